@@ -1,0 +1,32 @@
+"""Synaptic depression in a sparse associative memory: simulation and theory."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from synbasin.model import Model
+    from synbasin.simulation.run import simulate
+    from synbasin.theory.dynamics import predict
+    from synbasin.theory.mean_field import capacity, steady_state
+
+__version__ = "1.0.0"
+__all__ = ["Model", "capacity", "predict", "simulate", "steady_state"]
+
+# Imported on first use: the Snakefile and every job load this package, and few need all of it.
+_HOMES = {
+    "Model": "model",
+    "simulate": "simulation.run",
+    "predict": "theory.dynamics",
+    "capacity": "theory.mean_field",
+    "steady_state": "theory.mean_field",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'synbasin' has no attribute {name!r}")
+    return getattr(import_module(f"synbasin.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""The network at finite N. Knows nothing of Snakemake, tables or plots."""

@@ -1,0 +1,1 @@
+"""The network at N = infinity. Independent of the simulation."""
