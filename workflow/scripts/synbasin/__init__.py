@@ -5,16 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from synbasin.model import Model
+    from synbasin.simulation.patterns import random_patterns
     from synbasin.simulation.run import simulate
     from synbasin.theory.dynamics import predict
     from synbasin.theory.mean_field import capacity, steady_state
 
 __version__ = "1.0.0"
-__all__ = ["Model", "capacity", "predict", "simulate", "steady_state"]
+__all__ = ["Model", "capacity", "predict", "random_patterns", "simulate", "steady_state"]
 
 # Imported on first use: the Snakefile and every job load this package, and few need all of it.
 _HOMES = {
     "Model": "model",
+    "random_patterns": "simulation.patterns",
     "simulate": "simulation.run",
     "predict": "theory.dynamics",
     "capacity": "theory.mean_field",

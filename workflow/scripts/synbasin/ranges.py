@@ -46,6 +46,7 @@ RANGES = {
     "success": Range(0, 1, open_low=True),
     "steps": Range(0, 100_000, whole=True),
     "trials": Range(1, 10_000, whole=True),
+    "trial": Range(0, 9_999, whole=True),
     "seed": Range(0, 2**32 - 1, whole=True),
 }
 

@@ -1,0 +1,27 @@
+"""Noisy versions of the target, with as many active neurons as it has."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from synbasin.simulation.patterns import CUE_STREAM, Bits, Draw
+
+
+def nested_cues(draw: Draw, target: Bits, overlaps: Sequence[float]) -> Bits:
+    """A cue for each m(0) in `overlaps`. A noisier cue has all the flips of a cleaner one.
+
+    k = round((1 - m(0)) (1 - f) n) of the n active neurons go off, and k silent ones go on.
+    """
+    order = np.argsort(draw.numbers(CUE_STREAM), kind="stable")
+    active, silent = order[target[order] == 1], order[target[order] == 0]
+    cues = np.tile(target, (len(overlaps), 1))
+    for cue, m0 in zip(cues, overlaps, strict=True):
+        k = min(round((1 - m0) * (1 - draw.f) * len(active)), len(silent))
+        cue[active[:k]] = 0
+        cue[silent[:k]] = 1
+    return cues
+
+
+def scan_overlaps(m0_step: float) -> list[float]:
+    """1, 1 - m0_step, ... down to zero."""
+    return [round(1 - k * m0_step, 9) + 0.0 for k in range(int(1 / m0_step + 1e-9) + 1)]
