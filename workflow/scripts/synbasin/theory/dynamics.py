@@ -1,0 +1,123 @@
+"""The time course of recall at N = infinity, by dynamical mean-field theory.
+
+The network reduces to one neuron that follows the model's own rules for s and x, under the input
+
+    h(t) = (xi - f) M(t) + crosstalk(t),      M(t) = E[(xi - f) x(t) s(t)] / (f (1 - f)).
+
+The averages E[.] are taken over a sample of such neurons, stepped forward together.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from synbasin.model import Model
+from synbasin.ranges import Range, checked
+from synbasin.theory.arguments import check_model
+from synbasin.theory.crosstalk import Crosstalk
+from synbasin.theory.sample import Flags, Reals, Sample
+
+SAMPLES = Range(8_000, 4_000_000, whole=True)
+REPLICATES = 8
+SETTLED = 1e-10  # a change of x s too small to matter, even if it lasts tau = 10^5 steps
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """Time courses over t = 0..steps, each the mean of independent replicates."""
+
+    overlap: Reals  # m
+    rate: Reals  # mean s
+    resource: Reals  # mean x of the neurons that fire, NaN if none does
+    threshold: Reals  # what h(t) must reach for a neuron to fire at t + 1
+    error: Reals  # the standard error of `overlap`
+
+
+class Moment(NamedTuple):
+    """The averages of one replicate at one time."""
+
+    overlap: float
+    rate: float
+    output: float  # E[x s]
+    threshold: float
+
+
+def predict(
+    model: Model,
+    alpha: float,
+    m0: float,
+    steps: int = 100,
+    *,
+    samples: int = 160_000,
+    seed: int = 1,
+) -> Prediction:
+    """The course of an infinite network at load `alpha`, from a cue of overlap `m0` and rate f.
+
+    `samples` neurons are shared among eight replicates. At the very edge of a basin some recall
+    and some do not: the mean is then no course that a network takes, and `error` is large.
+    """
+    check_model(model)
+    alpha, m0, steps = checked("alpha", alpha), checked("m0", m0), int(checked("steps", steps))
+    size = int(checked("samples", samples, SAMPLES)) // REPLICATES
+    seed = int(checked("seed", seed))
+
+    courses = np.empty((REPLICATES, steps + 1, len(Moment._fields)))
+    for replicate, course in enumerate(courses):
+        moments = list(evolve(model, alpha, m0, steps, size=size, seed=(seed, replicate)))
+        course[: len(moments)] = moments
+        course[len(moments) :] = moments[-1]
+
+    overlap, rate, output, threshold = courses.mean(axis=0).T.copy()
+    resource = np.divide(output, rate, out=np.full(steps + 1, np.nan), where=rate > 0)
+    error = courses[:, :, 0].std(axis=0, ddof=1) / math.sqrt(REPLICATES)
+    return Prediction(overlap, rate, resource, threshold, error)
+
+
+def evolve(
+    model: Model, alpha: float, m0: float, steps: int, *, size: int, seed: tuple[int, int]
+) -> Iterator[Moment]:
+    """One replicate at t = 0..steps. It stops early at a fixed point, where the rest is alike."""
+    f = model.f
+    sample = Sample(f, m0, size, np.random.default_rng(seed))
+    crosstalk = Crosstalk(sample, alpha, calls=steps + 1)
+    weight, signal = sample.weight, sample.xi - f
+    overlap_weight = weight * signal / (f * (1 - f))
+
+    s, x = sample.cue, np.full(len(sample), model.x0)
+    for _ in range(steps + 1):
+        u = x * s
+        M, rate = float(overlap_weight @ u), float(weight @ s)
+        h = signal * M + crosstalk(u)
+        if model.activity_control:
+            fires, threshold = _strongest(sample, h, f, M, crosstalk.variance)
+        else:
+            threshold = model.theta_hat + model.g * (rate - f)
+            fires = h >= threshold
+        yield Moment(float(overlap_weight @ s), rate, float(weight @ u), threshold)
+
+        change = (1 - x) / model.tau - model.U_SE * u
+        if np.array_equal(fires, s) and np.abs(change * s).max() < SETTLED:
+            return
+        s, x = fires, x + change
+
+
+def _strongest(
+    sample: Sample, h: Reals, f: float, M: float, variance: float
+) -> tuple[Flags, float]:
+    """The share f of the neurons with the largest input, and the threshold that selects them."""
+    # With no input at all, every neuron ties and the winners owe nothing to the target.
+    order = np.argsort(-h if h.any() else sample.normal(known=h))
+    winners = 1 + int(np.abs(sample.weight[order[:-1]].cumsum() - f).argmin())
+    fires = np.zeros(len(h), np.bool_)
+    fires[order[:winners]] = True
+
+    last_in, first_out = h[order[winners - 1]], h[order[winners]]
+    if M <= 0:
+        return fires, float(last_in + first_out) / 2
+    # After a clean recall the sample has a wide gap here, which the infinite network fills with
+    # the tails of two Gaussians. They balance at this point, to first order in variance / M^2.
+    balance = (0.5 - f) * M + M * variance / (M**2 + 4 * variance) * math.log((1 - f) / f)
+    return fires, float(min(max(balance, first_out), last_in))

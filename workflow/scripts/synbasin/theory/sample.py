@@ -1,0 +1,52 @@
+"""A weighted sample of independent neurons, which stands in for the infinite network."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtri
+
+Reals = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
+
+
+class Sample:
+    """About `size` neurons in four strata, one for each pair (xi, s(0)).
+
+    The weights are the cue's exact probabilities, so E[.] is `weight @ .` and t = 0 has no error.
+    The rare strata get more than their share of neurons, since they carry the signal.
+    """
+
+    def __init__(self, f: float, m0: float, size: int, random: np.random.Generator) -> None:
+        flipped = f * (1 - f) * (1 - m0)
+        xi = np.array([True, True, False, False])
+        cue = np.array([True, False, True, False])
+        probability = np.array([f - flipped, flipped, flipped, 1 - f - flipped])
+        share = np.where(probability > 0, [2, 1, 1, 4], 0)
+        sizes = size * share // share.sum()
+
+        self.xi: Flags = np.repeat(xi, sizes)
+        self.cue: Flags = np.repeat(cue, sizes)
+        self.weight: Reals = np.repeat(probability / np.maximum(sizes, 1), sizes)
+        self._strata = [slice(end - n, end) for n, end in zip(sizes, sizes.cumsum(), strict=True)]
+        self._lattice = np.arange(sizes.max()) * GOLDEN_RATIO % 1
+        self._random = random
+
+    def __len__(self) -> int:
+        return len(self.weight)
+
+    def normal(self, known: NDArray[np.floating]) -> Reals:
+        """A standard normal number for each neuron, independent of the `known` part of its input.
+
+        Neurons of a stratum, ranked by `known`, take successive points of a randomly shifted
+        golden-ratio sequence. Each number alone is exactly normal, yet any run of similar neurons
+        covers the distribution evenly, so the share that crosses a threshold is nearly exact.
+        """
+        uniform = np.empty(len(self))
+        for stratum in self._strata:
+            rank = np.argsort(known[stratum])
+            uniform[stratum][rank] = self._lattice[: len(rank)] + self._random.random()
+        uniform -= np.floor(uniform)
+        return np.asarray(ndtri(np.maximum(uniform, 1e-16)))
