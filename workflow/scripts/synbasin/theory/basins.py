@@ -4,17 +4,18 @@ Go down the grid m0 = 1, 1 - m0_step, ... >= 0. A cue is recalled if m(steps) >=
 is the last m0 before the first failure: infinity if even the pattern itself is lost. Each of three
 independent replicates finds its own m_C, and the median is returned.
 
-Unlike the simulation, the search takes two shortcuts, which `exhaustive=True` turns off:
+Unlike the simulation, the search takes shortcuts, which `exhaustive=True` turns off:
 
 - It goes down in strides of 0.1 and bisects the first stride that fails, so it can step over a
-  hole in the basin narrower than that.
-- It gives up a run whose overlap is below success / 2 and has stopped rising.
+  hole in the basin narrower than that. Later replicates only search outward from the first's m_C.
+- It judges a run early once the overlap has come to rest, or is low and has stopped rising.
 """
 
 import math
 from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -24,11 +25,11 @@ from synbasin.theory.arguments import check_flag, check_model
 from synbasin.theory.dynamics import SAMPLES, evolve
 from synbasin.theory.sample import Reals
 
-REPLICATES = 3
+REPLICATES = 3  # the fewest whose median ignores a stray one
 STRIDE = 0.1  # in m0
 PATIENCE = 10  # steps, or three recovery times if that is longer
-WIDEST_SPAN = 4  # a straight line may bridge this many intervals between loads,
-LARGEST_RISE = 0.035  # if m_C differs by no more than this between its ends
+AT_REST = 0.001  # the most that the overlap may move in that time
+JUMP = 0.045  # a larger change of m_C between two loads asks for the load between them
 
 
 def critical_overlap(
@@ -54,36 +55,24 @@ def basin_curve(
     steps: int = 100,
     success: float = 0.7,
     m0_step: float = 0.01,
-    samples: int = 18_000,
+    samples: int = 12_000,
     seed: int = 1,
     exhaustive: bool = False,
 ) -> dict[str, Reals]:
     """Columns `alpha`, `m_C` and `error`, by rising load, for a line through the simulated points.
 
-    Loads are left out where the curve is flat or there is no basin (unless `exhaustive`); the two
-    ends and both sides of every jump are kept. `error` is half the range of the replicates, and
-    infinite if they disagree on whether there is a basin.
+    Every other load is left out (unless `exhaustive`), except where m_C jumps or the basin ends.
+    `error` is half the range of the replicates: infinite if only some of them have a basin.
     """
     search = _Search.of(model, steps, success, m0_step, samples, seed, exhaustive)
     if not isinstance(loads, Iterable) or isinstance(loads, str):
         raise ValueError(f"loads = {loads!r} is not a list. Give a list of values of alpha.")
     alphas = sorted({checked("alpha", alpha) for alpha in loads})
-    span = 1 if exhaustive else WIDEST_SPAN
-    found = {
-        k: search.estimate(alpha)
-        for k, alpha in enumerate(alphas)
-        if k % span == 0 or k == len(alphas) - 1
-    }
-
-    def refine(low: int, high: int) -> None:
-        if high - low > 1 and not math.isclose(found[low][0], found[high][0], abs_tol=LARGEST_RISE):
-            middle = (low + high) // 2
-            found[middle] = search.estimate(alphas[middle])
-            refine(low, middle)
-            refine(middle, high)
-
-    for low in range(0, len(alphas), span):
-        refine(low, min(low + span, len(alphas) - 1))
+    found = {k: search.estimate(alphas[k]) for k in range(0, len(alphas), 2)}
+    for k in range(1, len(alphas), 2):
+        flat = k + 1 in found and math.isclose(found[k - 1][0], found[k + 1][0], abs_tol=JUMP)
+        if exhaustive or not flat:
+            found[k] = search.estimate(alphas[k])
     rows = np.array([(alphas[k], *found[k]) for k in sorted(found)]).reshape(-1, 3)
     return dict(zip(("alpha", "m_C", "error"), rows.T.copy(), strict=True))
 
@@ -95,7 +84,7 @@ class _Search:
     success: float
     grid: list[float]
     stride: int  # in points of the grid
-    patience: int
+    exhaustive: bool
     size: int
     seed: int
 
@@ -119,36 +108,43 @@ class _Search:
             success=checked("success", success),
             grid=[round(1 - k * m0_step, 9) + 0.0 for k in range(int(1 / m0_step + 1e-9) + 1)],
             stride=1 if exhaustive else max(1, int(STRIDE / m0_step + 1e-9)),
-            patience=steps + 1 if exhaustive else max(PATIENCE, math.ceil(3 * model.tau)),
+            exhaustive=exhaustive,
             size=int(checked("samples", samples, SAMPLES)) // REPLICATES,
             seed=int(checked("seed", seed)),
         )
 
     def estimate(self, alpha: float) -> tuple[float, float]:
         """The median m_C of the replicates, and half their range."""
-        found = sorted(self._scan(alpha, replicate) for replicate in range(REPLICATES))
-        return found[REPLICATES // 2], 0.0 if found[0] == found[-1] else (found[-1] - found[0]) / 2
+        first = self._depth(alpha, 0, guess=None)
+        guess = None if self.exhaustive else first
+        depths = [first, *(self._depth(alpha, k, guess) for k in range(1, REPLICATES))]
+        low, median, high = sorted(self.grid[depth - 1] if depth else math.inf for depth in depths)
+        return median, 0.0 if low == high else (high - low) / 2
 
-    def _scan(self, alpha: float, replicate: int) -> float:
-        def fails(m0: float) -> bool:
-            return not self._recalls(alpha, m0, replicate)
+    def _depth(self, alpha: float, replicate: int, guess: int | None) -> int:
+        """How many points of the grid, from the top, are recalled before the first failure."""
 
-        last = len(self.grid) - 1
-        recalled = 0  # how many points of the grid, from the top
-        for k in [*range(0, last, self.stride), last]:
-            if fails(self.grid[k]):
-                recalled = bisect_left(self.grid, True, lo=recalled, hi=k, key=fails)
-                break
-            recalled = k + 1
-        return self.grid[recalled - 1] if recalled else math.inf
+        @cache
+        def fails(k: int) -> bool:
+            return k >= len(self.grid) or not self._recalls(alpha, self.grid[k], replicate)
+
+        # Widen the bracket until `good` is recalled (or lies above the grid) and `bad` is not.
+        good, bad, stride = (-1, 0, self.stride) if guess is None else (guess - 1, guess, 1)
+        while good >= 0 and fails(good):
+            good, bad, stride = max(good - stride, -1), good, min(2 * stride, self.stride)
+        while not fails(bad):
+            good, bad, stride = bad, bad + stride, min(2 * stride, self.stride)
+        return bisect_left(range(bad), True, lo=good + 1, key=fails)
 
     def _recalls(self, alpha: float, m0: float, replicate: int) -> bool:
         m: list[float] = []
-        seed, window = (self.seed, replicate), self.patience
+        seed, window = (self.seed, replicate), max(PATIENCE, math.ceil(3 * self.model.tau))
         for moment in evolve(self.model, alpha, m0, self.steps, size=self.size, seed=seed):
             m.append(moment.overlap)
-            if len(m) >= 2 * window:
-                lately, before = max(m[-window:]), max(m[-2 * window : -window])
-                if lately < self.success / 2 and lately <= before:
-                    return False
+            if not self.exhaustive and len(m) >= 2 * window:
+                lately, before = m[-window:], m[-2 * window : -window]
+                at_rest = max(lately) - min(lately) < AT_REST
+                lost = max(lately) <= min(max(before), self.success / 2)
+                if at_rest or lost:
+                    break
         return m[-1] >= self.success - 1e-12  # a perfect recall may add up to just under 1

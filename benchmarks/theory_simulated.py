@@ -1,0 +1,95 @@
+"""The sections of theory_agreement.py that run the simulation."""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from synbasin import Model, capacity, predict
+from synbasin.simulation import measures
+from synbasin.simulation.cues import nested_cues
+from synbasin.simulation.network import Network
+from synbasin.simulation.patterns import Draw, random_patterns
+from synbasin.theory.basins import critical_overlap
+from synbasin.theory.dynamics import evolve
+
+Table = Iterator[Sequence[object]]  # a heading, then rows
+
+F, SEED, LARGE, SUCCESS = 0.1, 1, 40_000, 0.7
+
+
+def large_network(alpha: float, trial: int) -> Network:
+    """A network whose target has exactly fN active neurons, as it has at N = infinity.
+
+    A drawn target has 1.5% more or fewer at this size, which alone would move m by 0.015.
+    """
+    patterns = random_patterns(N=LARGE, p=round(alpha * LARGE), f=F, seed=SEED, trial=trial)
+    target = (np.arange(LARGE) < round(F * LARGE)).astype(np.uint64)
+    patterns.words[0] = patterns.words[0] & ~np.uint64(1) | target
+    return Network(patterns, F)
+
+
+def courses(models: dict[str, Model], steps: int = 20, trials: int = 4) -> Table:
+    yield "Model", "alpha", "m_C", "m0 = 1", "m_C + 0.1", "m_C + 0.02", "m_C - 0.1"
+    for alpha in 0.1, 0.3:
+        networks = [large_network(alpha, trial) for trial in range(trials)]
+        for name, model in models.items():
+            m_C, cells = critical_overlap(model, alpha), []
+            for m0 in 1, m_C + 0.1, m_C + 0.02, m_C - 0.1:
+                if not 0 <= m0 <= 1:
+                    cells.append("")
+                    continue
+                runs = []
+                for trial, network in enumerate(networks):
+                    (cue,) = nested_cues(Draw(SEED, trial, LARGE, F), network.target, [m0])
+                    runs.append(network.record(model, cue, steps).overlap)
+                gaps = np.array(runs) - predict(model, alpha, m0, steps).overlap
+                cells.append(f"{np.abs(gaps.mean(axis=0)).max():.3f} ({np.abs(gaps).max():.3f})")
+            yield name, alpha, m_C, *cells
+
+
+def sizes(models: dict[str, Model], alpha: float = 0.3) -> Table:
+    """Networks as the workflow draws them, so the size of the target varies too."""
+    yield "N", "Trials", *models
+    predicted = [critical_overlap(model, alpha, samples=240_000) for model in models.values()]
+    yield "infinite", "", *(f"m_C = {m_C}" for m_C in predicted)
+    for N, trials in (1250, 45), (5000, 23), (16_000, 11):
+        found = np.empty((trials, len(models)))
+        for trial in range(trials):
+            patterns = random_patterns(N=N, p=round(alpha * N), f=F, seed=SEED, trial=trial)
+            network, draw = Network(patterns, F, runs=N), Draw(SEED, trial, N, F)
+            for k, model in enumerate(models.values()):
+                row = measures.basin(network, draw, model, steps=100, success=SUCCESS, m0_step=0.01)
+                found[trial, k] = row["m_C"][0]
+        gaps = (found - predicted).T
+        yield N, trials, *(f"{np.median(gap):+.2f} ({np.median(abs(gap)):.2f})" for gap in gaps)
+
+
+def recall_limit(models: dict[str, Model], trials: int = 3) -> Table:
+    yield (
+        *("Model", "alpha_C with Gamma/2", "Without"),
+        *("8 replicates of 5,000", "8 of 40,000", f"Networks of {LARGE:,} that recall"),
+    )
+    for name, model in models.items():
+        limits = [[_limit(model, size, k) for k in range(8)] for size in (5000, 40_000)]
+        centre = round(float(np.mean(limits[-1])), 2)
+        recalled = dict.fromkeys((centre - 0.02, centre, centre + 0.02), 0)
+        for alpha, trial in itertools.product(recalled, range(trials)):
+            network = large_network(alpha, trial)
+            recalled[alpha] += network.record(model, network.target, 100).overlap[-1] >= SUCCESS
+        yield (
+            name,
+            *(f"{capacity(model, term):.3f}" for term in (True, False)),
+            *(f"{np.mean(a):.3f} ± {np.std(a, ddof=1) / math.sqrt(len(a)):.3f}" for a in limits),
+            ", ".join(f"{count}/{trials} at {alpha:.2f}" for alpha, count in recalled.items()),
+        )
+
+
+def _limit(model: Model, size: int, replicate: int) -> float:
+    low, high = 0.35, 0.51
+    for _ in range(6):
+        alpha = (low + high) / 2
+        *_, last = evolve(model, alpha, 1, 100, size=size, seed=(SEED, replicate))
+        low, high = (alpha, high) if last.overlap >= SUCCESS else (low, alpha)
+    return (low + high) / 2
