@@ -1,0 +1,190 @@
+# yaml-language-server: $schema=../workflow/schemas/config.schema.json
+#
+# The ten figures of Matsumoto, Ide, Watanabe and Okada. README.md beside this file lists every key.
+# To add or change experiments without editing this file:
+#     snakemake my_run --cores 16 --configfile my.yaml
+
+# Every experiment inherits these. A setting on an experiment wins, and one on a condition wins
+# over that.
+defaults:
+  N: 5000         # neurons
+  f: 0.1          # share of a pattern's neurons that are active
+  theta: 0.51     # threshold; the neurons use theta_hat = theta / (1 + gamma)
+  gamma: 0        # depression, tau x U_SE; given alone, tau = 1 + gamma
+  g: 0            # global inhibition
+  x0: 1           # synaptic resources at t = 0
+  alpha: [0.01, {start: 0.02, stop: 0.5, step: 0.02}]  # loads p / N
+  trials: 11      # networks for each load
+  seed: 1
+  steps: 100
+  success: 0.7    # a run has recalled its pattern if its last overlap is at least this
+  m0_step: 0.01   # a basin scan lowers m(0) by this much at a time
+  self_coupling: false  # the mean field without Gamma/2, which gives the paper's numbers
+  predict: true   # our addition: draw the dynamics at N = infinity as well
+
+experiments:
+  # Figures 1, 3, 4, 5, 8 and 9 are sketches in the paper, without parameters. Ours show one real
+  # network each, at parameters where what the paper describes does happen.
+  fig1:
+    title: Inputs in the retrieval state
+    caption: >-
+      Inputs after a run that starts from the target. With a few patterns the target's silent and
+      active neurons form sharp peaks (a). Many patterns blur them with cross-talk (b). Depression
+      shrinks signal and noise alike, so a threshold shrunk by the same factor still parts them (c).
+    measure: inputs
+    trials: 1
+    m0: 1
+    times: last
+    conditions:
+      - {p: 3}
+      - {alpha: 0.2}
+      - {alpha: 0.2, gamma: 1, x0: 0.5}
+
+  fig2:
+    title: Storage capacity
+    caption: >-
+      Final overlap of runs that start from the target, without (a) and with (b) depression. The
+      steady-state theory is the same in both. It is drawn with the self-coupling term, as the paper
+      prints it, and without, which gives the capacity that the paper quotes.
+    measure: capacity
+    self_coupling: [false, true]
+    panels:
+      a: {title: Without depression}
+      b: {title: With depression}
+    conditions:
+      - {panel: a, marker: circle, theta: 0.51, gamma: 0}
+      - {panel: b, marker: circle, theta: 0.51, tau: 2, U_SE: 0.5, x0: 0.5}
+
+  fig3:
+    title: The first step at a small load
+    caption: >-
+      With a few patterns the first step decides. The target's active neurons receive
+      (1 - f) m(0). Below the threshold the network falls silent (a); above it the target is
+      recalled (b).
+    measure: inputs
+    trials: 1
+    p: 3
+    m0: [0.4, 0.75]
+    times: 0
+
+  fig4:
+    title: A low threshold, fixed or controlled
+    caption: >-
+      A fixed low threshold lets a weak cue in, but also neurons that should be silent. They add
+      noise, more of them fire, and the target is lost (a). Under activity control the threshold
+      rises with the signal, and the same cue is recalled (b).
+    measure: inputs
+    trials: 1
+    alpha: 0.2
+    m0: 0.4
+    times: [0, 2, last]
+    conditions:
+      - {theta: 0.255}
+      - {activity_control: true}
+
+  fig5:
+    title: A low threshold with depression
+    caption: >-
+      The cue and threshold that fail in Figure 4a, now with depressing synapses. They start at full
+      strength (a) and weaken as the overlap grows, which does the work of a rising threshold (b).
+    measure: inputs
+    trials: 1
+    alpha: 0.2
+    m0: 0.4
+    times: [0, last]
+    conditions:
+      - {theta_hat: 0.255, tau: 2, U_SE: 0.5}
+
+  fig6:
+    title: Basins of attraction
+    caption: >-
+      The critical overlap against the load. Cues between a point and its dashed line are recalled,
+      so lower is better. Lowering the threshold widens the basin and costs capacity (a). Depression
+      gives the same low threshold at the start and keeps far more of the capacity (b).
+    measure: basin
+    panels:
+      a: {title: Without depression}
+      b: {title: With depression}
+    conditions:
+      - {panel: ab, marker: dash, theta: 0.51, gamma: 0}
+      - {panel: a, marker: square, theta: 0.425, gamma: 0}
+      - {panel: a, marker: cross, theta: 0.365, gamma: 0}  # as printed, though (b) has 0.340
+      - {panel: a, marker: star, theta: 0.255, gamma: 0}
+      - {panel: b, marker: square, theta: 0.51, gamma: 0.2}  # tau = 1.2, U_SE = 0.167
+      - {panel: b, marker: cross, theta: 0.51, gamma: 0.5}   # tau = 1.5, U_SE = 0.333
+      - {panel: b, marker: star, theta: 0.51, gamma: 1}      # tau = 2, U_SE = 0.5
+
+  fig7:
+    title: Recall over time
+    caption: >-
+      The overlap from cues of rising quality with depression (a), and the resources of the firing
+      neurons meanwhile (b). The same under activity control (c), and the threshold that it sets (d).
+    measure: trajectory
+    alpha: 0.1
+    m0: {start: 0.1, stop: 1, step: 0.1}
+    t_max: 12
+    panels:
+      a: {title: Depression, show: overlap}
+      b: {title: Depression, show: resource, m0: 1}
+      c: {title: Activity control, show: overlap}
+      d: {title: Activity control, show: threshold, m0: 0.2}
+    conditions:
+      - {panel: ab, theta: 0.51, tau: 2.5, U_SE: 0.2}
+      - {panel: cd, activity_control: true, gamma: 0}
+
+  fig8:
+    title: Inhibition moves the threshold
+    caption: >-
+      A cue too weak for the threshold makes few neurons fire (a). Inhibition then relaxes, which
+      lowers the threshold (b). Once the target is recalled the rate is near f again, and the
+      threshold is back near theta (c).
+    measure: inputs
+    trials: 1
+    alpha: 0.2
+    m0: 0.45
+    times: [0, 1, last]
+    conditions:
+      - {g: 4.5}
+
+  fig9:
+    title: Inhibition at a small load
+    caption: >-
+      Without cross-talk no neuron answers a weak cue, and inhibition has nothing to work on (a).
+      With depression the threshold is lower while the synapses are still fresh, and the same cue is
+      recalled (b).
+    measure: inputs
+    trials: 1
+    p: 3
+    m0: 0.45
+    times: 0
+    g: 4.5
+    conditions:
+      - {gamma: 0}
+      - {gamma: 0.5}
+
+  fig10:
+    title: Basins with inhibition
+    caption: >-
+      The critical overlap against the load, for rising inhibition (a), and for the strongest
+      inhibition with and without depression (b). Lower is better.
+    measure: basin
+    panels:
+      a: {title: Inhibition}
+      b: {title: Inhibition and depression}
+    conditions:
+      - {panel: a, marker: dash, g: 0, gamma: 0}
+      - {panel: a, marker: cross, g: 1, gamma: 0}
+      - {panel: a, marker: star, g: 2, gamma: 0}
+      - {panel: ab, marker: square, g: 4.5, gamma: 0}
+      - {panel: b, marker: star, g: 4.5, gamma: 0.2}  # tau and U_SE as in Figure 6b
+
+# Beyond the paper, and outside `all`: snakemake design --cores 16
+design:
+  tau: [1, 1.2, 1.5, 2, 2.5, 3.5, 5, 8]
+  U_SE: [0.03, 0.06, 0.1, 0.15, 0.2, 0.25, 0.33, 0.4, 0.5, 0.65]
+  g: [0, 4.5]
+  alpha: [0.01, {start: 0.02, stop: 0.5, step: 0.02}]
+  trials: 5
+  confirm_trials: 22
+  map_f: [0.01, 0.015, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5]
+  map_theta: {start: -0.2, stop: 0.9, step: 0.01}

@@ -1,0 +1,97 @@
+"""Check each source of settings by itself, then lay later sources over earlier ones."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import ValidationError
+
+from synbasin.config import schema
+from synbasin.config.reading import ConfigError
+from synbasin.config.values import spelling
+
+# Setting any key of a group discards the whole group's inherited values.
+GROUPS = ({"theta", "theta_hat"}, {"gamma", "tau", "U_SE"}, {"alpha", "p"})
+
+
+@dataclass(frozen=True)
+class Setting:
+    value: Any
+    place: str  # such as "my.yaml, line 4"
+
+
+Level = dict[str, Setting]
+
+
+@dataclass
+class Layers:
+    defaults: Level = field(default_factory=dict)
+    experiments: dict[str, Level] = field(default_factory=dict)
+    design: Level = field(default_factory=dict)
+
+    def add(self, data: Any, source: str) -> None:
+        config = _validate(data, source)
+
+        def level(section: schema.Section | None, *path: str | int) -> Level:
+            names = section.model_fields_set if section else ()
+            return {
+                name: Setting(getattr(section, name), _place(data, (*path, name), source))
+                for name in names
+            }
+
+        self.defaults = inherit(self.defaults, level(config.defaults, "defaults"))
+        self.design |= level(config.design, "design")
+        for name, experiment in (config.experiments or {}).items():
+            path = ("experiments", name)
+            for other in self.experiments:
+                if other != name and other.lower() == name.lower():
+                    raise ConfigError(
+                        f"{_place(data, path, source)}: the experiments `{name}` and `{other}` "
+                        f"differ only in case, which file systems may not tell. Write `{other}` "
+                        "to change that experiment, or choose another name."
+                    )
+            own = level(experiment, *path)
+            if listed := own.get("conditions"):
+                levels = [level(c, *path, "conditions", k) for k, c in enumerate(listed.value)]
+                own["conditions"] = Setting(levels, listed.place)
+            self.experiments[name] = inherit(self.experiments.get(name, {}), own)
+
+
+def inherit(farther: Level, nearer: Level) -> Level:
+    replaced = {key for group in GROUPS if group & nearer.keys() for key in group}
+    return {key: setting for key, setting in farther.items() if key not in replaced} | nearer
+
+
+def _validate(data: Any, source: str) -> schema.Config:
+    try:
+        return schema.Config.model_validate(data)
+    except ValidationError as errors:
+        first = errors.errors()[0]
+        path, cause = first["loc"], first.get("ctx", {}).get("error", first["msg"])
+        at = (*path, cause.key) if isinstance(cause, schema.KeyMistake) else path
+        parts = [_place(data, at, source), _section(path), str(cause)]
+        raise ConfigError(": ".join(filter(None, parts))) from None
+
+
+def _place(data: Any, path: tuple[str | int, ...], source: str) -> str:
+    """Where the deepest key of `path` was typed."""
+    for step in path:
+        if isinstance(data, list) and isinstance(step, int):
+            data = data[step]
+        elif isinstance(data, dict):
+            alike = [key for key in data if spelling(str(key)) == spelling(str(step))]
+            if not alike:
+                break
+            key = next((key for key in alike if key == step), alike[0])
+            source, data = getattr(key, "place", source), data[key]
+    return source
+
+
+def _section(path: tuple[str | int, ...]) -> str:
+    match path:
+        case ("experiments", name, "conditions", int(index), *_):
+            return f"experiment `{name}`, condition {index + 1}"
+        case ("experiments", name, *_):
+            return f"experiment `{name}`"
+        case ("defaults" | "design" as section, *_):
+            return section
+    return ""

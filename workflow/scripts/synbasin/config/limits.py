@@ -1,0 +1,55 @@
+"""Refuse experiments far beyond real use: they come from a slip, and would hang the machine."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from synbasin import sizing
+from synbasin.config.reading import ConfigError
+from synbasin.experiment import Experiment
+
+MAX_CONDITIONS = 2_000
+MAX_POINTS = 200_000  # conditions x loads
+MAX_JOBS = 200_000
+MAX_JOB_MB = 128_000
+MAX_ROWS = 50_000_000
+MAX_PANELS = 120  # of a `trajectory` or `inputs` figure
+
+
+def check_sweep(where: str, axes: list[dict[str, tuple[Any, ...]]], loads: list[int]) -> None:
+    """Before any list is multiplied out."""
+    sizes = [math.prod(map(len, one.values())) for one in axes]
+    widest = axes[sizes.index(max(sizes))]
+    lists = " x ".join(f"{len(v)} {key}" for key, v in widest.items() if len(v) > 1)
+    _at_most(where, sum(sizes), MAX_CONDITIONS, "conditions", f"Shorten the lists: {lists}")
+    points = sum(size * count for size, count in zip(sizes, loads, strict=True))
+    _at_most(where, points, MAX_POINTS, "conditions x loads", "Give fewer values of alpha")
+
+
+def check_size(where: str, experiment: Experiment) -> None:
+    conditions, trials = experiment.conditions, experiment.trials
+    networks = {(c.N, c.model.f, c.p(alpha)) for c in conditions for alpha in c.loads}
+    cure = f"Lower trials = {trials}, or give fewer values of alpha"
+    _at_most(where, len(networks) * trials, MAX_JOBS, "simulation jobs", cure)
+
+    N, f, p = max(networks, key=lambda network: network[0] * network[2])
+    cure = f"Lower N = {N} or alpha = {p / N:g}"
+    _at_most(where, sizing.trial_mb(N, p, f, runs=1), MAX_JOB_MB, "MB of memory in one job", cure)
+
+    cure = f"Lower trials = {trials}, steps = {experiment.steps}, or the number of m0 and times"
+    _at_most(where, experiment.rows, MAX_ROWS, "rows of results", cure)
+    if experiment.measure in ("trajectory", "inputs"):
+        panels = sum(
+            len(c.loads) * (len(c.m0) * len(experiment.times) or 1) for c in conditions
+        )
+        cure = "Give the experiment its own `alpha` with few values, or fewer conditions, m0 or times"
+        _at_most(where, panels, MAX_PANELS, "panels", cure)
+
+
+def check_map(f: Sequence[float], theta: Sequence[float]) -> None:
+    _at_most("design", len(f) * len(theta), MAX_POINTS, "map_f x map_theta", "Give fewer values")
+
+
+def _at_most(where: str, amount: int, limit: int, what: str, cure: str) -> None:
+    if amount > limit:
+        raise ConfigError(f"{where} needs {amount:,} {what}; the limit is {limit:,}. {cure}.")

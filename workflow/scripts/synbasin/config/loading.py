@@ -1,0 +1,34 @@
+"""Find the sources of a run's settings, and load them in order."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from synbasin import layout
+from synbasin.config.layers import Layers
+from synbasin.config.reading import parse, read_file
+from synbasin.config.resolve import resolve
+from synbasin.experiment import Study
+
+
+def base_config(folder: Path = Path()) -> Path:
+    """A working folder's own config stands in for the workflow's."""
+    own = folder / layout.CONFIG
+    return own if own.exists() else layout.ROOT / layout.CONFIG
+
+
+def load_study(
+    files: Iterable[Path], overrides: Mapping[str, Any] | None = None, source: str = "--config"
+) -> Study:
+    layers = Layers()
+    for path in files:
+        layers.add(read_file(path), str(path))
+    layers.add(dict(overrides or {}), source)
+    return resolve(layers)
+
+
+def check_typed_overrides(arguments: Iterable[str]) -> None:
+    """Snakemake parses `--config` itself, and passes over decimal commas and duplicate keys."""
+    for argument in arguments:
+        key, _, value = argument.partition("=")
+        parse(value, f"--config {key}")

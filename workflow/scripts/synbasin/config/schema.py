@@ -1,0 +1,229 @@
+"""Every key of the config. Validation, the JSON Schema and the table of keys all come from here."""
+
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+
+from synbasin.config.values import SWITCH, choice, number, several, spelling, suggestion, text
+
+NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
+RESERVED = {
+    *("all", "default", "claims", "report", "gallery", "unused", "prune", "results", "config"),
+    *("draw_patterns", "simulate_trial", "aggregate_trials", "solve_mean_field", "plot_figure"),
+    *("predict_condition", "collect_predictions", "judge_claims", "write_report"),
+    *("design", "design_search", "map_capacity", "confirm_synapse"),
+    *("tabulate_design", "plot_design"),
+    *("con", "prn", "aux", "nul"),  # not file names on Windows drives
+}
+SCRATCH_PREFIXES = ("x-", "_", ".")  # top-level keys that only hold YAML anchors
+
+Numbers = tuple[float, ...]
+Wholes = tuple[int, ...]
+
+
+class KeyMistake(ValueError):
+    """A mistake that belongs to one key of a section, whose line can then be given."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def key(default: Any, meaning: str) -> Any:
+    return Field(default, description=meaning)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _recognise_keys(cls, data: Any) -> dict[str, Any]:
+        if data is None:
+            return {}
+        if not isinstance(data, dict):
+            raise ValueError(f"{data!r} is not a section. Give `key: value` lines.")
+        names = {spelling(name): name for name in cls.model_fields}
+        section: dict[str, Any] = {}
+        seen = set()
+        for typed, value in data.items():
+            name = names.get(spelling(str(typed)))
+            if name is None:
+                if cls is Config and str(typed).startswith(SCRATCH_PREFIXES):
+                    continue
+                raise KeyMistake(typed, cls._unknown(str(typed), value))
+            if name in seen:
+                raise KeyMistake(typed, f"duplicate key: `{typed}` is `{name}` again. Keep one.")
+            seen.add(name)
+            if value is not None:
+                section[name] = value
+            elif cls is not Config:
+                raise KeyMistake(typed, f"{name} has no value. Give one, or delete the line.")
+        return section
+
+    @classmethod
+    def _unknown(cls, typed: str, value: Any) -> str:
+        shown = "" if value in (None, "") or isinstance(value, dict) else f" = {value}"
+        start, name = f"unknown key `{typed}`{shown}.", spelling(typed)
+        if typed.isdigit():
+            return f"{start} If it follows a decimal comma, write a point."
+        if ":" in typed or "=" in typed:
+            return f"{start} Write `key: value`, with a colon and a space."
+        if name in map(spelling, Settings.model_fields) and cls is not Design:
+            home = "under `defaults:` or on an experiment"
+            return f"{start} It cannot stand here: put it {home}."
+        if name in Experiment.model_fields and cls is not Design:
+            return f"{start} It cannot stand here: put it on an experiment."
+        if name in Condition.model_fields and issubclass(cls, Settings):
+            return f"{start} It cannot stand here: put it on a condition."
+        return f"{start} {suggestion(typed, cls.model_fields)}"
+
+
+class ConditionSettings(Section):
+    """Settings for `defaults`, an experiment or a condition."""
+
+    N: Annotated[Wholes, several(number("N"))] = key((5000,), "Number of neurons.")
+    f: Annotated[Numbers, several(number("f"))] = key((0.1,), "Share of a pattern that is active.")
+    theta: Annotated[tuple[float | str, ...], several(number("theta", "optimal"))] = key(
+        (0.51,), "Threshold before scaling. `optimal` gives the largest capacity at this f."
+    )
+    theta_hat: Annotated[Numbers, several(number("theta_hat"))] = key(
+        None, "Threshold as the neurons use it, in place of theta / (1 + gamma)."
+    )
+    gamma: Annotated[Numbers, several(number("gamma"))] = key(
+        (0,), "Depth of depression, tau x U_SE. Alone, it means tau = 1 + gamma."
+    )
+    tau: Annotated[Numbers, several(number("tau"))] = key(None, "Recovery time, in steps.")
+    U_SE: Annotated[Numbers, several(number("U_SE"))] = key(
+        None, "Share of its resources that a spike uses."
+    )
+    g: Annotated[Numbers, several(number("g"))] = key((0,), "Strength of global inhibition.")
+    x0: Annotated[Numbers, several(number("x0"))] = key((1,), "Resources at t = 0.")
+    activity_control: Annotated[tuple[bool, ...], several(SWITCH, grids=False)] = key(
+        (False,), "Let the round(fN) neurons of largest input fire, whatever theta and g."
+    )
+    alpha: Annotated[Numbers, several(number("alpha"))] = key(
+        None, "Loads. A network stores round(alpha x N) patterns."
+    )
+    p: Annotated[Wholes, several(number("p"))] = key(None, "Numbers of patterns, in place of alpha.")
+    m0: Annotated[Numbers, several(number("m0"))] = key(
+        tuple(k / 10 for k in range(1, 11)), "Initial overlaps, for `trajectory` and `inputs`."
+    )
+
+    @model_validator(mode="after")
+    def _one_of_each_pair(self) -> Self:
+        for first, second in (("theta", "theta_hat"), ("alpha", "p")):
+            if {first, second} <= self.model_fields_set:
+                a, b = (", ".join(map(str, getattr(self, name))) for name in (first, second))
+                raise KeyMistake(second, f"{first} = {a} and {second} = {b} are both given. Keep one.")
+        return self
+
+
+class Settings(ConditionSettings):
+    """Settings for `defaults` or an experiment."""
+
+    measure: Annotated[str, choice("basin", "capacity", "trajectory", "inputs")] = key(
+        None, "What a trial measures."
+    )
+    trials: Annotated[int, number("trials")] = key(11, "Networks for each load.")
+    seed: Annotated[int, number("seed")] = key(1, "Names the set of random networks.")
+    steps: Annotated[int, number("steps")] = key(100, "Updates in a run.")
+    success: Annotated[float, number("success")] = key(0.7, "Least final overlap of a recall.")
+    m0_step: Annotated[float, number("m0_step")] = key(0.01, "Spacing of a basin scan's cues.")
+    times: Annotated[tuple[int | str, ...], several(number("steps", "last"))] = key(
+        (0, "last"), "Steps at which `inputs` looks."
+    )
+    self_coupling: Annotated[tuple[bool, ...], several(SWITCH, grids=False)] = key(
+        (False,), "Whether the mean field keeps the term Gamma/2. `[true, false]` draws both."
+    )
+    predict: Annotated[bool, SWITCH] = key(
+        True, "Draw the dynamics at N = infinity over `basin` and `trajectory` results."
+    )
+    t_max: Annotated[int, number("steps")] = key(None, "Last step that a `trajectory` plot shows.")
+
+
+class Condition(ConditionSettings):
+    """Keys of a condition."""
+
+    label: Annotated[str, text(200)] = key("", "Name in legends and tables.")
+    panel: Annotated[str, text(26, "[a-z]+", "letters a to z")] = key(
+        "", "Panels to appear in: `a`, or `ab` for two."
+    )
+    marker: Annotated[
+        str, choice("dash", "square", "cross", "star", "circle", "triangle", "diamond", "plus")
+    ] = key("", "Shape of the points.")
+
+
+class Panel(Section):
+    """Keys of a panel."""
+
+    title: Annotated[str, text(200)] = key("", "Heading.")
+    show: Annotated[str, choice("overlap", "rate", "resource", "threshold")] = key(
+        "overlap", "The time course that a `trajectory` panel draws."
+    )
+    m0: Annotated[Numbers, several(number("m0"))] = key((), "Draw only these initial overlaps.")
+
+
+class Experiment(Settings):
+    """Keys of an experiment."""
+
+    conditions: list[Condition] = key(None, "The models to compare. Without it there is one.")
+    title: Annotated[str, text(200)] = key("", "Heading in the report.")
+    caption: Annotated[str, text(5000)] = key("", "Text under the figure in the report.")
+    panels: dict[str, Panel] = key(None, "Panels by letter, for the conditions' `panel`.")
+
+    @field_validator("conditions", mode="before")
+    @classmethod
+    def _is_list(cls, value: Any) -> Any:
+        if not isinstance(value, list) or not value:
+            raise ValueError(f"conditions = {value}. Give a list of lines like `- {{gamma: 0.5}}`.")
+        return value
+
+    @field_validator("panels", mode="before")
+    @classmethod
+    def _is_lettered(cls, value: Any) -> Any:
+        if not isinstance(value, dict) or not all(re.fullmatch("[a-z]", str(k)) for k in value):
+            raise ValueError(f"panels = {value}. Name each by a letter, as in `a: {{title: Text}}`.")
+        return value
+
+
+class Design(Section):
+    """Keys of `design`. Its other settings come from `defaults`."""
+
+    tau: Annotated[Numbers, several(number("tau"))] = key(None, "Recovery times to search.")
+    U_SE: Annotated[Numbers, several(number("U_SE"))] = key(None, "Spike costs to search.")
+    g: Annotated[Numbers, several(number("g"))] = key(None, "Inhibitions: one map for each.")
+    alpha: Annotated[Numbers, several(number("alpha"))] = key(None, "Loads that the area spans.")
+    trials: Annotated[int, number("trials")] = key(None, "Networks in the search.")
+    confirm_trials: Annotated[int, number("trials")] = key(
+        None, "Networks in the confirmation, which uses the next seed."
+    )
+    map_f: Annotated[Numbers, several(number("f"))] = key(None, "f in the capacity map.")
+    map_theta: Annotated[Numbers, several(number("theta"))] = key(None, "theta in that map.")
+
+
+class Config(Section):
+    """A synbasin config file."""
+
+    defaults: Settings = key(None, "Settings that every experiment inherits.")
+    experiments: dict[str, Experiment] = key(None, "Experiments by name. Each name is a target.")
+    design: Design = key(None, "The search for the best synapse.")
+
+    @field_validator("experiments", mode="before")
+    @classmethod
+    def _names_are_safe(cls, value: Any) -> Any:
+        if not isinstance(value, dict):
+            raise ValueError(f"experiments = {value}. Give each a name, as in `my_run:`.")
+        for name in value:
+            if not re.fullmatch(NAME, str(name)):
+                raise KeyMistake(
+                    name,
+                    f"the experiment name {name!r} is unsafe in a path. Use up to 64 ASCII "
+                    "letters, digits, `_` and `-`, starting with a letter or digit.",
+                )
+            if str(name).lower() in RESERVED:
+                raise KeyMistake(
+                    name, f"the experiment name `{name}` is reserved. Try `my_{name}`."
+                )
+        return {str(name): experiment for name, experiment in value.items()}

@@ -1,0 +1,163 @@
+"""The kinds of value a key can hold: how each is read, and how it appears in the JSON Schema."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from pydantic_core import core_schema
+
+from synbasin.ranges import RANGES, checked
+
+MAX_GRID = 10_000
+NUMBER = r"[-+]?([0-9]+(_[0-9]{3})*\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
+GRID_KEYS = ("start", "stop", "step")
+TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Annotates a field. `read` gets the key and the raw value; its errors name both."""
+
+    read: Callable[[str, Any], Any]
+    json_schema: dict[str, Any]
+    summary: str
+
+    def __get_pydantic_core_schema__(self, _source: Any, _handler: Any) -> Any:
+        return core_schema.with_info_plain_validator_function(
+            lambda value, info: self.read(str(info.field_name), value)
+        )
+
+    def __get_pydantic_json_schema__(self, _schema: Any, _handler: Any) -> dict[str, Any]:
+        return dict(self.json_schema)
+
+
+def number(quantity: str, word: str | None = None) -> Kind:
+    """A number in the range of `quantity`, or else `word`."""
+    allowed = RANGES[quantity]
+    summary = f"{allowed}, or `{word}`" if word else str(allowed)
+
+    def read(key: str, value: Any) -> float | str:
+        if word and isinstance(value, str) and spelling(value) == word:
+            return word
+        amount = checked(key, _as_number(key, value, summary), allowed)
+        return int(amount) if allowed.whole else amount
+
+    bounds = {
+        "type": "integer" if allowed.whole else "number",
+        "exclusiveMinimum" if allowed.open_low else "minimum": allowed.low,
+        "exclusiveMaximum" if allowed.open_high else "maximum": allowed.high,
+    }
+    as_text = {"type": "string", "pattern": f"^({NUMBER}{f'|{word}' if word else ''})$"}
+    return Kind(read, {"anyOf": [bounds, as_text]}, summary)
+
+
+def several(one: Kind, grids: bool = True) -> Kind:
+    """One value, a grid, or a list of either. Read as a tuple without repeats."""
+
+    def read(key: str, value: Any) -> tuple[Any, ...]:
+        if value == [] or value == {}:
+            raise ValueError(f"{key} = {value} is empty. Give at least one value.")
+        values: list[Any] = []
+        for item in value if isinstance(value, list) else [value]:
+            points = _grid(key, item, one) if grids and isinstance(item, dict) else [item]
+            values += [one.read(key, point) for point in points]
+            if len(values) > MAX_GRID:
+                raise ValueError(f"{key} has over {MAX_GRID:,} values, the limit. Give fewer.")
+        return tuple(dict.fromkeys(values))
+
+    # `reference` turns this mark into a link to GRID_SCHEMA, which Pydantic would not let dangle.
+    item = [one.json_schema, *([{"grid": True}] if grids else [])]
+    schema = {"anyOf": [*item, {"type": "array", "minItems": 1, "items": {"anyOf": item}}]}
+    return Kind(read, schema, f"{one.summary}; or several")
+
+
+def choice(*options: str) -> Kind:
+    def read(key: str, value: Any) -> str:
+        if isinstance(value, str) and spelling(value) in options:
+            return spelling(value)
+        raise ValueError(f"{key} = {value!r} is not known. {suggestion(str(value), options)}")
+
+    return Kind(read, {"enum": list(options)}, ", ".join(f"`{option}`" for option in options))
+
+
+def _read_switch(key: str, value: Any) -> bool:
+    if isinstance(value, str | bool) and spelling(str(value)) in TRUTH:
+        return TRUTH[spelling(str(value))]
+    raise ValueError(f"{key} = {value!r} is neither true nor false. Give one of those.")
+
+
+def text(longest: int, pattern: str = r"[^\x00-\x08\x0b-\x1f]*", summary: str = "text") -> Kind:
+    def read(key: str, value: Any) -> str:
+        if isinstance(value, list | dict):
+            raise ValueError(f"{key} = {value} is not text. Put quotes around it.")
+        typed = unicodedata.normalize("NFC", str(value)).strip()
+        if len(typed) > longest or not re.fullmatch(pattern, typed):
+            raise ValueError(
+                f"{key} = {typed[:60]!r} does not fit. Give {summary}, up to {longest} characters."
+            )
+        return typed
+
+    return Kind(read, {"type": ["string", "number"], "maxLength": longest}, summary)
+
+
+SWITCH = Kind(_read_switch, {"type": "boolean"}, "`true` or `false`")
+GRID_SCHEMA = {
+    "type": "object",
+    "description": "Evenly spaced values, with `stop` included.",
+    "properties": {key: {"type": ["number", "string"]} for key in GRID_KEYS},
+    "required": list(GRID_KEYS),
+    "additionalProperties": False,
+}
+
+
+def spelling(word: str) -> str:
+    """A word without regard to case, padding, or dash against underscore."""
+    return re.sub("[- ]", "_", unicodedata.normalize("NFKC", word).strip().lower())
+
+
+def suggestion(typed: str, known: Collection[str]) -> str:
+    by_spelling = {spelling(name): name for name in known}
+    near = difflib.get_close_matches(spelling(typed), by_spelling, n=1)
+    return f"Did you mean `{by_spelling[near[0]]}`?" if near else f"Use one of: {', '.join(known)}."
+
+
+def _as_number(key: str, value: Any, wanted: str) -> float:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return value
+    if isinstance(value, str):
+        typed = value.strip().replace("−", "-")
+        if re.fullmatch(NUMBER, typed):
+            return int(typed) if re.fullmatch(r"[-+]?[0-9]{1,18}", typed) else float(typed)
+        if re.fullmatch(r"[-+]?\d+,\d+", typed):
+            raise ValueError(
+                f"{key} = {typed} has a comma. Write a decimal with a point "
+                f"({typed.replace(',', '.')}), and thousands without a comma."
+            )
+    raise ValueError(f"{key} = {value!r} is not a number. Give {wanted}.")
+
+
+def _grid(key: str, grid: dict[Any, Any], one: Kind) -> list[float]:
+    shown = f"{key} = {{{', '.join(f'{name}: {value}' for name, value in grid.items())}}}"
+    parts = {spelling(str(name)): value for name, value in grid.items()}
+    for name in parts.keys() - GRID_KEYS:
+        raise ValueError(f"{shown} has the unknown key `{name}`. {suggestion(name, GRID_KEYS)}")
+    if len(grid) != len(GRID_KEYS) or len(parts) != len(GRID_KEYS):
+        raise ValueError(f"{shown} is not a whole grid. Give start, stop and step, once each.")
+    # In decimal, so that 0.1 + 2 x 0.1 is the 0.3 that a list would name.
+    start, stop, step = (
+        Decimal(repr(_as_number(f"{key}.{name}", parts[name], "a number"))) for name in GRID_KEYS
+    )
+    one.read(f"{key}.start", parts["start"])
+    one.read(f"{key}.stop", parts["stop"])
+    if not step.is_finite() or step <= 0:
+        raise ValueError(f"{shown} does not advance. Give a step above 0.")
+    if stop < start:
+        raise ValueError(f"{shown} runs backward. Give a stop no smaller than start.")
+    last = (stop - start) / step + Decimal("1e-9")
+    if last >= MAX_GRID:
+        raise ValueError(f"{shown} has over {MAX_GRID:,} values, the limit. Give a wider step.")
+    return [float(start + k * step) for k in range(int(last) + 1)]
