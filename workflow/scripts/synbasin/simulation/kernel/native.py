@@ -6,8 +6,7 @@ shared file systems. Here a job loads one object file, without importing Numba.
 
 import ctypes
 import hashlib
-import os
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -17,6 +16,7 @@ import llvmlite.binding as llvm
 import numpy as np
 
 from synbasin.atomic import atomic_path
+from synbasin.layout import cache_folder
 
 DIGEST_BYTES = 32
 
@@ -39,13 +39,8 @@ def load() -> Any:
     key = hashlib.sha256(f"{llvmlite.__version__} {machine.triple} {cpu} {features}".encode())
     for source in sorted(Path(__file__).parent.glob("*.py")):
         key.update(source.read_bytes())
-    path = _cache_folder() / f"kernel-{key.hexdigest()[:16]}.o"
-    code = _read(path)
-    if code is None:
-        code, stands_alone = _compile(machine)
-        if stands_alone:
-            with suppress(OSError), atomic_path(path) as partial:  # no cache only costs time
-                partial.write_bytes(code + hashlib.sha256(code).digest())
+    path = cache_folder() / f"kernel-{key.hexdigest()[:16]}.o"
+    code = _read(path) or _compile_once(machine, path)
 
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
@@ -53,12 +48,21 @@ def load() -> Any:
     return engine
 
 
-def _cache_folder() -> Path:
-    if chosen := os.environ.get("SYNBASIN_CACHE"):
-        return Path(chosen)
-    from platformdirs import user_cache_path
+def _compile_once(machine: Any, path: Path) -> bytes:
+    """One process compiles while the others wait. A failed lock or write only costs time."""
+    with ExitStack() as stack:
+        with suppress(OSError, ImportError):
+            import fcntl
 
-    return user_cache_path("synbasin")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            fcntl.flock(stack.enter_context(path.with_suffix(".lock").open("w")), fcntl.LOCK_EX)
+        if code := _read(path):
+            return code
+        code, stands_alone = _compile(machine)
+        if stands_alone:
+            with suppress(OSError), atomic_path(path) as partial:
+                partial.write_bytes(code + hashlib.sha256(code).digest())
+        return code
 
 
 def _read(path: Path) -> bytes | None:

@@ -1,0 +1,8 @@
+include: "workflow/Snakefile"
+
+
+# Snakemake takes the default target from the file that it starts in.
+rule default:
+    default_target: True
+    input:
+        rules.all.input,

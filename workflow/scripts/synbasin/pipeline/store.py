@@ -1,0 +1,115 @@
+"""Parquet files that say what they hold, written atomically and checked when read.
+
+Trial jobs use the array functions, which avoid the parts of PyArrow that import pandas.
+"""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from importlib.metadata import version
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+from numpy.typing import NDArray
+
+import synbasin
+from synbasin.atomic import atomic_path
+from synbasin.pipeline.fingerprints import as_json
+
+FORMAT_VERSION = 1
+METADATA_KEY = b"synbasin"
+LIBRARIES = ("numpy", "scipy", "numba", "pandas", "pyarrow")
+ANY_SETTINGS = object()
+
+Arrays = dict[str, NDArray[Any]]
+
+
+class StoreError(Exception):
+    """A stored result cannot be used. The message names the file and the cure."""
+
+
+def write_arrays(
+    path: str | Path, kind: str, settings: Any, groups: Iterable[Mapping[str, NDArray[Any]]]
+) -> None:
+    """Write numeric columns, a row group at a time."""
+    tables = (pa.table({name: _to_arrow(v) for name, v in group.items()}) for group in groups)
+    _write(path, kind, settings, tables, use_dictionary=False)
+
+
+def read_arrays(path: str | Path, kind: str, settings: Any) -> Iterator[Arrays]:
+    """Yield the row groups of a file that must hold this kind of result for these settings."""
+    with _opened(path, kind, settings) as file:
+        for k in range(file.num_row_groups):
+            group = file.read_row_group(k, use_threads=False)
+            yield {name: _to_numpy(group[name]) for name in group.column_names}
+
+
+def read_columns(path: str | Path, kind: str, settings: Any) -> Arrays:
+    groups = list(read_arrays(path, kind, settings))
+    return {name: np.concatenate([group[name] for group in groups]) for name in groups[0]}
+
+
+def write_frame(path: str | Path, kind: str, settings: Any, frame: Any) -> None:
+    _write(path, kind, settings, [pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)])
+
+
+def read_frame(path: str | Path, kind: str, settings: Any = ANY_SETTINGS) -> Any:
+    with _opened(path, kind, settings) as file:
+        return file.read(use_threads=False).to_pandas(use_threads=False)
+
+
+def is_ours(path: Path) -> bool:
+    try:
+        return METADATA_KEY in (pq.read_schema(path).metadata or {})
+    except (OSError, pa.ArrowException):
+        return False
+
+
+def _write(path: str | Path, kind: str, settings: Any, tables: Iterable[Any], **how: Any) -> None:
+    versions = {"synbasin": synbasin.__version__} | {name: version(name) for name in LIBRARIES}
+    about = {"format": FORMAT_VERSION, "kind": kind, "settings": settings, "versions": versions}
+    tables = iter(tables)
+    first = next(tables)
+    schema = first.schema.with_metadata({METADATA_KEY: as_json(about)})
+    with (
+        atomic_path(path) as partial,
+        partial.open("wb") as file,
+        pq.ParquetWriter(file, schema, write_page_checksum=True, **how) as writer,
+    ):
+        for table in chain([first], tables):
+            writer.write_table(table)
+
+
+@contextmanager
+def _opened(path: str | Path, kind: str, settings: Any) -> Iterator[Any]:
+    cure = "Delete it and run the same command again, which makes it anew."
+    try:
+        with Path(path).open("rb") as raw:
+            file = pq.ParquetFile(raw, page_checksum_verification=True, pre_buffer=False)
+            about = json.loads((file.schema_arrow.metadata or {}).get(METADATA_KEY, "{}"))
+            if "format" not in about:
+                raise StoreError(f"{path} was not written by synbasin. {cure}")
+            if about["format"] > FORMAT_VERSION:
+                raise StoreError(
+                    f"{path} has format {about['format']}, but this version reads up to "
+                    f"{FORMAT_VERSION}. Upgrade synbasin."
+                )
+            expected = settings is ANY_SETTINGS or as_json(about["settings"]) == as_json(settings)
+            if about["kind"] != kind or not expected:
+                raise StoreError(f"{path} holds another result than its name says. {cure}")
+            yield file
+    except (OSError, pa.ArrowException, json.JSONDecodeError) as error:
+        raise StoreError(f"{path} is truncated, damaged or not Parquet ({error}). {cure}") from None
+
+
+def _to_arrow(values: NDArray[Any]) -> Any:
+    data = pa.py_buffer(np.ascontiguousarray(values))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, data])
+
+
+def _to_numpy(column: Any) -> NDArray[Any]:
+    return np.concatenate([np.from_dlpack(chunk) for chunk in column.chunks])

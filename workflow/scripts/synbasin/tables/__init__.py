@@ -1,0 +1,1 @@
+"""From trials and theory to the tables that figures and claims read."""
