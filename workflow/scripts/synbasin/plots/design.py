@@ -1,0 +1,112 @@
+"""The design figure: the search's maps, the confirmation, and the capacity over (theta, f)."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from synbasin.plots import heat_maps, style, wording
+
+PAPER_MARK: dict[str, Any] = {"marker": "o", "markersize": 5, "markerfacecolor": "white"}
+BEST_MARK: dict[str, Any] = {"marker": "*", "markersize": 10, "markerfacecolor": style.VERMILION}
+OUTLINE: dict[str, Any] = {"linestyle": "", "markeredgecolor": "black", "markeredgewidth": 0.6}
+
+
+def draw(
+    searched: pd.DataFrame, ranked: pd.DataFrame, table: pd.DataFrame, *, marks: Sequence[str]
+) -> Figure:
+    """`marks` are the labels of the best, the paper's and the controlled candidates."""
+    best_label, paper_label, control_label = marks
+    gs = sorted(searched["g"].unique())
+    count = len(gs) + 2
+    figure = Figure(figsize=(style.PAGE_WIDTH, 7.2), layout="constrained")
+    top, bottom = figure.subfigures(2, 1, height_ratios=(1, 1.25))
+    maps = list(top.subplots(1, len(gs), squeeze=False)[0])
+    scale = Normalize(searched["area"].min(), searched["area"].max())
+    shown = []
+    for index, (axes, g) in enumerate(zip(maps, gs, strict=True)):
+        own, candidates = searched[searched["g"] == g], ranked[ranked["g"] == g]
+        cells = heat_maps.draw_cells(axes, own, "tau", "U_SE", "area", scale)
+        papers, best = (candidates[candidates["label"] == x] for x in (paper_label, best_label))
+        _mark(axes, own, papers, PAPER_MARK)
+        _mark(axes, own, best, BEST_MARK)
+        title = "With inhibition" if g else "Without inhibition"
+        details = [wording.equation(key, own[key].iloc[0]) for key in ("N", "f", "g")]
+        axes.set_title(wording.heading(index, count, title, details))
+        shown += [*best["condition"], *best["rival"]]
+    trials = wording.count(searched["trials"].iloc[0], "trial")
+    top.colorbar(cells, ax=maps, label=f"{heat_maps.AREA}\nmedian of {trials}")
+    handles = [Line2D([], [], **mark, **OUTLINE) for mark in (BEST_MARK, PAPER_MARK)]
+    top.legend(handles, [best_label, "the paper's settings"], loc="outside lower center", ncols=2)
+
+    basins, speed = bottom.subplots(1, 2)
+    shown += list(ranked.loc[ranked["label"] == control_label, "condition"])
+    _basins(basins, ranked.set_index("condition").loc[list(dict.fromkeys(shown))], table)
+    trials = f"median of {wording.count(table['trials'].iloc[0], 'trial')}"
+    basins.set_title(wording.heading(count - 2, count, "Confirmation on new networks", [trials]))
+    _speed(speed, searched, ranked[ranked["label"] == best_label])
+    speed.set_title(wording.heading(count - 1, count, "Area against speed", ["every searched setting"]))
+    return figure
+
+
+def draw_capacity(table: pd.DataFrame) -> Figure:
+    figure, (axes,) = style.grid(1, 1, 3.6)
+    cells = table.pivot(index="f", columns="theta", values="alpha_C")
+    top = max(table["alpha_C"].max(), 0.1)
+    scale = LogNorm(top / 300, top)
+    colours = heat_maps.COLOURS
+    mesh = axes.pcolormesh(
+        cells.columns, np.arange(len(cells)), cells, cmap=colours, norm=scale, rasterized=True
+    )
+    axes.set_yticks(range(len(cells)), [f"{f:g}" for f in cells.index])
+    best = table.groupby("f")["best_theta"].first()
+    (line,) = axes.plot(best, range(len(best)), **BEST_MARK | {"markersize": 7}, **OUTLINE)
+    axes.set(xlabel=r"Threshold $\theta$", ylabel="Pattern activity $f$")
+    axes.set_title(r"Mean-field capacity, $g$ = 0, without $\Gamma/2$")
+    figure.colorbar(mesh, label=r"$\alpha_C$ (grey: no retrieval state)", extend="min")
+    style.legend_below(axes, [(line, "best threshold, which `theta: optimal` picks")])
+    return figure
+
+
+def _mark(axes: Axes, grid: pd.DataFrame, settings: pd.DataFrame, look: dict[str, Any]) -> None:
+    """Cells are evenly spaced, so a setting between two values lies between their centres."""
+    places = []
+    for key in ("tau", "U_SE"):
+        values = np.unique(grid[key])
+        places.append(np.interp(settings[key], values, range(len(values)), np.nan, np.nan))
+    axes.plot(*places, **look, **OUTLINE)
+
+
+def _basins(axes: Axes, candidates: pd.DataFrame, table: pd.DataFrame) -> None:
+    entries = []
+    for k, (number, row) in enumerate(candidates.iterrows()):
+        rows = table[table["condition"] == number]
+        colour = style.BLACK if row["activity_control"] else style.COLOURS[1 + k % 7]
+        look = style.marker_style(list(style.MARKERS)[k % 8], colour)
+        (line,) = axes.plot(rows["alpha"], rows["median"], linewidth=0.6, **look)
+        keys = () if row["activity_control"] else ("tau", "U_SE", "g")
+        name = ", ".join([row["label"], *(wording.equation(key, row[key]) for key in keys)])
+        entries.append((line, f"{name}: area {row['area']:.3f}"))
+    axes.set(xlim=(0, table["alpha"].max() * 1.04), ylim=(0, 1.02), xlabel=wording.LOAD)
+    axes.set_ylabel("Critical overlap $m_C$")
+    style.legend_below(axes, [*entries, (Line2D([], [], ls=""), "a line ends where its basin does")])
+
+
+def _speed(axes: Axes, searched: pd.DataFrame, best: pd.DataFrame) -> None:
+    entries = []
+    for k, (g, own) in enumerate(searched.groupby("g")):
+        colour = style.COLOURS[1 + 2 * k % 7]  # that of this g's best setting in the other panel
+        look = style.marker_style(list(style.MARKERS)[k % 8], colour) | {"markersize": 2.6}
+        (points,) = axes.plot(own["resource_steps"] + 0.24 * k - 0.12, own["area"], ls="", **look)
+        recall = best.loc[best["g"] == g, "recall_steps"].iloc[0]
+        line = axes.axvline(recall + 0.24 * k - 0.12, color=colour, linewidth=0.8, linestyle="--")
+        name = wording.equation("g", g)
+        entries += [(points, name), (line, f"slowest recall with the best setting at {name}")]
+    axes.set(xlabel="Steps that the resources take to settle", ylabel="Basin area")
+    axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+    style.legend_below(axes, entries)

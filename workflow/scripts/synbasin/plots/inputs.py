@@ -1,0 +1,98 @@
+"""Histograms of the input h, as sketched in Figures 1, 3, 4, 5, 8 and 9."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from synbasin.experiment import Experiment
+from synbasin.plots import panels, style, wording
+from synbasin.plots.sources import Tables, select
+
+BIT_COLOURS = (style.BLUE, style.VERMILION)
+THRESHOLD: dict[str, Any] = {"color": style.BLACK, "linewidth": 0.9, "linestyle": (0, (4, 2))}
+WRONG: dict[str, Any] = {"facecolor": "none", "hatch": "//////", "linewidth": 0}
+
+
+def draw(experiment: Experiment, tables: Tables) -> Figure:
+    """A row for each run if there are several runs and times; else a panel for each."""
+    times = experiment.times
+    runs = [
+        (member, alpha, m0)
+        for member in panels.members_of(experiment)
+        for alpha in member.condition.loads
+        for m0 in member.condition.m0
+    ]
+    count = len(runs) * len(times)
+    in_rows = len(runs) > 1 and len(times) > 1
+    columns = len(times) if in_rows else count if count <= 3 else style.columns_for(count)
+    figure, all_axes = style.grid(count, columns, 2.5, foot=0.55)
+    edges = pd.concat([tables.table["left"], tables.table["right"], tables.table["threshold"]])
+    edges = edges[np.isfinite(edges)]
+    gaussians = False
+    for index, axes in enumerate(all_axes):
+        (member, alpha, m0), t = runs[index // len(times)], times[index % len(times)]
+        own = {"condition": member.number, "alpha": alpha, "m0": m0, "t": t}
+        rows, condition = select(tables.table, **own), member.condition
+        _histograms(axes, rows)
+        if t == 0 or 2 * rows["retrieved"].iloc[0] > rows["trials"].iloc[0]:
+            gaussians |= _gaussians(axes, select(tables.theory, **own))
+        axes.set(xlim=(edges.min() - 0.05, edges.max() + 0.05), xlabel=f"Input $h_i({t})$")
+        axes.set_ylim(0, 1.42 * axes.get_ylim()[1])
+        _outcome(axes, rows.iloc[0], t, experiment.steps)
+        if index % columns == 0:
+            axes.set_ylabel("Density within each group")
+        p = condition.p(alpha)
+        details = [wording.equation(*(("p", p) if p < 10 else ("alpha", alpha)))]
+        details += [wording.equation("m0", m0), *wording.shared([condition])]
+        if not (in_rows and index % columns):
+            place = (index // columns, len(runs)) if in_rows else (index, count)
+            axes.set_title(wording.heading(*place, condition.label, details, 3))
+    _legend(figure, experiment, gaussians, columns)
+    return figure
+
+
+def _histograms(axes: Axes, rows: pd.DataFrame) -> None:
+    for xi, bins in rows.groupby("xi"):
+        edges, colour = [*bins["left"], bins["right"].iloc[-1]], BIT_COLOURS[xi]
+        axes.stairs(bins["density"], edges, fill=True, color=colour, alpha=0.35, linewidth=0)
+        axes.stairs(bins["wrong"], edges, fill=True, edgecolor=style.BLACK, **WRONG)
+    if np.isfinite(threshold := rows["threshold"].iloc[0]):
+        axes.axvline(threshold, ymax=0.74, **THRESHOLD)
+
+
+def _gaussians(axes: Axes, curves: pd.DataFrame) -> bool:
+    z = np.linspace(-4, 4, 161)
+    curves = curves[curves["sd"] > 0]
+    for curve in curves.itertuples():
+        density = np.exp(-z * z / 2) / (curve.sd * np.sqrt(2 * np.pi))
+        axes.plot(curve.mean + curve.sd * z, density, color=BIT_COLOURS[curve.xi])
+    return len(curves) > 0
+
+
+def _outcome(axes: Axes, row: pd.Series, t: int, steps: int) -> None:
+    verdict = "recalled" if row["retrieved"] else "lost"
+    if row["trials"] > 1:
+        verdict = f"{row['retrieved']} of {row['trials']} recalled"
+    now = f"$m({t})$ = {row['overlap']:z.2f}, rate {row['rate']:.3f}"
+    end = f"$m({steps})$ = {row['m']:z.2f}: " if t != steps else ""
+    text = f"{now}\nthreshold {row['threshold']:z.3f}\n{end}{verdict}".replace("-", "−")
+    axes.text(0.04, 0.99, text, transform=axes.transAxes, va="top", fontsize=7)
+
+
+def _legend(figure: Figure, experiment: Experiment, gaussians: bool, columns: int) -> None:
+    entries: list[tuple[Any, str]] = [
+        (Patch(color=colour, alpha=0.35, linewidth=0), rf"{word} in the target ($\xi_i = {xi}$)")
+        for xi, (colour, word) in enumerate(zip(BIT_COLOURS, ("silent", "active"), strict=True))
+    ]
+    entries.append((Line2D([], [], **THRESHOLD), "threshold"))
+    entries.append((Patch(edgecolor=style.BLACK, **WRONG), "wrongly firing or wrongly silent next"))
+    networks = wording.in_common(experiment.conditions, ("N", "f"))
+    entries.append((Line2D([], [], ls=""), ", ".join([wording.count(experiment.trials, "network"), *networks])))
+    if gaussians:
+        entries.insert(-1, (Line2D([], [], color=style.GREY), r"theory at $N = \infty$"))
+    style.shared_legend(figure, entries, 3 if columns > 1 else 2)

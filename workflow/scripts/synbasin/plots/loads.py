@@ -1,0 +1,125 @@
+"""The final overlap or the critical overlap against the load, as in Figures 2, 6 and 10."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from synbasin.experiment import Experiment, Panel
+from synbasin.plots import panels, sizes, style, wording
+from synbasin.plots.panels import Member
+from synbasin.plots.sources import Tables, select
+
+STRIP_BOTTOM, STRIP_ROW = 1.05, 0.036  # the band above m = 1 for loads with no basin
+
+Entries = list[tuple[Any, str]]
+
+
+def draw(experiment: Experiment, tables: Tables) -> Figure:
+    chosen = panels.lettered(experiment) or [(Panel(), panels.members_of(experiment))]
+    parts = [(panel, part) for panel, members in chosen for part in panels.readable(members)]
+    count = len(parts) + sizes.applies(experiment)
+    legend_rows = max(len(members) for _, members in parts) + 3
+    figure, all_axes = style.grid(count, style.columns_for(count), 3.0 + 0.14 * legend_rows)
+    for index, (panel, members) in enumerate(parts):
+        axes, conditions = all_axes[index], [member.condition for member in members]
+        details = wording.in_common(conditions, ("N", "f")) + wording.shared(conditions)
+        axes.set_title(wording.heading(index, count, panel.title, details, 4))
+        style.legend_below(axes, draw_panel(axes, experiment, tables, members))
+    if sizes.applies(experiment):
+        sizes.draw_panel(all_axes[-1], experiment, tables)
+        all_axes[-1].set_title(wording.heading(count - 1, count, "Capacity against size", []))
+    return figure
+
+
+def draw_panel(axes: Axes, experiment: Experiment, tables: Tables, members: list[Member]) -> Entries:
+    """Draw one panel, and return the entries of its legend."""
+    is_basin = experiment.measure == "basin"
+    conditions = [member.condition for member in members]
+    loads = np.unique([alpha for condition in conditions for alpha in condition.loads])
+    span = loads[-1] * 1.04
+    # Series stand side by side at each load, so that equal values do not hide each other.
+    spacing = min(0.007 * span, np.diff(loads, prepend=0).min() / len(members) * 1.1)
+
+    theory = [select(tables.theory, condition=member.number) for member in members]
+    alpha_C = [tuple(curves["alpha_C"].round(4).unique()) if len(curves) else () for curves in theory]
+    one_theory = len(set(alpha_C)) == 1
+    entries: Entries = []
+    for k, (number, condition) in enumerate(members):
+        colour = style.COLOURS[k % len(style.COLOURS)]
+        look = style.marker_style(condition.marker or list(style.MARKERS)[k % 8], colour)
+        rows = select(tables.table, condition=number)
+        alpha = rows["alpha"].to_numpy() + (k - (len(members) - 1) / 2) * spacing
+        _points(axes, alpha, rows, look)
+        if is_basin:
+            lost = rows["alpha"][rows["median"].isna()]
+            axes.plot(lost, np.full(len(lost), STRIP_BOTTOM + (k + 0.7) * STRIP_ROW), ls="", **look)
+            _prediction(axes, select(tables.prediction, condition=number), colour)
+        if k == 0 or not one_theory:
+            _mean_field(axes, theory[k], style.GREY if one_theory else colour)
+        label = wording.name(condition, conditions) or "simulation"
+        if not one_theory:
+            label += rf"  ($\alpha_C$ = {', '.join(f'{a:.3f}' for a in alpha_C[k])})"
+        entries.append((Line2D([], [], ls="", **look), label))
+
+    axes.set(xlim=(0, span), xlabel=wording.LOAD)
+    if is_basin:
+        _basin_axis(axes, len(members))
+    else:
+        top = max(1.05, tables.table["q3"].max() + 0.03)
+        axes.set(ylim=(min(-0.03, tables.table["q1"].min() - 0.03), top))
+        axes.set_ylabel(f"Final overlap $m({experiment.steps})$")
+    return entries + _explanations(experiment, tables, theory[0], one_theory)
+
+
+def _points(axes: Axes, alpha: np.ndarray, rows: pd.DataFrame, look: dict[str, Any]) -> None:
+    median, q1, q3 = (rows[column].to_numpy() for column in ("median", "q1", "q3"))
+    bar = {"color": look["color"], "linewidth": 0.6}
+    axes.vlines(alpha, np.where(np.isnan(median), np.nan, q1), np.fmax(q3, median), **bar)
+    open_above = np.isnan(q3) & ~np.isnan(median)  # the upper quartile is a trial with no basin
+    axes.vlines(alpha[open_above], median[open_above], STRIP_BOTTOM, linestyle=":", **bar)
+    axes.plot(alpha, median, ls="", zorder=3, **look)
+
+
+def _prediction(axes: Axes, rows: pd.DataFrame, colour: str) -> None:
+    if len(rows):
+        m_C = rows["m_C"].where(np.isfinite(rows["m_C"]))
+        alone = (m_C.notna() & m_C.shift(1).isna() & m_C.shift(-1).isna()).tolist()
+        line = {"color": colour, "alpha": 0.4, "linewidth": 1.6, "markeredgewidth": 0}
+        axes.plot(rows["alpha"], m_C, marker=".", markevery=alone, zorder=1, **line)
+
+
+def _mean_field(axes: Axes, curves: pd.DataFrame, colour: str) -> None:
+    for self_coupling, curve in curves.groupby("self_coupling") if len(curves) else ():
+        alpha_C = curve["alpha_C"].iloc[0]
+        line = {"color": colour, "linewidth": 0.8, "linestyle": style.MEAN_FIELD[self_coupling][0]}
+        axes.plot([*curve["alpha"], alpha_C], [*curve["m"], 0], zorder=1, **line)
+        on_axis = axes.get_xaxis_transform()
+        axes.plot(alpha_C, 0.014, marker="v", markersize=4, color=colour, transform=on_axis)
+
+
+def _basin_axis(axes: Axes, series: int) -> None:
+    top = STRIP_BOTTOM + (series + 0.4) * STRIP_ROW
+    axes.axhspan(STRIP_BOTTOM, top, color=style.PALE, zorder=0, linewidth=0)
+    ticks = np.linspace(0, 1, 6)
+    axes.set_yticks([*ticks, (STRIP_BOTTOM + top) / 2], [*(f"{m:.1f}" for m in ticks), "no\nbasin"])
+    axes.set(ylim=(0, top), ylabel="Critical overlap $m_C$")
+
+
+def _explanations(
+    experiment: Experiment, tables: Tables, curves: pd.DataFrame, one_theory: bool
+) -> Entries:
+    bar = Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=style.GREY)
+    entries = [(bar, f"median and quartiles of {wording.count(experiment.trials, 'trial')}")]
+    for self_coupling, curve in curves.groupby("self_coupling") if len(curves) else ():
+        dashes, word = style.MEAN_FIELD[self_coupling]
+        value = f" = {curve['alpha_C'].iloc[0]:.3f}" if one_theory else ""
+        label = rf"steady-state $m$ {word} $\Gamma/2$; ▼ $\alpha_C${value}"
+        entries.append((Line2D([], [], color=style.GREY, linewidth=0.8, linestyle=dashes), label))
+    if len(tables.prediction):
+        line = Line2D([], [], color=style.BLACK, alpha=0.4, linewidth=1.6)
+        entries.append((line, r"predicted $m_C$ at $N = \infty$ (our addition)"))
+    return entries

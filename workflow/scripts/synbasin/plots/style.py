@@ -1,0 +1,102 @@
+"""The look that all figures share."""
+
+import math
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from synbasin.atomic import atomic_path
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLACK, BLUE, VERMILION, GREEN = "#000000", "#0072B2", "#D55E00", "#009E73"
+COLOURS = (BLACK, BLUE, VERMILION, GREEN, "#CC79A7", "#E69F00", "#56B4E9", "#777777")
+GREY, PALE = "#666666", "#EFEFEF"
+MARKERS = {
+    "circle": "o",
+    "square": "s",
+    "triangle": "^",
+    "diamond": "D",
+    "cross": "x",
+    "star": (6, 2, 0),
+    "plus": "+",
+    "dash": "_",
+}
+MEAN_FIELD = {False: ((0, (4, 2)), "without"), True: ((0, (1, 1.5)), "with")}  # by self-coupling
+PAGE_WIDTH = 7.2  # inches: two columns of a journal
+
+mpl.rcParams.update(
+    {
+        "font.size": 8,
+        "axes.titlesize": 8,
+        "axes.titlelocation": "left",
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.linewidth": 0.6,
+        "xtick.labelsize": 7,
+        "ytick.labelsize": 7,
+        "xtick.major.width": 0.6,
+        "ytick.major.width": 0.6,
+        "legend.fontsize": 7,
+        "legend.frameon": False,
+        "lines.linewidth": 1,
+        "pdf.fonttype": 42,  # editable text, as journals ask
+        "svg.hashsalt": "synbasin",  # the same bytes on every run
+    }
+)
+
+
+def grid(count: int, columns: int, height: float, foot: float = 0) -> tuple[Figure, list[Axes]]:
+    """`count` axes in rows `height` inches high, with `foot` inches more for a shared legend."""
+    rows = math.ceil(count / columns)
+    width = 4.6 if columns == 1 else max(PAGE_WIDTH, 2.3 * columns)
+    figure = Figure(figsize=(width, rows * height + foot), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+
+
+def columns_for(count: int) -> int:
+    return count if count <= 2 else 2 if count <= 4 else max(3, math.ceil(math.sqrt(count)))
+
+
+def marker_style(name: str, colour: str) -> dict[str, Any]:
+    size = {"dash": 6.5, "star": 5.5, "cross": 4.2, "plus": 5}.get(name, 3.6)
+    style = {"marker": MARKERS[name], "markersize": size, "markerfacecolor": "none"}
+    return style | {"markeredgewidth": 1.3 if name == "dash" else 0.8, "color": colour}
+
+
+def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]], drop: float = 30) -> None:
+    """Under the axes, where it can cover no data. `drop` is in points."""
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    shift = mpl.transforms.ScaledTranslation(0, -drop / 72, figure.dpi_scale_trans)
+    handles, labels = zip(*entries, strict=True)
+    axes.legend(
+        handles,
+        labels,
+        loc="upper left",
+        bbox_to_anchor=(0, 0),
+        bbox_transform=axes.transAxes + shift,
+        borderaxespad=0,
+        borderpad=0,
+        labelspacing=0.35,
+    )
+
+
+def shared_legend(figure: Figure, entries: Sequence[tuple[Any, str]], columns: int) -> None:
+    handles, labels = zip(*entries, strict=True)
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+
+
+def save(figure: Figure, paths: Iterable[str]) -> None:
+    undated: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+    for path in paths:
+        kind = Path(path).suffix[1:]
+        dpi = min(250, 5000 / max(figure.get_size_inches()))
+        with atomic_path(path) as partial:
+            figure.savefig(
+                partial, format=kind, dpi=dpi, metadata=undated.get(kind), bbox_inches="tight"
+            )
+        figure.set_layout_engine("none")  # laid out once, so every format looks the same

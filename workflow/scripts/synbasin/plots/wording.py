@@ -1,0 +1,84 @@
+"""Parameters and labels as they appear in figures."""
+
+import string
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from synbasin.experiment import Condition, varying
+
+SYMBOLS = {
+    "N": "N",
+    "f": "f",
+    "theta": r"\theta",
+    "theta_hat": r"\hat\theta",
+    "gamma": r"\gamma",
+    "tau": r"\tau",
+    "U_SE": r"U_\mathrm{SE}",
+    "g": "g",
+    "x0": "x(0)",
+    "alpha": r"\alpha",
+    "alpha_C": r"\alpha_C",
+    "p": "p",
+    "m0": "m(0)",
+    "t": "t",
+}
+LOAD = r"Load $\alpha = p/N$"
+
+
+def literal(text: str, width: int = 45) -> str:
+    """A user's text, wrapped, and with no dollar sign taken for mathematics."""
+    return "\n".join(textwrap.wrap(text, width)).replace("$", r"\$")
+
+
+def symbol(key: str) -> str:
+    return f"${SYMBOLS[key]}$" if key in SYMBOLS else key.replace("_", " ")
+
+
+def equation(key: str, value: float) -> str:
+    if key == "activity_control":
+        return "activity control" if value else "fixed threshold"
+    digits = 3 if key in ("theta_hat", "U_SE", "tau", "alpha_C") else 7
+    return f"{symbol(key)} = {value:.{digits}g}".replace("-", "−")
+
+
+def listing(parts: Iterable[str], per_line: int = 5) -> str:
+    parts = [part for part in parts if part]
+    lines = (", ".join(parts[k : k + per_line]) for k in range(0, len(parts), per_line))
+    return ",\n".join(lines)
+
+
+def name(condition: Condition, siblings: Sequence[Condition]) -> str:
+    """What sets a condition apart in a legend."""
+    keys = condition.named_by(varying(list(siblings)))
+    if not condition.label and condition.model.gamma and {"gamma", "tau", "U_SE"} & set(keys):
+        keys = list(dict.fromkeys(["gamma", "tau", "U_SE", "theta_hat", *keys]))
+    parts = [literal(condition.label), *(equation(k, condition.parameters[k]) for k in keys)]
+    return listing(parts, 4)
+
+
+def shared(conditions: Sequence[Condition]) -> list[str]:
+    """The parameters that these conditions have in common and that have an effect."""
+    models = [condition.model for condition in conditions]
+    keys = ["activity_control"] if all(model.activity_control for model in models) else []
+    if not keys:
+        keys += ["theta_hat"] if all(model.gamma for model in models) else []
+        keys += ["theta"] if len({m.theta_hat for m in models}) > 1 or not keys else []
+        keys += ["g"] if any(model.g for model in models) else []
+    keys += ["gamma", "tau", "U_SE", "x0"] if any(model.gamma for model in models) else []
+    return in_common(conditions, keys)
+
+
+def in_common(conditions: Sequence[Condition], keys: Iterable[str]) -> list[str]:
+    values = {key: {condition.parameters[key] for condition in conditions} for key in keys}
+    return [equation(key, *found) for key, found in values.items() if len(found) == 1]
+
+
+def heading(index: int, panels: int, title: str, details: Iterable[str], per_line: int = 5) -> str:
+    """A panel's letter and title, over its parameters."""
+    letter = rf"$\bf{{({string.ascii_lowercase[index]})}}$ " if 1 < panels <= 26 else ""
+    lines = filter(None, [literal(title, 9 * per_line), listing(details, per_line)])
+    return letter + "\n".join(lines)
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
