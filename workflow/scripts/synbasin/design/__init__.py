@@ -1,0 +1,1 @@
+"""Which synapse corrects errors best: a search, and its confirmation on new networks."""

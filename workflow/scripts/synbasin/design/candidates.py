@@ -1,0 +1,47 @@
+"""The settings that go from the search into the confirmation."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from synbasin.experiment import Condition, Design, Experiment
+from synbasin.model import Model
+
+# (tau, U_SE) of Figures 6b and 7, and the one that Figure 10b joins with inhibition.
+PAPER_SYNAPSES = ((1.2, 1 / 6), (1.5, 1 / 3), (2.0, 0.5), (2.5, 0.2))
+PAPER_INHIBITED = {"tau": 1.2, "U_SE": 1 / 6, "g": 4.5}
+BEST, PAPER, UNDEPRESSED, CONTROL = "best found", "paper", "no depression", "activity control"
+RECALL_LOAD, RECALL_CUES = 0.1, tuple(k / 10 for k in range(1, 11))  # as in Figure 7
+
+
+def best_conditions(design: Design, summary: pd.DataFrame) -> list[Condition]:
+    """For each g, the searched setting of largest median area."""
+    numbers = summary.loc[summary.groupby("g")["area"].idxmax(), "condition"]
+    return [design.search.conditions[number - 1] for number in numbers]
+
+
+def confirmations(design: Design, summary: pd.DataFrame) -> dict[str, Experiment]:
+    """By measure: the candidates' basins, and their time courses, on the next seed's networks."""
+    best = best_conditions(design, summary)
+    base = best[0].model
+    # The search held one of the two thresholds fixed; its rivals are held to the same.
+    threshold = "theta_hat" if "theta_hat" in best[0].given else "theta"
+    common = {"f": base.f, "x0": base.x0, threshold: getattr(base, threshold)}
+
+    def rival(label: str, **settings: Any) -> Condition:
+        return replace(best[0], model=Model(**common, **settings), label=label)
+
+    conditions = [
+        *(replace(condition, label=BEST) for condition in best),
+        *(rival(PAPER, tau=tau, U_SE=U_SE) for tau, U_SE in PAPER_SYNAPSES),
+        rival(PAPER, **PAPER_INHIBITED),
+        *(rival(UNDEPRESSED, g=condition.model.g) for condition in best),
+        rival(CONTROL, activity_control=True),
+    ]
+    conditions = [replace(condition, swept=()) for condition in conditions]
+    basin = replace(design.search, name="design", conditions=tuple(conditions))
+    basin = replace(basin, seed=design.confirm_seed, trials=design.confirm_trials)
+    load = min(best[0].loads, key=lambda alpha: abs(alpha - RECALL_LOAD))
+    cued = tuple(replace(condition, loads=(load,), m0=RECALL_CUES) for condition in conditions)
+    return {"basin": basin, "trajectory": replace(basin, measure="trajectory", conditions=cued)}

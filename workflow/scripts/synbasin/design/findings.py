@@ -1,0 +1,90 @@
+"""What the confirmation shows: each candidate's area, its lead, and how fast it settles."""
+
+import numpy as np
+import pandas as pd
+
+from synbasin.claims.verdicts import Estimate
+from synbasin.design.candidates import BEST, CONTROL, PAPER, UNDEPRESSED
+from synbasin.experiment import Experiment
+from synbasin.model import Model
+from synbasin.tables.conditions import with_conditions
+from synbasin.tables.summary import per_trial, settling_time, settling_times
+from synbasin.theory.synapse import resource_while_firing
+
+AS_FAST = 1  # steps by which two settling times may differ and still count as equal
+
+
+def ranking(basin: Experiment, scans: pd.DataFrame, courses: pd.DataFrame) -> pd.DataFrame:
+    """A row per candidate. `gain` is paired, over the paper's best setting at the same g."""
+    areas = per_trial(scans)["area"].unstack("condition")
+    numbered = dict(enumerate(basin.conditions, 1))
+    rows = []
+    for number, condition in numbered.items():
+        papers = [k for k, other in numbered.items() if other.label == PAPER]
+        alike = [k for k in papers if numbered[k].model.g == condition.model.g]
+        rival = areas[alike or papers].mean().idxmax()
+        area, gain = Estimate.of(areas[number]), Estimate.of(areas[number] - areas[rival])
+        recall = settling_times(courses[courses["condition"] == number], "overlap")
+        rows.append(
+            {
+                "condition": number,
+                "area": area.mean,
+                "area_margin": area.margin,
+                "rival": rival,
+                "gain": gain.mean,
+                "gain_margin": gain.margin,
+                "resource_steps": resource_steps(condition.model, basin.steps),
+                "recall_steps": recall.groupby("trial").max().median(),  # from the slowest cue
+            }
+        )
+    return with_conditions(basin, pd.DataFrame(rows))
+
+
+def resource_steps(model: Model, steps: int) -> int:
+    return settling_time(resource_while_firing(model, np.arange(steps + 1)))
+
+
+def by_speed(search: Experiment, summary: pd.DataFrame) -> pd.DataFrame:
+    """The search's summary, with the time that each setting's resources take to settle."""
+    times = [resource_steps(condition.model, search.steps) for condition in search.conditions]
+    return summary.assign(resource_steps=times)
+
+
+def markdown(basin: Experiment, ranked: pd.DataFrame, searched: pd.DataFrame) -> str:
+    lines = ["# Which synapse corrects errors best?", ""]
+    for best in ranked[ranked["label"] == BEST].itertuples():
+        rival = ranked.set_index("condition").loc[best.rival]
+        gain, own = Estimate(best.gain, best.gain_margin), searched[searched["g"] == best.g]
+        on_edge = any(
+            getattr(best, key) == own[key].max() or best.U_SE == own["U_SE"].min()
+            for key in ("tau", "U_SE")
+        )
+        as_fast = abs(best.resource_steps - best.recall_steps) <= AS_FAST
+        lines += [
+            f"At g = {best.g:g}, the best setting found is τ = {best.tau:g}, U_SE = {best.U_SE:g}"
+            f"{', at the edge of the search' if on_edge else ''}. On new networks its area differs "
+            f"by {gain:+.4f} from that of the paper's best (τ = {rival.tau:g}, "
+            f"U_SE = {rival.U_SE:.3g}, g = {rival.g:g}), so it is "
+            f"{'' if gain.is_positive else 'not shown to be '}better. Its resources settle in "
+            f"{best.resource_steps} steps and its slowest recall in {best.recall_steps:g}, which "
+            f"{'supports' if as_fast else 'does not support'} the paper's remark that the two "
+            "should be equally fast.",
+            "",
+        ]
+    lines += [
+        "| Setting | τ | U_SE | g | Area | Against the paper's best | x settles | Recall settles |",
+        "|---|---|---|---|---|---|---|---|",
+    ]
+    for row in ranked.sort_values("area", ascending=False).itertuples():
+        cells = [row.label, f"{row.tau:g}", f"{row.U_SE:.3g}", f"{row.g:g}"]
+        cells += [f"{Estimate(row.area, row.area_margin):.4f}"]
+        cells += [f"{Estimate(row.gain, row.gain_margin):+.4f}"]
+        cells += [f"{row.resource_steps}", f"{row.recall_steps:g}"]
+        if row.label in (UNDEPRESSED, CONTROL):
+            cells[1] = cells[2] = cells[6] = ""
+        lines.append(f"| {' | '.join(cells)} |")
+    method = (
+        f"Means over {basin.trials} networks of seed {basin.seed} ± 95% intervals; differences are "
+        "paired. A course has settled once it stays within 0.01 of its last value."
+    )
+    return "\n".join([*lines, "", method, ""])
