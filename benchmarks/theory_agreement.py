@@ -128,9 +128,13 @@ def sizes() -> Table:
 
 
 def recall_limit() -> Table:
-    """The load at which m(100) from the pattern falls below 0.7."""
+    """The load at which m(100) from the pattern falls below 0.7, bisected to 0.0025."""
     return simulated.recall_limit(
-        {"theta = 0.51": Model(), "gamma = 1, x0 = 0.5": Model(gamma=1, x0=0.5)}
+        {
+            "theta = 0.51": Model(),
+            "gamma = 1, x0 = 0.5": Model(gamma=1, x0=0.5),
+            "g = 4.5": Model(g=4.5),
+        }
     )
 
 
