@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from oracle import dense_run, final_overlap, overlap, weights
 
+from oracle import dense_run, final_overlap, overlap, weights
 from synbasin import Model, simulate
 from synbasin.simulation.cues import nested_cues, scan_overlaps
 from synbasin.simulation.network import Network
@@ -117,7 +117,7 @@ def test_a_state_that_holds_for_a_while_is_not_taken_for_settled():
 
 
 def test_an_overshoot_of_the_resources_is_not_missed():
-    # x goes 1, 0.1, 0.91, ... on its way to 0.53: the limit would hold the pattern, step 1 does not.
+    # x goes 1, 0.1, 0.91, ... on its way to 0.53: the limit holds the pattern, step 1 does not.
     model, patterns = Model(theta_hat=0.2, tau=1, U_SE=0.9), bernoulli(1, 300, 0.1)
     assert Network(pack(patterns), 0.1).final_overlaps(model, patterns, 100)[0] == 0
 

@@ -65,7 +65,7 @@ class Network:
                 break
             count_bytes = 2 if largest < 2**16 else 0
         if not count_bytes:
-            self._C = np.empty(0, np.uint8)
+            self._C = np.empty((0, 0), np.uint8)
         self.count_bytes = count_bytes
 
     def _run(

@@ -50,7 +50,7 @@ class PackedPatterns:
 
     def __getitem__(self, mu: int) -> Bits:
         word, bit = divmod(range(self.p)[operator.index(mu)], 64)
-        return (self.words[word] >> np.uint64(bit)).astype(np.uint8) & np.uint8(1)
+        return np.asarray(self.words[word] >> np.uint64(bit) & np.uint64(1), np.uint8)
 
 
 def draw_word(draw: Draw, w: int) -> Words:

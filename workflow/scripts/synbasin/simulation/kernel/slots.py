@@ -86,10 +86,14 @@ def _carry_forward(rule: Rule, slots: Slots, last: int, slot: int, s: Array, u: 
 def _correct(synapses: Synapses, slots: Slots, new: Array, old: Array, C_old: Array) -> None:
     """Turn `old` into `new`, and C old into C new."""
     neurons, weights = slots.neurons, slots.weights
-    n = 0
+    n = rising = 0
     for j in range(len(new)):
         if new[j] != old[j]:
-            neurons[n], weights[n] = j, 1.0 * new[j] - old[j]
+            k, change = n, 1.0 * new[j] - old[j]
+            if change > 0:  # keep rises before falls, as equal weights in a row are added faster
+                neurons[n], weights[n] = neurons[rising], weights[rising]
+                k, rising = rising, rising + 1
+            neurons[k], weights[k] = j, change
             old[j] = new[j]
             n += 1
     add_rows(synapses, neurons[:n], weights[:n], C_old)

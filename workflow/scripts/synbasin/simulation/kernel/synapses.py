@@ -5,6 +5,8 @@ With a_i = sum_mu xi_i, the weights are N f (1 - f) J_ij = C_ij - f a_i - f a_j 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from synbasin.simulation.kernel.jit import Array, jit, jit_sums, popcount
 
 TILE = 64  # of the mirrored half of C
@@ -82,16 +84,25 @@ def add_rows(synapses: Synapses, neurons: Array, weights: Array, total: Array) -
 
 @jit_sums
 def _add_stored_rows(C: Array, neurons: Array, weights: Array, total: Array) -> None:
-    in_fours = len(neurons) // 4 * 4  # four rows to a pass over `total`
-    for k in range(0, in_fours, 4):
-        r0, r1, r2, r3 = C[neurons[k]], C[neurons[k + 1]], C[neurons[k + 2]], C[neurons[k + 3]]
-        w0, w1, w2, w3 = weights[k], weights[k + 1], weights[k + 2], weights[k + 3]
-        for i in range(len(total)):
-            total[i] += w0 * r0[i] + w1 * r1[i] + w2 * r2[i] + w3 * r3[i]
-    for k in range(in_fours, len(neurons)):
-        r0, w0 = C[neurons[k]], weights[k]
-        for i in range(len(total)):
-            total[i] += w0 * r0[i]
+    """Several rows to each pass over `total`: eight if they can be summed as integers first."""
+    while len(neurons):
+        n, w = neurons, weights
+        if len(n) >= 8 and w[0] == w[1] == w[2] == w[3] == w[4] == w[5] == w[6] == w[7]:
+            r0, r1, r2, r3, w0 = C[n[0]], C[n[1]], C[n[2]], C[n[3]], w[0]
+            r4, r5, r6, r7, taken = C[n[4]], C[n[5]], C[n[6]], C[n[7]], 8
+            for i in range(len(total)):
+                count = r0[i] + r1[i] + r2[i] + r3[i] + r4[i] + r5[i] + r6[i] + r7[i]
+                total[i] += w0 * np.int32(count)
+        elif len(n) >= 4:
+            r0, r1, r2, r3, taken = C[n[0]], C[n[1]], C[n[2]], C[n[3]], 4
+            w0, w1, w2, w3 = w[0], w[1], w[2], w[3]
+            for i in range(len(total)):
+                total[i] += w0 * r0[i] + w1 * r1[i] + w2 * r2[i] + w3 * r3[i]
+        else:
+            r0, w0, taken = C[n[0]], w[0], 1
+            for i in range(len(total)):
+                total[i] += w0 * r0[i]
+        neurons, weights = n[taken:], w[taken:]
 
 
 @jit

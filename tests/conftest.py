@@ -1,0 +1,13 @@
+import os
+
+# Tests run side by side, and small matrices gain nothing from threads.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+
+import pytest
+
+from project import Project
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project(tmp_path)

@@ -1,0 +1,89 @@
+"""Run the real workflow in a folder of its own."""
+
+import re
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+import yaml
+
+from synbasin.config.loading import load_study
+
+ROOT = Path(__file__).resolve().parents[1]
+CONFIG = ROOT / "config" / "config.yaml"
+TABLE = "results/tables/run.parquet"
+SMALL = {
+    "measure": "basin",
+    "N": 300,
+    "trials": 2,
+    "alpha": [0.05],
+    "steps": 20,
+    "predict": False,
+    "conditions": [{"gamma": 0}, {"gamma": 0.5}],
+}
+
+
+@dataclass
+class Outcome:
+    code: int
+    output: str
+
+    @property
+    def jobs(self):
+        """The jobs that Snakemake announced, by rule."""
+        stats = self.output.partition("Job stats:")[2].partition("\ntotal")[0]
+        return Counter({rule: int(n) for rule, n in re.findall(r"^(\S+) +(\d+)$", stats, re.M)})
+
+
+class Project:
+    def __init__(self, folder, source=ROOT):
+        self.folder, self.source = folder, source
+        folder.mkdir(parents=True, exist_ok=True)
+
+    def configure(self, others=None, **changes):
+        """Write my.yaml, with one small experiment named `run`."""
+        return self.write({"experiments": {"run": SMALL | changes, **(others or {})}})
+
+    def write(self, config):
+        (self.folder / "my.yaml").write_text(yaml.safe_dump(config), "utf-8")
+        return self
+
+    def command(self, *arguments, cores=2):
+        command = [sys.executable, "-m", "snakemake", *map(str, arguments), "--cores", str(cores)]
+        return [*command, "--snakefile", str(self.source / "Snakefile"), "--configfile", "my.yaml"]
+
+    def run(self, *arguments, cores=2, succeeds=True):
+        return execute(self.command(*arguments, cores=cores), self.folder, succeeds)
+
+    def table(self, name="run"):
+        return pd.read_parquet(self.folder / "results" / "tables" / f"{name}.parquet")
+
+    def files(self, pattern):
+        return sorted((self.folder / "results").glob(pattern))
+
+    def forget(self):
+        shutil.rmtree(self.folder / ".snakemake")
+
+
+def execute(command, folder, succeeds=True, **options):
+    done = subprocess.run(
+        command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout
+    return Outcome(done.returncode, done.stdout)
+
+
+def copy_of_source(folder):
+    for name in ("workflow", "config", "profiles"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "Snakefile", folder)
+    return folder
+
+
+def experiment(**changes):
+    """The small experiment, resolved."""
+    return load_study([CONFIG], {"experiments": {"run": SMALL | changes}}).experiments["run"]

@@ -1,0 +1,71 @@
+"""Patterns, cues and the basin scan."""
+
+import math
+
+import numpy as np
+import pytest
+
+from oracle import final_overlap, overlap
+from synbasin import Model, random_patterns
+from synbasin.pipeline.blocks import read_patterns, write_block
+from synbasin.pipeline.work import Block
+from synbasin.simulation import measures
+from synbasin.simulation.cues import nested_cues, scan_overlaps
+from synbasin.simulation.network import Network
+from synbasin.simulation.patterns import Draw
+
+
+def drawn(**settings):
+    return np.array(list(random_patterns(**{"N": 500, "p": 100} | settings)))
+
+
+def test_a_higher_load_adds_patterns():
+    np.testing.assert_array_equal(drawn(p=200)[:70], drawn(p=70))
+
+
+@pytest.mark.parametrize("change", [{"seed": 2}, {"trial": 1}, {"f": 0.1000001}, {"N": 501}])
+def test_other_networks_are_independent(change):
+    both = drawn() & drawn(**change)[:, :500]
+    assert both.mean() == pytest.approx(0.01, abs=4 * math.sqrt(0.01 / both.size))
+
+
+def test_patterns_are_bernoulli():
+    sizes = drawn(p=2000).sum(axis=1)
+    assert sizes.mean() == pytest.approx(50, abs=4 * math.sqrt(45 / 2000))
+    assert sizes.var() == pytest.approx(45, rel=4 * math.sqrt(2 / 2000))
+
+
+def test_pattern_files_hold_the_same_patterns(tmp_path):
+    paths = [tmp_path / f"{k}.parquet" for k in range(2)]
+    for k, path in enumerate(paths):
+        write_block(path, Block(500, 0.1, 1, 0, k))
+    stored = read_patterns(paths, Draw(1, 0, 500, 0.1), 300)
+    np.testing.assert_array_equal(list(stored), drawn(p=300))
+
+
+@pytest.mark.parametrize("f", [0.05, 0.1, 0.5])
+def test_cues_are_nested_keep_the_rate_and_have_the_overlap_asked_for(f):
+    target, m0 = drawn(N=2000, p=1, f=f)[0], scan_overlaps(0.01)
+    cues = nested_cues(Draw(1, 0, 2000, f), target, m0)
+    flipped = cues != target
+    assert (len(m0), m0[0], m0[-1]) == (101, 1, 0)
+    assert (flipped[1:] >= flipped[:-1]).all()
+    assert set(cues.sum(axis=1)) == {target.sum()}
+    found = np.array([overlap([target], cue, f) for cue in cues])
+    one_flip = 1 / (2000 * f * (1 - f))
+    np.testing.assert_allclose(found, np.array(m0) * found[0], rtol=0, atol=0.501 * one_flip)
+
+
+def test_m_c_is_the_last_value_before_the_first_failure():
+    """Near capacity some basins have holes, where bisection would give another answer."""
+    model, m0, kinds = Model(gamma=0.5), scan_overlaps(0.05), set()
+    for trial in range(12):
+        draw, patterns = Draw(1, trial, 400, 0.1), random_patterns(N=400, p=140, trial=trial)
+        dense, cues = np.array(list(patterns)), nested_cues(draw, patterns[0], m0)
+        recalled = [final_overlap(model, dense, cue, 30) >= 0.7 for cue in cues]
+        first = recalled.index(False)
+        kinds.add("none" if first == 0 else "hole" if any(recalled[first:]) else "interval")
+        options = {"steps": 30, "success": 0.7, "m0_step": 0.05}
+        (m_C,) = measures.basin(Network(patterns, 0.1, 100), draw, model, **options)["m_C"]
+        assert m_C == (m0[first - 1] if first else math.inf)
+    assert kinds == {"none", "hole", "interval"}
