@@ -20,20 +20,21 @@ from synbasin.plots.sources import Tables, select
 QUANTITIES = {
     "overlap": "Overlap $m(t)$",
     "rate": r"Mean rate $\bar s(t)$",
-    "resource": "Resources $x(t)$ of firing neurons",
+    "resource": "Firing neurons' resources $x(t)$",
     "threshold": r"Effective threshold $\bar\theta(t)$",
 }
 MOST_SHOWN_IN_FULL = 4  # with more conditions and loads than this, only the overlap is drawn
 BY_CUE = ListedColormap(colormaps["viridis"](np.linspace(0, 0.85, 256)))  # yellow is too faint
 PREDICTED: dict[str, Any] = {"color": style.VERMILION, "linewidth": 0.7, "linestyle": (0, (3, 2))}
-FIRING: dict[str, Any] = {"color": style.BLACK, "linewidth": 0.7, "zorder": 1}
+FIRING: dict[str, Any] = {"color": "#CCCCCC", "linewidth": 5, "zorder": 0}
+ONE_TRIAL: dict[str, Any] = {"color": style.GREY, "linewidth": 0.35, "zorder": 1}
 
 
 def draw(experiment: Experiment, tables: Tables) -> Figure:
     views = _views(experiment)
     in_full = not panels.lettered(experiment) and {view[0].show for view in views} != {"overlap"}
     columns = 4 if in_full and len(views) > 4 else style.columns_for(len(views))
-    figure, all_axes = style.grid(len(views), columns, 2.6, foot=0.4)
+    figure, all_axes = style.grid(len(views), columns, 2.7, foot=0.5)
     for index, (axes, (panel, member, alpha)) in enumerate(zip(all_axes, views, strict=True)):
         _draw_panel(axes, experiment, tables, panel, member, alpha)
         condition = member.condition
@@ -42,7 +43,7 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
         details += [wording.equation("m0", m0) for m0 in panel.m0 if len(panel.m0) == 1]
         title = panel.title or condition.label
         details = [detail for detail in details if detail != title.lower()]
-        axes.set_title(wording.heading(index, len(views), title, details, 4 if columns < 3 else 3))
+        axes.set_title(wording.heading(index, len(views), title, details, 5 if columns < 3 else 3))
 
     scale = ScalarMappable(Normalize(0, 1), BY_CUE)
     rows = -(-len(views) // columns)
@@ -55,7 +56,9 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
         others.append((Line2D([], [], **PREDICTED), r"predicted at $N = \infty$ (our addition)"))
     if any(panel.show == "resource" for panel, _, _ in views):
         others.append((Line2D([], [], **FIRING), "a neuron that fires at every step"))
-    style.shared_legend(figure, [*entries, *others], 3 if columns > 1 else 1)
+    if any(len(_cues(panel, member)) == 1 for panel, member, _ in views):
+        others.append((Line2D([], [], **ONE_TRIAL), "single trials"))
+    style.shared_legend(figure, [*entries, *others], min(2, columns))
     return figure
 
 
@@ -63,10 +66,16 @@ def _views(experiment: Experiment) -> list[tuple[Panel, Member, float]]:
     members = panels.members_of(experiment)
     chosen = panels.lettered(experiment)
     if chosen:
-        return [(panel, m, alpha) for panel, own in chosen for m in own for alpha in m.condition.loads]
+        return [
+            (panel, m, alpha) for panel, own in chosen for m in own for alpha in m.condition.loads
+        ]
     runs = [(member, alpha) for member in members for alpha in member.condition.loads]
     shown = QUANTITIES if len(runs) <= MOST_SHOWN_IN_FULL else ["overlap"]
     return [(Panel(show=show), *run) for run in runs for show in shown]
+
+
+def _cues(panel: Panel, member: Member) -> list[float]:
+    return [m0 for m0 in member.condition.m0 if m0 in panel.m0] or list(member.condition.m0)
 
 
 def _draw_panel(
@@ -74,10 +83,15 @@ def _draw_panel(
 ) -> None:
     show, own = panel.show, {"condition": member.number, "alpha": alpha}
     last = experiment.steps if experiment.t_max is None else min(experiment.t_max, experiment.steps)
-    for m0 in [m0 for m0 in member.condition.m0 if m0 in panel.m0] or member.condition.m0:
+    for m0 in _cues(panel, member):
         rows = select(tables.table, **own, m0=m0).iloc[: last + 1]
         band = rows[f"{show}_q1"], rows[f"{show}_q3"]
-        axes.fill_between(rows["t"], *band, color=BY_CUE(m0), alpha=0.2, linewidth=0)
+        axes.fill_between(rows["t"], *band, color=BY_CUE(m0), alpha=0.15, linewidth=0)
+        if len(_cues(panel, member)) == 1:  # there is room to show that trials can fall into groups
+            each = select(tables.trials, **own, m0=m0).pivot(
+                index="t", columns="trial", values=show
+            )
+            axes.plot(each.iloc[: last + 1], **ONE_TRIAL)
         dots = "o" if last <= 30 else ""
         axes.plot(rows["t"], rows[show], color=BY_CUE(m0), marker=dots, markersize=2.5)
         predicted = select(tables.prediction, **own, m0=m0).iloc[: last + 1]

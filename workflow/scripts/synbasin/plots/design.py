@@ -25,7 +25,7 @@ def draw(
     gs = sorted(searched["g"].unique())
     count = len(gs) + 2
     figure = Figure(figsize=(style.PAGE_WIDTH, 7.2), layout="constrained")
-    top, bottom = figure.subfigures(2, 1, height_ratios=(1, 1.25))
+    top, bottom = map(figure.add_subfigure, figure.add_gridspec(2, 1, height_ratios=(1, 1.3)))
     maps = list(top.subplots(1, len(gs), squeeze=False)[0])
     scale = Normalize(searched["area"].min(), searched["area"].max())
     shown = []
@@ -50,7 +50,9 @@ def draw(
     trials = f"median of {wording.count(table['trials'].iloc[0], 'trial')}"
     basins.set_title(wording.heading(count - 2, count, "Confirmation on new networks", [trials]))
     _speed(speed, searched, ranked[ranked["label"] == best_label])
-    speed.set_title(wording.heading(count - 1, count, "Area against speed", ["every searched setting"]))
+    speed.set_title(
+        wording.heading(count - 1, count, "Area against speed", ["every searched setting"])
+    )
     return figure
 
 
@@ -94,7 +96,9 @@ def _basins(axes: Axes, candidates: pd.DataFrame, table: pd.DataFrame) -> None:
         entries.append((line, f"{name}: area {row['area']:.3f}"))
     axes.set(xlim=(0, table["alpha"].max() * 1.04), ylim=(0, 1.02), xlabel=wording.LOAD)
     axes.set_ylabel("Critical overlap $m_C$")
-    style.legend_below(axes, [*entries, (Line2D([], [], ls=""), "a line ends where its basin does")])
+    style.legend_below(
+        axes, [*entries, (Line2D([], [], ls=""), "a line ends where its basin does")]
+    )
 
 
 def _speed(axes: Axes, searched: pd.DataFrame, best: pd.DataFrame) -> None:

@@ -15,7 +15,14 @@ from synbasin.plots.sources import Tables, select
 
 BIT_COLOURS = (style.BLUE, style.VERMILION)
 THRESHOLD: dict[str, Any] = {"color": style.BLACK, "linewidth": 0.9, "linestyle": (0, (4, 2))}
-WRONG: dict[str, Any] = {"facecolor": "none", "hatch": "//////", "linewidth": 0}
+WRONG: dict[str, dict[str, Any]] = {  # by the target's bit
+    "wrongly firing at the next step": {"facecolor": "#00304D", "zorder": 2},
+    "wrongly silent at the next step": {
+        "facecolor": "none",
+        "hatch": "/////",
+        "edgecolor": "#A34700",
+    },
+}
 
 
 def draw(experiment: Experiment, tables: Tables) -> Figure:
@@ -30,9 +37,7 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     count = len(runs) * len(times)
     in_rows = len(runs) > 1 and len(times) > 1
     columns = len(times) if in_rows else count if count <= 3 else style.columns_for(count)
-    figure, all_axes = style.grid(count, columns, 2.5, foot=0.55)
-    edges = pd.concat([tables.table["left"], tables.table["right"], tables.table["threshold"]])
-    edges = edges[np.isfinite(edges)]
+    figure, all_axes = style.grid(count, columns, 2.5, foot=0.7)
     gaussians = False
     for index, axes in enumerate(all_axes):
         (member, alpha, m0), t = runs[index // len(times)], times[index % len(times)]
@@ -41,7 +46,8 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
         _histograms(axes, rows)
         if t == 0 or 2 * rows["retrieved"].iloc[0] > rows["trials"].iloc[0]:
             gaussians |= _gaussians(axes, select(tables.theory, **own))
-        axes.set(xlim=(edges.min() - 0.05, edges.max() + 0.05), xlabel=f"Input $h_i({t})$")
+        compared = select(tables.table, t=t) if in_rows else tables.table
+        axes.set(xlim=_span(compared), xlabel=f"Input $h_i({t})$")
         axes.set_ylim(0, 1.42 * axes.get_ylim()[1])
         _outcome(axes, rows.iloc[0], t, experiment.steps)
         if index % columns == 0:
@@ -51,16 +57,24 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
         details += [wording.equation("m0", m0), *wording.shared([condition])]
         if not (in_rows and index % columns):
             place = (index // columns, len(runs)) if in_rows else (index, count)
-            axes.set_title(wording.heading(*place, condition.label, details, 3))
+            axes.set_title(
+                wording.heading(*place, condition.label, details, 3 if columns > 2 else 4)
+            )
     _legend(figure, experiment, gaussians, columns)
     return figure
+
+
+def _span(bins: pd.DataFrame) -> tuple[float, float]:
+    edges = bins[["left", "right", "threshold"]].to_numpy()
+    edges = edges[np.isfinite(edges)]
+    return edges.min() - 0.1, edges.max() + 0.1
 
 
 def _histograms(axes: Axes, rows: pd.DataFrame) -> None:
     for xi, bins in rows.groupby("xi"):
         edges, colour = [*bins["left"], bins["right"].iloc[-1]], BIT_COLOURS[xi]
         axes.stairs(bins["density"], edges, fill=True, color=colour, alpha=0.35, linewidth=0)
-        axes.stairs(bins["wrong"], edges, fill=True, edgecolor=style.BLACK, **WRONG)
+        axes.stairs(bins["wrong"], edges, fill=True, linewidth=0, **list(WRONG.values())[xi])
     if np.isfinite(threshold := rows["threshold"].iloc[0]):
         axes.axvline(threshold, ymax=0.74, **THRESHOLD)
 
@@ -89,10 +103,10 @@ def _legend(figure: Figure, experiment: Experiment, gaussians: bool, columns: in
         (Patch(color=colour, alpha=0.35, linewidth=0), rf"{word} in the target ($\xi_i = {xi}$)")
         for xi, (colour, word) in enumerate(zip(BIT_COLOURS, ("silent", "active"), strict=True))
     ]
+    entries += [(Patch(linewidth=0, **look), label) for label, look in WRONG.items()]
     entries.append((Line2D([], [], **THRESHOLD), "threshold"))
-    entries.append((Patch(edgecolor=style.BLACK, **WRONG), "wrongly firing or wrongly silent next"))
-    networks = wording.in_common(experiment.conditions, ("N", "f"))
-    entries.append((Line2D([], [], ls=""), ", ".join([wording.count(experiment.trials, "network"), *networks])))
     if gaussians:
-        entries.insert(-1, (Line2D([], [], color=style.GREY), r"theory at $N = \infty$"))
-    style.shared_legend(figure, entries, 3 if columns > 1 else 2)
+        entries.append((Line2D([], [], color=style.GREY), r"theory at $N = \infty$"))
+    networks = wording.count(experiment.trials, "network")
+    title = ", ".join([networks, *wording.in_common(experiment.conditions, ("N", "f"))])
+    style.shared_legend(figure, entries, 3 if columns > 1 else 2, title)

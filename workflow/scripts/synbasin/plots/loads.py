@@ -13,7 +13,7 @@ from synbasin.plots import panels, sizes, style, wording
 from synbasin.plots.panels import Member
 from synbasin.plots.sources import Tables, select
 
-STRIP_BOTTOM, STRIP_ROW = 1.05, 0.036  # the band above m = 1 for loads with no basin
+STRIP_BOTTOM, STRIP_ROW = 1.05, 0.04  # the band above m = 1 for loads with no basin
 
 Entries = list[tuple[Any, str]]
 
@@ -23,19 +23,37 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     parts = [(panel, part) for panel, members in chosen for part in panels.readable(members)]
     count = len(parts) + sizes.applies(experiment)
     legend_rows = max(len(members) for _, members in parts) + 3
-    figure, all_axes = style.grid(count, style.columns_for(count), 3.0 + 0.14 * legend_rows)
+    columns = min(style.columns_for(count), 3)
+    figure, all_axes = style.grid(count, columns, 3.4 + 0.15 * legend_rows, column_width=3.4)
+    colours = _colours([members for _, members in parts])
     for index, (panel, members) in enumerate(parts):
         axes, conditions = all_axes[index], [member.condition for member in members]
         details = wording.in_common(conditions, ("N", "f")) + wording.shared(conditions)
-        axes.set_title(wording.heading(index, count, panel.title, details, 4))
-        style.legend_below(axes, draw_panel(axes, experiment, tables, members))
+        axes.set_title(wording.heading(index, count, panel.title, details))
+        style.legend_below(axes, _panel(axes, experiment, tables, members, colours[index]))
     if sizes.applies(experiment):
         sizes.draw_panel(all_axes[-1], experiment, tables)
         all_axes[-1].set_title(wording.heading(count - 1, count, "Capacity against size", []))
     return figure
 
 
-def draw_panel(axes: Axes, experiment: Experiment, tables: Tables, members: list[Member]) -> Entries:
+def _colours(parts: list[list[Member]]) -> list[list[str]]:
+    """By panel. A condition that appears in several keeps its colour where it can."""
+    known: dict[int, str] = {}
+    result = []
+    for members in parts:
+        kept = {known[m.number]: m.number for m in members if m.number in known}
+        own = {number: colour for colour, number in kept.items()}
+        free = (colour for colour in style.COLOURS if colour not in kept)
+        own |= {m.number: next(free) for m in members if m.number not in own}
+        known = own | known
+        result.append([own[m.number] for m in members])
+    return result
+
+
+def _panel(
+    axes: Axes, experiment: Experiment, tables: Tables, members: list[Member], colours: list[str]
+) -> Entries:
     """Draw one panel, and return the entries of its legend."""
     is_basin = experiment.measure == "basin"
     conditions = [member.condition for member in members]
@@ -45,11 +63,12 @@ def draw_panel(axes: Axes, experiment: Experiment, tables: Tables, members: list
     spacing = min(0.007 * span, np.diff(loads, prepend=0).min() / len(members) * 1.1)
 
     theory = [select(tables.theory, condition=member.number) for member in members]
-    alpha_C = [tuple(curves["alpha_C"].round(4).unique()) if len(curves) else () for curves in theory]
+    alpha_C = [
+        tuple(curves["alpha_C"].round(4).unique()) if len(curves) else () for curves in theory
+    ]
     one_theory = len(set(alpha_C)) == 1
     entries: Entries = []
-    for k, (number, condition) in enumerate(members):
-        colour = style.COLOURS[k % len(style.COLOURS)]
+    for k, ((number, condition), colour) in enumerate(zip(members, colours, strict=True)):
         look = style.marker_style(condition.marker or list(style.MARKERS)[k % 8], colour)
         rows = select(tables.table, condition=number)
         alpha = rows["alpha"].to_numpy() + (k - (len(members) - 1) / 2) * spacing
@@ -62,7 +81,7 @@ def draw_panel(axes: Axes, experiment: Experiment, tables: Tables, members: list
             _mean_field(axes, theory[k], style.GREY if one_theory else colour)
         label = wording.name(condition, conditions) or "simulation"
         if not one_theory:
-            label += rf"  ($\alpha_C$ = {', '.join(f'{a:.3f}' for a in alpha_C[k])})"
+            label += rf"; $\alpha_C$ = {', '.join(f'{a:.3f}' for a in alpha_C[k])}"
         entries.append((Line2D([], [], ls="", **look), label))
 
     axes.set(xlim=(0, span), xlabel=wording.LOAD)
@@ -88,14 +107,23 @@ def _prediction(axes: Axes, rows: pd.DataFrame, colour: str) -> None:
     if len(rows):
         m_C = rows["m_C"].where(np.isfinite(rows["m_C"]))
         alone = (m_C.notna() & m_C.shift(1).isna() & m_C.shift(-1).isna()).tolist()
-        line = {"color": colour, "alpha": 0.4, "linewidth": 1.6, "markeredgewidth": 0}
+        line: dict[str, Any] = {
+            "color": colour,
+            "alpha": 0.4,
+            "linewidth": 1.6,
+            "markeredgewidth": 0,
+        }
         axes.plot(rows["alpha"], m_C, marker=".", markevery=alone, zorder=1, **line)
 
 
 def _mean_field(axes: Axes, curves: pd.DataFrame, colour: str) -> None:
     for self_coupling, curve in curves.groupby("self_coupling") if len(curves) else ():
         alpha_C = curve["alpha_C"].iloc[0]
-        line = {"color": colour, "linewidth": 0.8, "linestyle": style.MEAN_FIELD[self_coupling][0]}
+        line: dict[str, Any] = {
+            "color": colour,
+            "linewidth": 0.8,
+            "linestyle": style.MEAN_FIELD[self_coupling][0],
+        }
         axes.plot([*curve["alpha"], alpha_C], [*curve["m"], 0], zorder=1, **line)
         on_axis = axes.get_xaxis_transform()
         axes.plot(alpha_C, 0.014, marker="v", markersize=4, color=colour, transform=on_axis)
@@ -114,6 +142,9 @@ def _explanations(
 ) -> Entries:
     bar = Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=style.GREY)
     entries = [(bar, f"median and quartiles of {wording.count(experiment.trials, 'trial')}")]
+    if (tables.table["q3"].isna() & tables.table["median"].notna()).any():
+        dots = Line2D([], [], ls="", marker=r"$\vdots$", markeredgewidth=0, color=style.GREY)
+        entries.append((dots, "the upper quartile has no basin"))
     for self_coupling, curve in curves.groupby("self_coupling") if len(curves) else ():
         dashes, word = style.MEAN_FIELD[self_coupling]
         value = f" = {curve['alpha_C'].iloc[0]:.3f}" if one_theory else ""

@@ -37,7 +37,9 @@ def draw_panel(axes: Axes, experiment: Experiment, tables: Tables) -> None:
         for value in alpha_C:
             axes.axhline(value, **look)
         shown = f" = {alpha_C[0]:.3f}" if len(alpha_C) == 1 else ""
-        entries.append((Line2D([], [], **look), rf"mean field {word} $\Gamma/2$: $\alpha_C${shown}"))
+        entries.append(
+            (Line2D([], [], **look), rf"mean field {word} $\Gamma/2$: $\alpha_C${shown}")
+        )
 
     axes.set(xscale="log", xlabel="Neurons $N$", ylabel="Load of a network's first failure")
     sizes = panels.values_of(members, "N")

@@ -10,6 +10,7 @@ class Tables(NamedTuple):
     summary: pd.DataFrame
     theory: pd.DataFrame
     prediction: pd.DataFrame
+    trials: pd.DataFrame
 
 
 def select(table: pd.DataFrame, **values: float) -> pd.DataFrame:

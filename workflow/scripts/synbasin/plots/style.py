@@ -1,6 +1,7 @@
 """The look that all figures share."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -41,6 +42,8 @@ mpl.rcParams.update(
         "xtick.major.width": 0.6,
         "ytick.major.width": 0.6,
         "legend.fontsize": 7,
+        "legend.title_fontsize": 7,
+        "hatch.linewidth": 0.6,
         "legend.frameon": False,
         "lines.linewidth": 1,
         "pdf.fonttype": 42,  # editable text, as journals ask
@@ -49,12 +52,15 @@ mpl.rcParams.update(
 )
 
 
-def grid(count: int, columns: int, height: float, foot: float = 0) -> tuple[Figure, list[Axes]]:
+def grid(
+    count: int, columns: int, height: float, foot: float = 0, column_width: float = 2.3
+) -> tuple[Figure, list[Axes]]:
     """`count` axes in rows `height` inches high, with `foot` inches more for a shared legend."""
     rows = math.ceil(count / columns)
-    width = 4.6 if columns == 1 else max(PAGE_WIDTH, 2.3 * columns)
+    width = 4.6 if columns == 1 else max(PAGE_WIDTH, column_width * columns)
     figure = Figure(figsize=(width, rows * height + foot), layout="constrained")
-    return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
+    cells = figure.add_gridspec(rows, columns)
+    return figure, [figure.add_subplot(cells[k]) for k in range(count)]
 
 
 def columns_for(count: int) -> int:
@@ -62,7 +68,7 @@ def columns_for(count: int) -> int:
 
 
 def marker_style(name: str, colour: str) -> dict[str, Any]:
-    size = {"dash": 6.5, "star": 5.5, "cross": 4.2, "plus": 5}.get(name, 3.6)
+    size = {"dash": 5.2, "star": 5.5, "cross": 4.2, "plus": 5}.get(name, 3.6)
     style = {"marker": MARKERS[name], "markersize": size, "markerfacecolor": "none"}
     return style | {"markeredgewidth": 1.3 if name == "dash" else 0.8, "color": colour}
 
@@ -85,13 +91,29 @@ def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]], drop: float = 3
     )
 
 
-def shared_legend(figure: Figure, entries: Sequence[tuple[Any, str]], columns: int) -> None:
+def align_headings(figure: Figure) -> None:
+    """Pad the titles in a row to the same number of lines, so that their letters line up."""
+    rows = defaultdict(list)
+    for axes in figure.axes:
+        if (place := axes.get_subplotspec()) and axes.get_title("left"):
+            rows[id(place.get_gridspec()), place.rowspan.start].append(axes)
+    for row in rows.values():
+        titles = [axes.get_title("left") for axes in row]
+        most = max(title.count("\n") for title in titles)
+        for axes, title in zip(row, titles, strict=True):
+            axes.set_title(title + "\n" * (most - title.count("\n")), linespacing=1.35)
+
+
+def shared_legend(
+    figure: Figure, entries: Sequence[tuple[Any, str]], columns: int, title: str = ""
+) -> None:
     handles, labels = zip(*entries, strict=True)
-    figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns, title=title)
 
 
 def save(figure: Figure, paths: Iterable[str]) -> None:
     undated: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+    align_headings(figure)
     for path in paths:
         kind = Path(path).suffix[1:]
         dpi = min(250, 5000 / max(figure.get_size_inches()))

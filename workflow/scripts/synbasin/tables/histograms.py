@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-BINS = 80
+BINS = 60
 MOMENT = ["condition", "alpha", "m0", "t"]
 
 

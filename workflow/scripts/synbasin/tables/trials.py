@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from synbasin.experiment import Experiment
+from synbasin.pipeline.store import Arrays
 from synbasin.pipeline.work import Case, Setup, Trial, case_of
 from synbasin.simulation.kernel import TIE
 from synbasin.tables.conditions import with_conditions
-from synbasin.pipeline.store import Arrays
 
 
 def trial_table(experiment: Experiment, results: Iterable[tuple[Trial, Arrays]]) -> pd.DataFrame:
