@@ -1,0 +1,65 @@
+"""Clocks, and the Markdown tables that the benchmarks print."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+import yaml
+
+from synbasin import layout
+
+Result = TypeVar("Result")
+
+
+class Cost(NamedTuple):
+    seconds: float
+    peak_mb: float
+
+
+def best_of(repeats: int, work: Callable[[], Result]) -> tuple[float, Result]:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def cost_of(command: Sequence[str], folder: Path) -> Cost:
+    """Run a command under a small parent, since a child's peak memory starts at its parent's."""
+    watcher = (
+        "import resource, subprocess, sys, time; start = time.perf_counter();"
+        "subprocess.run(sys.argv[1:], check=True, stdout=sys.stderr);"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    environment = os.environ | {"PYTHONPATH": str(layout.LIBRARY.parent)}
+    done = subprocess.run(
+        [sys.executable, "-c", watcher, *command], cwd=folder, env=environment, capture_output=True
+    )
+    if done.returncode:
+        sys.exit(done.stderr.decode())
+    seconds, kilobytes = map(float, done.stdout.split())
+    return Cost(seconds, kilobytes / 1000)
+
+
+def snakemake(*arguments: str) -> list[str]:
+    return [sys.executable, "-m", "snakemake", *arguments, "-s", str(layout.ROOT / "Snakefile")]
+
+
+def job_commands(folder: Path, experiment: dict[str, object]) -> dict[str, list[str]]:
+    """Run one experiment's trials, and return by rule the command of a job, to be run again."""
+    (folder / "one.yaml").write_text(yaml.safe_dump({"experiments": {"one": experiment}}))
+    arguments = ("--cores", "1", "--skip-script-cleanup", "--configfile", "one.yaml")
+    cost_of(snakemake("results/tables/one.parquet", *arguments), folder)
+    scripts = (folder / ".snakemake" / "scripts").glob("*.py")
+    return {path.suffixes[0][1:]: [sys.executable, str(path)] for path in scripts}
+
+
+def show(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n## {title}\n\n| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)

@@ -1,0 +1,18 @@
+"""Print the tables of docs/performance.md:  python benchmarks/run.py [kernel_speed | ...]
+
+Run it on an otherwise idle Linux machine. All of it takes about half an hour.
+"""
+
+import os
+import sys
+from importlib import import_module
+
+PARTS = ("kernel_speed", "workflow_speed", "scale")
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"No benchmark named {', '.join(unknown)}. Choose from {', '.join(PARTS)}.")
+    for library in ("OMP", "OPENBLAS", "MKL"):  # before NumPy is imported
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    for part in sys.argv[1:] or PARTS:
+        import_module(part).report()
