@@ -1,0 +1,125 @@
+"""What a config means, however it is typed and saved."""
+
+import json
+
+import jsonschema
+import pytest
+import yaml
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from project import CONFIG, ROOT, experiment
+from synbasin import Model
+from synbasin.config import reference
+from synbasin.config.loading import base_config, load_study
+
+PLAIN = """experiments:
+  run:
+    measure: basin
+    N: 5000
+    alpha: [0.001, 0.1]
+    conditions:
+      - {tau: 2, U_SE: 0.25, label: café}
+      - {gamma: 1, theta: -0.05}
+"""
+
+
+def load(tmp_path, content):
+    path = tmp_path / "my.yaml"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return load_study([CONFIG, path]).experiments
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        PLAIN.replace("0.001", "1e-3"),
+        PLAIN.replace("5000", "'5000'").replace("0.25", '" 0.25 "'),
+        PLAIN.replace("5000", "5000.0"),
+        PLAIN.replace("5000", "5e3"),
+        PLAIN.replace("5000", "5_000"),
+        PLAIN.replace("5000", "05000"),
+        PLAIN.replace("-0.05", "−.05"),
+        PLAIN.replace("U_SE", "u_se").replace("gamma", "Gamma").replace("basin", "Basin"),
+        PLAIN.replace("0.001, 0.1", "0.1,0.001,0.1"),
+        PLAIN.replace("é", "e\u0301"),
+        PLAIN.replace("\n", "  \r\n"),
+        PLAIN.encode("utf-8-sig"),
+        PLAIN.encode("utf-16"),
+        json.dumps(yaml.safe_load(PLAIN), indent="\t"),
+        json.dumps(yaml.safe_load(PLAIN), separators=(",", ":")),
+        "x-slow: &slow {tau: 2, U_SE: 1}\n" + PLAIN.replace("tau: 2", "<<: *slow"),
+        "defaults:\n" + PLAIN,
+    ],
+)
+def test_other_ways_to_say_the_same(tmp_path, saved):
+    assert load(tmp_path, saved) == load(tmp_path, PLAIN)
+
+
+@pytest.mark.parametrize("label", ["no", "1.50", "010", "2026-01-01"])
+def test_a_label_is_what_was_typed(tmp_path, label):
+    assert load(tmp_path, PLAIN.replace("café", label))["run"].labels[0] == label
+
+
+def test_the_nearest_setting_wins_and_groups_never_mix(tmp_path):
+    text = """
+defaults: {tau: 2, U_SE: 0.5, theta_hat: 0.3, g: 1, p: 7}
+experiments:
+  run:
+    measure: basin
+    g: 2
+    conditions: [{}, {gamma: 0.2, g: 3}, {theta: 0.6, alpha: 0.1, N: 100, f: 0.2}]
+"""
+    conditions = load(tmp_path, text)["run"].conditions
+    assert [condition.model for condition in conditions] == [
+        Model(tau=2, U_SE=0.5, theta_hat=0.3, g=2),
+        Model(tau=1.2, gamma=0.2, theta_hat=0.3, g=3),
+        Model(tau=2, U_SE=0.5, theta=0.6, g=2, f=0.2),
+    ]
+    assert [(c.N, c.p(c.loads[0])) for c in conditions] == [(5000, 7), (5000, 7), (100, 10)]
+
+
+def test_a_later_file_changes_only_what_it_names(tmp_path):
+    ours = load(tmp_path, "experiments: {fig6: {trials: 3}}")["fig6"]
+    assert ours.trials == 3
+    assert ours.conditions == load_study([CONFIG]).experiments["fig6"].conditions
+
+
+def test_a_folder_with_its_own_config_uses_that_alone(tmp_path):
+    assert base_config(tmp_path) == CONFIG
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config" / "config.yaml").write_text(PLAIN, "utf-8")
+    assert list(load_study([base_config(tmp_path)]).experiments) == ["run"]
+
+
+def test_lists_multiply_out():
+    run = experiment(conditions=[{"gamma": [0.2, 1.0], "g": [0, 4.5], "label": "x"}])
+    assert run.labels == [f"x, gamma = {a}, g = {b}" for a in (0.2, 1) for b in (0, 4.5)]
+
+
+def test_the_optimal_threshold_follows_f():
+    models = [
+        c.model for c in experiment(theta="optimal", f=[0.1, 0.5], conditions=[{}]).conditions
+    ]
+    assert [model.theta for model in models] == pytest.approx([0.51, 0], abs=0.003)
+
+
+@settings(derandomize=True, max_examples=25, deadline=None, database=None)
+@given(st.integers(1, 500), st.integers(1, 70), st.integers(0, 30))
+def test_a_grid_is_the_list_one_would_type(start, step, count):
+    values = [(start + k * step) / 100 for k in range(count + 1)]
+    grid = {"start": values[0], "stop": values[-1], "step": step / 100}
+    assert experiment(alpha=grid).conditions[0].loads == tuple(values)
+
+
+def test_the_schema_and_the_key_tables_are_current():
+    assert reference.SCHEMA_FILE.read_text("utf-8") == reference.json_schema(), "run: make docs"
+    assert reference.README.read_text("utf-8") == reference.readme(), "run: make docs"
+
+
+def test_the_schema_accepts_our_configs_and_refuses_mistakes():
+    validator = jsonschema.Draft202012Validator(json.loads(reference.json_schema()))
+    for path in (ROOT / "config").rglob("*.yaml"):
+        validator.validate(yaml.safe_load(path.read_text("utf-8")))
+    for defaults in ({"gama": 1}, {"f": 2}, {"alpha": {"start": 1}}, {"measure": "x"}):
+        assert not validator.is_valid({"defaults": defaults})

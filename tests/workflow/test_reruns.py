@@ -1,0 +1,100 @@
+"""What runs again, and what does not."""
+
+import os
+
+import pytest
+from pandas.testing import assert_frame_equal
+
+from project import SMALL, TABLE, Project, copy_of_source
+
+
+def test_a_second_run_does_nothing_and_labels_rerun_no_simulation(project):
+    assert project.configure().run("run").jobs["simulate_trial"] == 2
+    assert "Nothing to be done" in project.run("run").output
+
+    relabelled = [{"gamma": 0.5, "label": "tired"}, {"gamma": 0}]  # and in another order
+    other = {"other": SMALL | {"g": 2}}
+    jobs = project.configure(other, conditions=relabelled).run("run").jobs
+    assert (jobs["simulate_trial"], jobs["plot_figure"]) == (0, 1)
+    assert project.table()["label"][0] == "tired"
+
+    project.configure({"other": SMALL | {"g": 3}}, conditions=relabelled)
+    assert "Nothing to be done" in project.run("run").output
+
+
+@pytest.mark.parametrize("forgetful", [False, True], ids=["kept", "snakemake folder deleted"])
+def test_from_a_to_b_and_back(project, forgetful):
+    def figure_with(theta):
+        jobs = project.configure(theta=theta).run("results/figures/run.svg").jobs
+        if forgetful:
+            project.forget()
+        assert set(project.table()["theta"]) == {theta}
+        return jobs["simulate_trial"], project.files("figures/run.svg")[0].read_text()
+
+    (first, a), (second, b), (third, a_again) = map(figure_with, (0.51, 0.4, 0.51))
+    assert (first, second, third) == (2, 2, 0)
+    assert a == a_again != b
+
+
+def test_more_trials_and_loads_run_only_the_new_ones(project):
+    project.configure().run(TABLE)
+    before = project.table("run.trials")
+    assert project.configure(trials=3).run(TABLE).jobs["simulate_trial"] == 1
+    project.forget()
+    jobs = project.configure(trials=3, alpha=[0.05, 0.9]).run(TABLE).jobs  # needs a second block
+    assert (jobs["simulate_trial"], jobs["draw_patterns"]) == (3, 3)
+    after = project.table("run.trials").query("trial < 2 and alpha == 0.05")
+    assert_frame_equal(after.reset_index(drop=True), before)
+
+
+def test_cores_and_company_do_not_change_the_numbers(tmp_path):
+    alone, together = Project(tmp_path / "alone"), Project(tmp_path / "together")
+    alone.configure(alpha=[0.05, 0.2]).run(TABLE, cores=1)
+    together.configure({"other": SMALL | {"alpha": 0.4}}, alpha=[0.05, 0.2])
+    together.run("results/tables/other.parquet", TABLE, cores=2)
+    for name in ("run.parquet", "run.csv", "run.trials.parquet"):
+        first, second = (p.files(f"tables/{name}")[0].read_bytes() for p in (alone, together))
+        assert first == second
+
+
+def test_plot_code_reruns_the_plot_and_kernel_code_the_trials(tmp_path, monkeypatch):
+    source = copy_of_source(tmp_path / "source")
+    library = source / "workflow" / "scripts" / "synbasin"
+    project = Project(tmp_path / "work", source).configure()
+    project.run("run")
+    before = project.table()
+
+    for path in source.rglob("*.py"):  # as after a checkout
+        os.utime(path)
+    assert "Nothing to be done" in project.run("run").output
+
+    with (library / "plots" / "style.py").open("a") as file:
+        file.write("mpl.rcParams['font.size'] = 9\n")
+    assert project.run("run").jobs == {"plot_figure": 1, "run": 1}
+
+    kernel = library / "simulation" / "kernel" / "__init__.py"
+    kernel.write_text(kernel.read_text().replace("TIE = 1e-9", "TIE = 0.1"))
+    monkeypatch.setenv("SYNBASIN_CACHE", str(tmp_path / "cache"))
+    jobs = project.run(TABLE).jobs
+    assert (jobs["simulate_trial"], jobs["draw_patterns"]) == (2, 0)
+    assert (project.table()["median"] < before["median"]).all()
+    assert len(list((tmp_path / "cache").glob("*.o"))) == 1  # for two jobs that started together
+
+
+def test_prune_removes_only_what_no_experiment_uses(project):
+    old = {"old": SMALL | {"seed": 7}}
+    project.configure(old, theta=0.4).run(TABLE, "results/tables/old.parquet")
+    project.configure().run(TABLE)
+    notes = [project.folder / "results" / name for name in ("tables/mine.csv", "trials/x.parquet")]
+    for path in notes:
+        path.write_text("mine")
+
+    everything = project.files("**/*.*")
+    assert "old.csv" in project.run("unused").output
+    assert project.files("**/*.*") == everything
+
+    project.run("prune")
+    assert len(project.files("trials/*/*")) == len(project.files("patterns/*/*")) == 2
+    assert not project.files("tables/old*")
+    assert all(path.exists() for path in notes)
+    assert "Nothing to be done" in project.run(TABLE).output

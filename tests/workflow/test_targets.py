@@ -1,0 +1,165 @@
+"""Every target, end to end at a small size."""
+
+import json
+import re
+import sys
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+
+from project import CONFIG, ROOT, SMALL, Project, execute
+from synbasin import Model, random_patterns, simulate
+from synbasin.config.loading import load_study
+
+FIGURES = [f"fig{n}" for n in range(1, 11)]
+CONTRACT = "N f theta theta_hat gamma tau U_SE g x0 alpha median q1 q3 trials retrieved"
+LABEL = "=1+1 $5 & $6 <b>100%</b> {name} café"
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("all"))
+    mine = {"predict": True, "conditions": [{"label": LABEL}], "caption": "<script>x</script>"}
+    defaults = {"N": 400, "trials": 1, "alpha": [0.05, 0.3], "steps": 20, "predict": False}
+    project.write({"defaults": defaults, "experiments": {"my-run": SMALL | mine}})
+    project.outcome = project.run()
+    return project
+
+
+@pytest.mark.xdist_group("built")
+class TestBareRun:
+    @pytest.mark.parametrize("name", FIGURES)
+    def test_figures_and_tables_are_written(self, built, name):
+        starts = {"png": b"\x89PNG", "pdf": b"%PDF", "svg": b"<?xml"}
+        for suffix, start in starts.items():
+            assert built.files(f"figures/{name}.{suffix}")[0].read_bytes().startswith(start)
+        table, csv = built.table(name), pd.read_csv(built.files(f"tables/{name}.csv")[0])
+        assert len(table) > 0
+        pd.testing.assert_frame_equal(csv, table, check_dtype=False)
+        assert set(built.table(f"{name}.trials")["seed"]) == {1}
+        assert "condition" in built.table(f"{name}.theory")
+
+    @pytest.mark.parametrize(("name", "conditions"), [("fig2", 2), ("fig6", 7), ("fig10", 5)])
+    def test_tables_keep_the_contract(self, built, name, conditions):
+        assert set(CONTRACT.split()) <= set(built.table(name))
+        assert len(built.table(name)) == 2 * conditions
+
+    def test_every_parquet_file_says_what_it_is(self, built):
+        for path in built.files("**/*.parquet"):
+            about = json.loads(pq.read_schema(path).metadata[b"synbasin"])
+            assert about["format"] == 1
+            assert about["settings"]
+            assert {"synbasin", "numpy", "numba"} <= set(about["versions"])
+
+    def test_a_notebook_gets_the_same_numbers(self, built):
+        row = built.table("fig2.trials").query("gamma == 1 and alpha == 0.3").iloc[0]
+        patterns = random_patterns(N=400, p=120, seed=1, trial=0)
+        run = simulate(Model(gamma=1, x0=0.5), patterns, patterns[0], steps=20)
+        assert run.overlap[-1] == row["m"]
+
+    def test_other_settings_pass_no_judgement(self, built):
+        claims = pd.read_csv(built.folder / "results" / "claims.csv")
+        assert len(claims) >= 12
+        assert set(claims["verdict"]) == {"not assessed"}
+        assert claims["measured"].str.contains("N = 400 instead of 5000").all()
+        assert "settings differ from the paper's" in built.files("claims.md")[0].read_text("utf-8")
+
+    def test_the_report_is_whole_and_offline(self, built):
+        html = built.files("report.html")[0].read_text("utf-8")
+        assert html.count("data:image/png") == 11
+        assert all(link[0] == "#" or link[:5] == "data:" for link in _links(html))
+        assert "N = 400 instead of 5000" in html
+
+    def test_labels_stay_text(self, built):
+        html = built.files("report.html")[0].read_text("utf-8")
+        assert "<script>" not in html
+        assert "=1+1 $5 &amp; $6 &lt;b&gt;100%&lt;/b&gt; {name} café" in html
+        assert built.table("my-run")["label"][0] == LABEL
+        assert pd.read_csv(built.files("tables/my-run.csv")[0])["label"][0] == f"'{LABEL}"
+
+    def test_predictions_are_made_only_when_asked_for(self, built):
+        assert built.table("my-run.prediction")["m_C"][0] == pytest.approx(0.58, abs=0.02)
+        assert built.table("fig6.prediction").empty
+
+    def test_progress_is_shown_in_few_lines(self, built):
+        jobs, lines = built.outcome.jobs.total(), built.outcome.output.splitlines()
+        assert f"{jobs} of {jobs} steps (100%) done" in lines
+        assert len([line for line in lines if "steps" in line]) < jobs / 2
+        assert "Simulate" not in built.outcome.output
+
+
+def _links(html):
+    return re.findall(r'(?:src|href)="([^"]+)"', html)
+
+
+@pytest.mark.parametrize(("target", "trials"), [("fig3", 1), ("fig7", 11), ("fig6", 286)])
+def test_a_dry_run_shows_only_the_jobs_a_figure_needs(project, target, trials):
+    outcome = project.write({"defaults": {}}).run(target, "--dry-run")
+    assert outcome.jobs["simulate_trial"] == trials
+    assert outcome.jobs["plot_figure"] == 1
+    assert "N5000" in outcome.output
+    assert len(outcome.output.splitlines()) < 200
+    assert not (project.folder / "results").exists()
+
+
+EXAMPLES = ["finite_size", "recovery_time", "slow_depression", "sparseness"]
+
+
+def test_the_examples_run(project):
+    files = [ROOT / "config" / "examples" / f"{name}.yaml" for name in ("quick", *EXAMPLES)]
+    assert sorted(files) == sorted(files[0].parent.iterdir())
+    small = {name: {"N": 300, "alpha": [0.05, 0.45], "trials": 1} for name in EXAMPLES}
+    small["finite_size"]["N"] = [200, 300, 400]
+    small["sparseness"]["alpha"] = 0.1
+    command = project.write({"experiments": small}).command(*EXAMPLES)
+    execute([*command[:-1], *files, command[-1]], project.folder)
+    full_size = load_study([CONFIG, *files]).experiments
+    for name in EXAMPLES:
+        assert project.files(f"figures/{name}.png")
+        sizes = 2 if name == "finite_size" else 1  # half of its sizes are left
+        assert project.table(name)["condition"].max() * sizes == len(full_size[name].conditions)
+
+
+def test_design_confirms_its_best_setting_on_new_networks(project):
+    design = {"tau": [1.5, 4], "U_SE": [0.02, 0.3], "alpha": [0.02, 0.1], "trials": 1}
+    design |= {"confirm_trials": 2, "map_f": [0.1, 0.5], "map_theta": [0, 0.51]}
+    project.write({"defaults": {"N": 500, "steps": 20}, "design": design}).run("design")
+
+    searched, ranked = project.table("design.searched"), project.table("design.ranking")
+    best = ranked[ranked["label"] == "best found"].set_index("g")
+    for g, own in searched.groupby("g"):
+        winner = own.loc[own["area"].idxmax()]
+        assert tuple(best.loc[g, ["tau", "U_SE"]]) == (winner["tau"], winner["U_SE"])
+    assert {"paper", "activity control"} <= set(ranked["label"])
+    seeds = [set(project.table(f"{name}.trials")["seed"]) for name in ("design", "design_search")]
+    assert seeds == [{2}, {1}]
+    capacity = project.table("design.capacity").set_index(["f", "theta"])["alpha_C"]
+    assert capacity[0.5, 0] == pytest.approx(0.137906 / 2, abs=1e-5)
+    assert "the paper's remark" in project.files("design.md")[0].read_text("utf-8")
+    assert len(project.files("figures/design*.png")) == 2
+    assert "Unused by this config: 0 files" in project.run("unused").output
+    assert "Nothing to be done" in project.run("design").output
+
+
+def test_another_workflow_imports_this_one_as_a_module(project):
+    (project.folder / "Snakefile").write_text(
+        f"""
+module synbasin:
+    snakefile: {str(ROOT / "workflow" / "Snakefile")!r}
+    config: {{"experiments": {{"run": {SMALL!r}}}}}
+    prefix: "memory"
+
+use rule * from synbasin as memory_*
+
+rule mine:
+    input: "memory/results/tables/run.csv", "memory/results/figures/run.png"
+    output: "copy.csv"
+    shell: "cp {{input[0]}} {{output}}"
+"""
+    )
+    command = [sys.executable, "-m", "snakemake", "mine", "--cores", "2"]
+    assert execute(command, project.folder).jobs["memory_simulate_trial"] == 2
+    assert list(pd.read_csv(project.folder / "copy.csv")["gamma"]) == [0, 0.5]
+    assert not (project.folder / "results").exists()
+    assert "Nothing to be done" in execute(command, project.folder).output
