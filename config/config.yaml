@@ -119,6 +119,8 @@ experiments:
     caption: >-
       The overlap from cues of rising quality with depression (a), and the resources of the firing
       neurons meanwhile (b). The same under activity control (c), and the threshold that it sets (d).
+      A target never has exactly fN active neurons, so that threshold ends in the tail of one peak
+      of the inputs or the other, and the trials fall into two groups.
     measure: trajectory
     alpha: 0.1
     m0: {start: 0.1, stop: 1, step: 0.1}

@@ -4,6 +4,7 @@ rule plot_figure:
         stamp("plot_figure", "{name}"),
         table="results/tables/{name}.parquet",
         summary="results/tables/{name}.summary.parquet",
+        trials="results/tables/{name}.trials.parquet",
         theory="results/tables/{name}.theory.parquet",
         prediction="results/tables/{name}.prediction.parquet",
     output:
@@ -14,7 +15,7 @@ rule plot_figure:
     conda:
         "../envs/environment.yaml"
     resources:
-        mem_mb=need.LIGHT_MB,
+        mem_mb=lambda w: need.table_mb(plan.experiment(w)),
         runtime=10,
     params:
         experiment=lambda w: plan.experiment(w),

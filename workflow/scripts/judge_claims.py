@@ -8,7 +8,9 @@ from synbasin.tables.export import write_csv
 with running(globals()) as job:
     experiments = job.params.experiments
     figures = {
-        e.name: Evidence(e, store.read_frame(trials, "trials", e), store.read_frame(theory, "theory", e))
+        e.name: Evidence(
+            e, store.read_frame(trials, "trials", e), store.read_frame(theory, "theory", e)
+        )
         for e, trials, theory in zip(experiments, job.input.trials, job.input.theory, strict=True)
     }
     claims = judge(figures)

@@ -18,7 +18,9 @@ with running(globals()) as job:
             store.read_frame(path, "trials", [trial for trial in everything if trial.trial == k])
             for k, path in enumerate(job.input[measure])
         ]
-        trials[measure] = pd.concat(parts).sort_values(["condition", "alpha", "trial"], kind="stable")
+        trials[measure] = pd.concat(parts).sort_values(
+            ["condition", "alpha", "trial"], kind="stable"
+        )
 
     basin = experiments["basin"]
     table = main_table(basin, trials["basin"])

@@ -129,7 +129,6 @@ def _complete_threshold(
     if isinstance(theta, str) and theta == "optimal":
         from synbasin.theory.thresholds import best_threshold  # loads SciPy, so only on demand
 
-        # Three decimals: the optimum is flat, and stored trials are named by this number.
-        theta = round(best_threshold(f, self_coupling=False).theta, 3)
+        theta = best_threshold(f, self_coupling=False).theta
     theta = PAPER_THETA if theta is None else checked("theta", theta)
     return theta, _tidy(theta / (1 + gamma))

@@ -39,10 +39,10 @@ def check_size(where: str, experiment: Experiment) -> None:
     cure = f"Lower trials = {trials}, steps = {experiment.steps}, or the number of m0 and times"
     _at_most(where, experiment.rows, MAX_ROWS, "rows of results", cure)
     if experiment.measure in ("trajectory", "inputs"):
-        panels = sum(
-            len(c.loads) * (len(c.m0) * len(experiment.times) or 1) for c in conditions
+        panels = sum(len(c.loads) * (len(c.m0) * len(experiment.times) or 1) for c in conditions)
+        cure = (
+            "Give the experiment its own `alpha` with few values, or fewer conditions, m0 or times"
         )
-        cure = "Give the experiment its own `alpha` with few values, or fewer conditions, m0 or times"
         _at_most(where, panels, MAX_PANELS, "panels", cure)
 
 

@@ -85,7 +85,9 @@ def _conditions(where: str, level: Level, measure: str) -> list[Condition]:
             conditions.append(Condition(Model(**chosen), N, _loads(level, N), **shared))
         except ValueError as error:  # its message begins with the key at fault
             culprit = level.get(re.split(r"\W", str(error))[0])
-            raise ConfigError(f"{f'{culprit.place}: ' if culprit else ''}{where}: {error}") from None
+            raise ConfigError(
+                f"{f'{culprit.place}: ' if culprit else ''}{where}: {error}"
+            ) from None
     return conditions
 
 

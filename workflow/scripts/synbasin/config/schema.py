@@ -106,7 +106,9 @@ class ConditionSettings(Section):
     alpha: Annotated[Numbers, several(number("alpha"))] = key(
         None, "Loads. A network stores round(alpha x N) patterns."
     )
-    p: Annotated[Wholes, several(number("p"))] = key(None, "Numbers of patterns, in place of alpha.")
+    p: Annotated[Wholes, several(number("p"))] = key(
+        None, "Numbers of patterns, in place of alpha."
+    )
     m0: Annotated[Numbers, several(number("m0"))] = key(
         tuple(k / 10 for k in range(1, 11)), "Initial overlaps, for `trajectory` and `inputs`."
     )
@@ -116,7 +118,9 @@ class ConditionSettings(Section):
         for first, second in (("theta", "theta_hat"), ("alpha", "p")):
             if {first, second} <= self.model_fields_set:
                 a, b = (", ".join(map(str, getattr(self, name))) for name in (first, second))
-                raise KeyMistake(second, f"{first} = {a} and {second} = {b} are both given. Keep one.")
+                raise KeyMistake(
+                    second, f"{first} = {a} and {second} = {b} are both given. Keep one."
+                )
         return self
 
 
@@ -184,7 +188,9 @@ class Experiment(Settings):
     @classmethod
     def _is_lettered(cls, value: Any) -> Any:
         if not isinstance(value, dict) or not all(re.fullmatch("[a-z]", str(k)) for k in value):
-            raise ValueError(f"panels = {value}. Name each by a letter, as in `a: {{title: Text}}`.")
+            raise ValueError(
+                f"panels = {value}. Name each by a letter, as in `a: {{title: Text}}`."
+            )
         return value
 
 

@@ -56,7 +56,7 @@ def markdown(basin: Experiment, ranked: pd.DataFrame, searched: pd.DataFrame) ->
         rival = ranked.set_index("condition").loc[best.rival]
         gain, own = Estimate(best.gain, best.gain_margin), searched[searched["g"] == best.g]
         on_edge = any(
-            getattr(best, key) == own[key].max() or best.U_SE == own["U_SE"].min()
+            getattr(best, key) == own[key].max() or own["U_SE"].min() == best.U_SE
             for key in ("tau", "U_SE")
         )
         as_fast = abs(best.resource_steps - best.recall_steps) <= AS_FAST

@@ -13,7 +13,7 @@ from synbasin.pipeline.store import StoreError
 
 @contextmanager
 def running(script_globals: dict[str, Any]) -> Iterator[Any]:
-    """Yield Snakemake's description of the job. A failure's cause goes to the screen and the log."""
+    """Yield Snakemake's `snakemake` object. A failure's cause goes to the screen and the log."""
     job = script_globals["snakemake"]
     log = Path(job.log[0])
     try:

@@ -20,7 +20,10 @@ def growing(estimate: int | Callable[[Any], int]) -> Callable[[Any, int], int]:
 
 def trial_mb(trial: Trial) -> int:
     setup, options = trial.setup, dict(trial.setup.options)
-    per_cue = {"trajectory": options["steps"] + 1, "inputs": setup.N * len(options.get("times", ()))}
+    per_cue = {
+        "trajectory": options["steps"] + 1,
+        "inputs": setup.N * len(options.get("times", ())),
+    }
     rows = setup.runs * per_cue.get(setup.measure, 0)
     return sizing.trial_mb(setup.N, trial.p, setup.f, setup.runs, setup.cues, rows)
 

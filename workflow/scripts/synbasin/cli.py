@@ -1,0 +1,104 @@
+"""The `synbasin` command: the packaged workflow, run in the current folder."""
+
+import argparse
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from synbasin import __version__, layout
+from synbasin.atomic import write_text
+from synbasin.config.layers import Layers
+from synbasin.config.reading import ConfigError, decode, read_file
+
+CONFIG_FLAGS = ("--configfile", "--configfiles")
+PROFILE_FLAGS = ("--profile", "--workflow-profile")
+EXAMPLES = """examples:
+  synbasin run fig6 --cores 16                          one figure
+  synbasin run --cores all                              all ten, the claims and the report
+  synbasin run my_run --cores 4 --configfile my.yaml    your own experiment
+  synbasin run fig6 --profile profiles/slurm            on a cluster
+  synbasin run --help                                   Snakemake's options"""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    parser = argparse.ArgumentParser(
+        prog="synbasin",
+        description="Synaptic depression and the basins of a sparse associative memory.",
+        epilog=EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"synbasin {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("init", help="write an editable config/ and profiles/ here")
+    commands.add_parser("run", help="run the workflow here; every argument goes to Snakemake")
+    if arguments[:1] == ["run"]:  # not parsed: its arguments are Snakemake's
+        run(arguments[1:])
+    else:
+        parser.parse_args(arguments)
+        init()
+
+
+def init() -> None:
+    """Copy what a user may want to edit. A file that is already there is never touched."""
+    if layout.CONFIG.exists():
+        sys.exit(f"{layout.CONFIG} exists already. Move it away to get a fresh one.")
+    patterns = ("config/**/*.*", "profiles/*/*.*", "workflow/schemas/*.json")
+    for source in sorted(path for pattern in patterns for path in layout.ROOT.glob(pattern)):
+        copy = source.relative_to(layout.ROOT)
+        if not copy.exists() and source.parent.name != "default":
+            try:
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(source, copy)
+            except OSError as error:
+                sys.exit(f"Cannot write {copy}: {error.strerror}. Change to a folder of your own.")
+    print(f"Wrote config/ and profiles/. Edit {layout.CONFIG}, then: synbasin run fig6 --cores all")
+
+
+def run(arguments: list[str]) -> None:
+    """Become Snakemake, so that signals and the exit code are its own."""
+    try:
+        arguments = _with_usable_paths(arguments)
+    except ConfigError as error:
+        sys.exit(f"Config error: {error}")
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(layout.ROOT / "Snakefile")]
+    os.execv(sys.executable, [*command, *arguments])
+
+
+def _with_usable_paths(arguments: list[str]) -> list[str]:
+    usable, flag = [], ""
+    for argument in arguments:
+        prefix = ""
+        if argument.startswith("-"):
+            flag, equals, argument = argument.partition("=")
+            prefix = flag + equals
+        if argument and flag in CONFIG_FLAGS:
+            argument = _readable_config(Path(argument))
+        elif argument and flag in PROFILE_FLAGS:
+            argument = _packaged_unless_here(argument)
+        usable.append(prefix + argument)
+    return usable
+
+
+def _readable_config(path: Path) -> str:
+    """Check a config before Snakemake trips over it. It reads only UTF-8, so recode if need be."""
+    if not path.suffix and not path.exists():
+        raise ConfigError(f"{path}: no such file. If it is a target, put it before --configfile.")
+    Layers().add(read_file(path), str(path))
+    text = decode(path)
+    if path.read_bytes().endswith(text.encode()):
+        return str(path)
+    copy = Path(".snakemake", "utf-8", *path.resolve().parts[1:])
+    write_text(copy, text)
+    return str(copy)
+
+
+def _packaged_unless_here(profile: str) -> str:
+    packaged = layout.ROOT / profile
+    return str(packaged) if packaged.is_dir() and not Path(profile).exists() else profile
+
+
+if __name__ == "__main__":
+    main()
