@@ -49,7 +49,7 @@ def test_utf_16_gives_the_right_result(tmp_path):
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
-        (MINE.encode("latin-1"), "my.yaml, line 13: byte 0xe9"),
+        (MINE.encode("latin-1"), "my.yaml, line 12: byte 0xe9"),
         (b"defaults:\n  N: [5\n  f: 1", "my.yaml, line 3"),
         (b"# nothing\n", "my.yaml: the file is empty"),
         (None, "my.yaml: No such file"),

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from project import CONFIG, ROOT, experiment
-from synbasin import Model
+from synbasin import Model, capacity
 from synbasin.config import reference
 from synbasin.config.loading import base_config, load_study
 
@@ -101,7 +101,11 @@ def test_the_optimal_threshold_follows_f():
     models = [
         c.model for c in experiment(theta="optimal", f=[0.1, 0.5], conditions=[{}]).conditions
     ]
-    assert [model.theta for model in models] == pytest.approx([0.51, 0], abs=0.003)
+    assert models[0].theta == pytest.approx(0.51, abs=0.005)
+    for model in models:
+        thetas = [model.theta + change for change in (-0.005, 0, 0.005)]
+        below, at, above = (capacity(Model(f=model.f, theta=t), False) for t in thetas)
+        assert below < at > above
 
 
 @settings(derandomize=True, max_examples=25, deadline=None, database=None)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 REPLICATED, PARTLY, NOT_REPLICATED = "replicated", "partly", "not replicated"
 NOT_ASSESSED = "not assessed"
 RESOLUTION = 0.01  # of our measurements: half a step in the load, or one step in m(0)
+ROUND_OFF = 1e-12
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,10 @@ class Estimate:
 
     @property
     def is_positive(self) -> bool:
-        return self.mean - self.margin > 1e-12
+        return self.mean - self.margin > ROUND_OFF
 
     def agrees_with(self, value: float) -> bool:
-        return abs(self.mean - value) <= self.margin + RESOLUTION
+        return abs(self.mean - value) <= self.margin + RESOLUTION + ROUND_OFF
 
     def __format__(self, spec: str) -> str:
         return f"{self.mean:{spec or '.3f'}} ± {self.margin:{spec.lstrip('+z') or '.3f'}}"

@@ -13,6 +13,7 @@ MAX_POINTS = 200_000  # conditions x loads
 MAX_JOBS = 200_000
 MAX_JOB_MB = 128_000
 MAX_ROWS = 50_000_000
+MAX_PREDICTED_STEPS = 2_000
 MAX_PANELS = 120  # of a `trajectory` or `inputs` figure
 
 
@@ -38,6 +39,9 @@ def check_size(where: str, experiment: Experiment) -> None:
 
     cure = f"Lower trials = {trials}, steps = {experiment.steps}, or the number of m0 and times"
     _at_most(where, experiment.rows, MAX_ROWS, "rows of results", cure)
+    if experiment.draws_predictions:
+        cure = f"Lower steps = {experiment.steps}, or set `predict: false`"
+        _at_most(where, experiment.steps, MAX_PREDICTED_STEPS, "predicted steps", cure)
     if experiment.measure in ("trajectory", "inputs"):
         panels = sum(len(c.loads) * (len(c.m0) * len(experiment.times) or 1) for c in conditions)
         cure = (

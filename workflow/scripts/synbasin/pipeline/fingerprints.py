@@ -27,7 +27,7 @@ CODE = {
     "plot_figure": _PLOTS,
     "judge_claims": ("claims/*.py", *_TABLES),
     "write_report": ("report.py", "claims/*.py", "experiment.py"),
-    "map_capacity": (*_THEORY, "design/capacity_map.py"),
+    "map_capacity": (*_THEORY, "design/capacity_map.py", "tables/export.py"),
     "confirm_synapse": (*_TRIAL, *_TABLES, "design/candidates.py"),
     "tabulate_design": ("design/*.py", "claims/verdicts.py", "theory/synapse.py", *_TABLES),
     "plot_design": _PLOTS,

@@ -22,4 +22,4 @@ def running(script_globals: dict[str, Any]) -> Iterator[Any]:
         cause = str(error) if isinstance(error, StoreError) else f"{type(error).__name__}: {error}"
         write_text(log, f"{cause}\n" if isinstance(error, StoreError) else traceback.format_exc())
         sys.exit(f"synbasin: {job.rule} failed. {cause}\nIts log is {log}")
-    log.unlink(missing_ok=True)  # so that results/logs/ holds failures only
+    log.unlink(missing_ok=True)

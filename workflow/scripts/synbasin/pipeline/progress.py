@@ -1,4 +1,4 @@
-"""Thin out Snakemake's screen output, which would be ten lines for each of a thousand jobs.
+"""Thin out Snakemake's output, which would be ten lines for each of a thousand jobs.
 
 Errors always pass, the log under .snakemake/log/ stays whole, and `--verbose` turns this off.
 """
@@ -6,6 +6,8 @@ Errors always pass, the log under .snakemake/log/ stays whole, and `--verbose` t
 import logging
 import time
 from collections import Counter
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 SECONDS_BETWEEN_LINES = 10
@@ -42,3 +44,11 @@ def thin_out(logger: logging.Logger, dry_run: bool) -> None:
     for handler in logger.handlers:
         if handler.name == "DefaultStreamHandler":
             handler.addFilter(Progress(dry_run))
+
+
+def drop_empty_logs() -> None:
+    """Snakemake leaves one for each job that went well. Without them, a failure's stands out."""
+    for log in Path("results", "logs").glob("*.log"):
+        with suppress(OSError):  # a run in the same folder may be doing the same
+            if not log.stat().st_size:
+                log.unlink()

@@ -25,7 +25,8 @@ def draw(
     gs = sorted(searched["g"].unique())
     count = len(gs) + 2
     figure = Figure(figsize=(style.PAGE_WIDTH, 7.2), layout="constrained")
-    top, bottom = map(figure.add_subfigure, figure.add_gridspec(2, 1, height_ratios=(1, 1.3)))
+    rows = figure.add_gridspec(2, 1, height_ratios=(1, 1.3))
+    top, bottom = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     maps = list(top.subplots(1, len(gs), squeeze=False)[0])
     scale = Normalize(searched["area"].min(), searched["area"].max())
     shown = []

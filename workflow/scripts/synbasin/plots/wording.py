@@ -81,4 +81,4 @@ def heading(index: int, panels: int, title: str, details: Iterable[str], per_lin
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"{number} {noun}{'' if number == 1 else 's'}"

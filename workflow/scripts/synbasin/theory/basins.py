@@ -26,6 +26,7 @@ from synbasin.theory.dynamics import SAMPLES, evolve
 from synbasin.theory.sample import Reals
 
 REPLICATES = 3  # the fewest whose median ignores a stray one
+CURVE_SAMPLES = 12_000
 STRIDE = 0.1  # in m0
 PATIENCE = 10  # steps, or three recovery times if that is longer
 AT_REST = 0.001  # the most that the overlap may move in that time
@@ -55,7 +56,7 @@ def basin_curve(
     steps: int = 100,
     success: float = 0.7,
     m0_step: float = 0.01,
-    samples: int = 12_000,
+    samples: int = CURVE_SAMPLES,
     seed: int = 1,
     exhaustive: bool = False,
 ) -> dict[str, Reals]:
