@@ -38,7 +38,7 @@ rule confirm_synapse:
     conda:
         "../envs/environment.yaml"
     resources:
-        mem_mb=need.growing(lambda w: need.confirmation_mb(plan.design.search)),
+        mem_mb=need.memory(workflow, lambda w: need.confirmation_mb(plan.design.search)),
         runtime=need.growing(lambda w: need.confirmation_minutes(plan.design.search)),
     params:
         design=lambda w: plan.design,

@@ -9,7 +9,7 @@ rule draw_patterns:
     conda:
         "../envs/environment.yaml"
     resources:
-        mem_mb=need.growing(lambda w: sizing.patterns_mb(int(w.N))),
+        mem_mb=need.memory(workflow, lambda w: sizing.patterns_mb(int(w.N))),
         runtime=need.growing(lambda w: sizing.patterns_minutes(int(w.N))),
     params:
         block=lambda w: plan.block(w),

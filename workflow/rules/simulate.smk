@@ -10,7 +10,7 @@ rule simulate_trial:
     conda:
         "../envs/environment.yaml"
     resources:
-        mem_mb=need.growing(lambda w: need.trial_mb(plan.trial(w))),
+        mem_mb=need.memory(workflow, lambda w: need.trial_mb(plan.trial(w))),
         runtime=need.growing(lambda w: need.trial_minutes(plan.trial(w))),
     params:
         trial=lambda w: plan.trial(w),

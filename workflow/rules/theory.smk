@@ -29,7 +29,7 @@ rule predict_condition:
     conda:
         "../envs/environment.yaml"
     resources:
-        mem_mb=need.growing(lambda w: need.forecast_mb(plan.forecast(w))),
+        mem_mb=need.memory(workflow, lambda w: need.forecast_mb(plan.forecast(w))),
         runtime=need.growing(lambda w: need.forecast_minutes(plan.forecast(w))),
     params:
         forecast=lambda w: plan.forecast(w),

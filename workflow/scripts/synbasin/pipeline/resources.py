@@ -9,13 +9,16 @@ from synbasin.pipeline import work
 from synbasin.pipeline.work import Forecast, Trial
 
 LIGHT_MB = 500  # the steps that stay local: theory, plots and reports
+SNAKEMAKE_MB = 300  # the two Snakemake processes around a job on a SLURM node
 
 
-def growing(estimate: int | Callable[[Any], int]) -> Callable[[Any, int], int]:
-    def resource(wildcards: Any, attempt: int) -> int:
-        return (estimate(wildcards) if callable(estimate) else estimate) << attempt - 1
+def growing(estimate: Callable[[Any], int]) -> Callable[[Any, int], int]:
+    return lambda wildcards, attempt: estimate(wildcards) << attempt - 1
 
-    return resource
+
+def memory(workflow: Any, estimate: Callable[[Any], int]) -> Callable[[Any, int], int]:
+    """For a job that a cluster may run, where it shares its memory with Snakemake."""
+    return growing(lambda w: estimate(w) + (SNAKEMAKE_MB if workflow.non_local_exec else 0))
 
 
 def trial_mb(trial: Trial) -> int:

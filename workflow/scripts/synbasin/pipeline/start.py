@@ -1,4 +1,4 @@
-"""What the Snakefile does before it declares its rules. All use of Snakemake's objects is here."""
+"""What the Snakefile does before it declares its rules."""
 
 import logging
 import os
