@@ -98,8 +98,8 @@ experiments:
   fig6:
     title: Basins of attraction
     caption: >-
-      The critical overlap against the load. Cues between a point and its dashed line are recalled,
-      so lower is better. Lowering the threshold widens the basin and costs capacity (a). Depression
+      The critical overlap against the load. Every cue above a point is recalled, so lower is
+      better. Lowering the threshold widens the basin and costs capacity (a). Depression
       gives the same low threshold at the start and keeps far more of the capacity (b).
     measure: basin
     panels:

@@ -88,6 +88,7 @@ def test_reserved_and_unsafe_names(tmp_path, name):
         ("defaults:\n\tN: 5", "line 2"),
         ("defaults: {N: 5\nx: 3", "line 2"),
         ("defaults: {}\n---\ndefaults: {}", "line 2"),
+        ("defaults:\n  N:\xa0500\n  f: 0.2", "line 2: a no-break space"),
         ("defaults: *nowhere", "undefined alias"),
         ("x-a: &a [*a]", "circular"),
         ("defaults: {}\n# café".encode("latin-1"), "line 2: byte 0xe9"),

@@ -12,6 +12,7 @@ from synbasin.claims.evidence import Evidence
 from synbasin.claims.judge import CLAIMS, judge, markdown
 from synbasin.claims.verdicts import Estimate
 from synbasin.config.loading import load_study
+from synbasin.design.findings import speed_finding
 
 EXPERIMENTS = load_study([CONFIG]).experiments
 
@@ -140,3 +141,12 @@ def test_changed_settings_get_no_verdict(defaults, expected):
 def test_another_seed_or_more_trials_are_still_the_paper():
     study = load_study([CONFIG], {"defaults": {"seed": 5, "trials": 30}})
     assert not paper.departures(study.experiments["fig6"])
+
+
+@pytest.mark.parametrize(
+    ("steps", "verdict"),
+    [([4, 5, 9], "That supports"), ([4, 9, 5], "no evidence"), ([9, 4, 5], "does not support")],
+)
+def test_the_remark_on_speed_needs_the_runners_up_to_agree(steps, verdict):
+    searched = pd.DataFrame({"area": [0.3, 0.299, 0.2], "gamma": 0.5, "resource_steps": steps})
+    assert verdict in speed_finding(steps[0], 4, searched)

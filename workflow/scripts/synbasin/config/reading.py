@@ -79,6 +79,12 @@ def parse(text: str, source: str) -> Any:
         return None if root is None else _Converter(text, source, is_json).convert(root)
     except yaml.MarkedYAMLError as error:
         marks = [mark.line + 1 for mark in (error.problem_mark, error.context_mark) if mark]
+        lines = text.split("\n")
+        for line in range(max(marks[0] - 1, 1), min(marks[0], len(lines)) + 1):
+            if re.search(r"(^ *|[:-])\xa0", lines[line - 1]):  # pasted from a web page
+                raise ConfigError(
+                    f"{source}, line {line}: a no-break space. Replace it with an ordinary one."
+                ) from None
         context = f" ({error.context}, line {marks[-1]})" if error.context else ""
         raise ConfigError(
             f"{source}, line {marks[0]}: {error.problem}{context}. Indent with spaces, close "

@@ -12,6 +12,7 @@ from synbasin.tables.summary import per_trial, settling_time, settling_times
 from synbasin.theory.synapse import resource_while_firing
 
 AS_FAST = 1  # steps by which two settling times may differ and still count as equal
+NEARLY = 0.98  # of the largest area: settings that the search can hardly tell from the best
 
 
 def ranking(basin: Experiment, scans: pd.DataFrame, courses: pd.DataFrame) -> pd.DataFrame:
@@ -50,6 +51,24 @@ def by_speed(search: Experiment, summary: pd.DataFrame) -> pd.DataFrame:
     return summary.assign(resource_steps=times)
 
 
+def speed_finding(resources: int, recall: float, searched: pd.DataFrame) -> str:
+    """One best setting can match by chance, so those nearly as good must match too."""
+    good = searched[searched["area"] >= NEARLY * searched["area"].max()]
+    steps, gamma = good["resource_steps"], good["gamma"]
+    if abs(resources - recall) > AS_FAST:
+        verdict = "does not support"
+    elif ((steps - recall).abs() > AS_FAST).any():
+        verdict = "fits, but gives no evidence for,"
+    else:
+        verdict = "supports"
+    return (
+        f"Its resources settle in {resources} steps and its slowest recall in {recall:g}. The "
+        f"searched settings within {1 - NEARLY:.0%} of its area have γ from {gamma.min():g} to "
+        f"{gamma.max():g} and settle in {steps.min()} to {steps.max()} steps. That {verdict} the "
+        "paper's remark that resources and recall should be equally fast."
+    )
+
+
 def markdown(basin: Experiment, ranked: pd.DataFrame, searched: pd.DataFrame) -> str:
     lines = ["# Which synapse corrects errors best?", ""]
     for best in ranked[ranked["label"] == BEST].itertuples():
@@ -59,16 +78,13 @@ def markdown(basin: Experiment, ranked: pd.DataFrame, searched: pd.DataFrame) ->
             getattr(best, key) == own[key].max() or own["U_SE"].min() == best.U_SE
             for key in ("tau", "U_SE")
         )
-        as_fast = abs(best.resource_steps - best.recall_steps) <= AS_FAST
         lines += [
             f"At g = {best.g:g}, the best setting found is τ = {best.tau:g}, U_SE = {best.U_SE:g}"
             f"{', at the edge of the search' if on_edge else ''}. On new networks its area differs "
             f"by {gain:+.4f} from that of the paper's best (τ = {rival.tau:g}, "
             f"U_SE = {rival.U_SE:.3g}, g = {rival.g:g}), so it is "
-            f"{'' if gain.is_positive else 'not shown to be '}better. Its resources settle in "
-            f"{best.resource_steps} steps and its slowest recall in {best.recall_steps:g}, which "
-            f"{'supports' if as_fast else 'does not support'} the paper's remark that the two "
-            "should be equally fast.",
+            f"{'' if gain.is_positive else 'not shown to be '}better. "
+            + speed_finding(best.resource_steps, best.recall_steps, own),
             "",
         ]
     lines += [

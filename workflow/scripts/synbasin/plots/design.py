@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 
 from synbasin.plots import heat_maps, style, wording
 
+SHOWN_FROM = 0.7  # of a map's largest area: the colours are spent on the good settings
 PAPER_MARK: dict[str, Any] = {"marker": "o", "markersize": 5, "markerfacecolor": "white"}
 BEST_MARK: dict[str, Any] = {"marker": "*", "markersize": 10, "markerfacecolor": style.VERMILION}
 OUTLINE: dict[str, Any] = {"linestyle": "", "markeredgecolor": "black", "markeredgewidth": 0.6}
@@ -28,20 +29,21 @@ def draw(
     rows = figure.add_gridspec(2, 1, height_ratios=(1, 1.3))
     top, bottom = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     maps = list(top.subplots(1, len(gs), squeeze=False)[0])
-    scale = Normalize(searched["area"].min(), searched["area"].max())
+    trials = f"median of {wording.count(searched['trials'].iloc[0], 'trial')}"
     shown = []
     for index, (axes, g) in enumerate(zip(maps, gs, strict=True)):
         own, candidates = searched[searched["g"] == g], ranked[ranked["g"] == g]
+        largest = own["area"].max()
+        scale = Normalize(SHOWN_FROM * largest, largest)
         cells = heat_maps.draw_cells(axes, own, "tau", "U_SE", "area", scale)
+        top.colorbar(cells, ax=axes, label=heat_maps.AREA, extend="min", pad=0.02)
         papers, best = (candidates[candidates["label"] == x] for x in (paper_label, best_label))
         _mark(axes, own, papers, PAPER_MARK)
         _mark(axes, own, best, BEST_MARK)
         title = "With inhibition" if g else "Without inhibition"
         details = [wording.equation(key, own[key].iloc[0]) for key in ("N", "f", "g")]
-        axes.set_title(wording.heading(index, count, title, details))
+        axes.set_title(wording.heading(index, count, title, [*details, trials]))
         shown += [*best["condition"], *best["rival"]]
-    trials = wording.count(searched["trials"].iloc[0], "trial")
-    top.colorbar(cells, ax=maps, label=f"{heat_maps.AREA}\nmedian of {trials}")
     handles = [Line2D([], [], **mark, **OUTLINE) for mark in (BEST_MARK, PAPER_MARK)]
     top.legend(handles, [best_label, "the paper's settings"], loc="outside lower center", ncols=2)
 
@@ -72,7 +74,7 @@ def draw_capacity(table: pd.DataFrame) -> Figure:
     axes.set(xlabel=r"Threshold $\theta$", ylabel="Pattern activity $f$")
     axes.set_title(r"Mean-field capacity, $g$ = 0, without $\Gamma/2$")
     figure.colorbar(mesh, label=r"$\alpha_C$ (grey: no retrieval state)", extend="min")
-    style.legend_below(axes, [(line, "best threshold, which `theta: optimal` picks")])
+    style.legend_below(axes, [(line, "best threshold (theta: optimal)")])
     return figure
 
 

@@ -54,7 +54,8 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
             axes.set_ylabel("Density within each group")
         p = condition.p(alpha)
         details = [wording.equation(*(("p", p) if p < 10 else ("alpha", alpha)))]
-        details += [wording.equation("m0", m0), *wording.shared([condition])]
+        # Only roughly: a cue's overlap scales with the target's number of active neurons.
+        details += [wording.equation("m0", m0).replace("=", "≈"), *wording.shared([condition])]
         if not (in_rows and index % columns):
             place = (index // columns, len(runs)) if in_rows else (index, count)
             axes.set_title(

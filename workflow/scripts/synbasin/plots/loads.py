@@ -91,7 +91,7 @@ def _panel(
         top = max(1.05, tables.table["q3"].max() + 0.03)
         axes.set(ylim=(min(-0.03, tables.table["q1"].min() - 0.03), top))
         axes.set_ylabel(f"Final overlap $m({experiment.steps})$")
-    return entries + _explanations(experiment, tables, theory[0], one_theory)
+    return entries + _explanations(experiment, tables, theory[0], one_theory, len(members))
 
 
 def _points(axes: Axes, alpha: np.ndarray, rows: pd.DataFrame, look: dict[str, Any]) -> None:
@@ -138,10 +138,11 @@ def _basin_axis(axes: Axes, series: int) -> None:
 
 
 def _explanations(
-    experiment: Experiment, tables: Tables, curves: pd.DataFrame, one_theory: bool
+    experiment: Experiment, tables: Tables, curves: pd.DataFrame, one_theory: bool, series: int
 ) -> Entries:
     bar = Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=style.GREY)
-    entries = [(bar, f"median and quartiles of {wording.count(experiment.trials, 'trial')}")]
+    spread = f"median and quartiles of {wording.count(experiment.trials, 'trial')}"
+    entries = [(bar, spread + (r", set apart in $\alpha$" if series > 1 else ""))]
     if (tables.table["q3"].isna() & tables.table["median"].notna()).any():
         dots = Line2D([], [], ls="", marker=r"$\vdots$", markeredgewidth=0, color=style.GREY)
         entries.append((dots, "the upper quartile has no basin"))
