@@ -23,7 +23,7 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     parts = [(panel, part) for panel, members in chosen for part in panels.readable(members)]
     count = len(parts) + sizes.applies(experiment)
     legend_rows = max(len(members) for _, members in parts) + 3
-    columns = min(style.columns_for(count), 3)
+    columns = count if count <= 3 else min(style.columns_for(count), 3)
     figure, all_axes = style.grid(count, columns, 3.4 + 0.15 * legend_rows, column_width=3.4)
     colours = _colours([members for _, members in parts])
     for index, (panel, members) in enumerate(parts):
@@ -58,9 +58,11 @@ def _panel(
     is_basin = experiment.measure == "basin"
     conditions = [member.condition for member in members]
     loads = np.unique([alpha for condition in conditions for alpha in condition.loads])
-    span = loads[-1] * 1.04
+    # From zero, unless that would leave much of the panel empty.
+    left = 0.95 * loads[0] if len(loads) > 1 and loads[0] > loads[-1] / 3 else 0
+    right = loads[-1] * 1.04
     # Series stand side by side at each load, so that equal values do not hide each other.
-    spacing = min(0.007 * span, np.diff(loads, prepend=0).min() / len(members) * 1.1)
+    spacing = min(0.007 * (right - left), np.diff(loads, prepend=0).min() / len(members) * 1.1)
 
     theory = [select(tables.theory, condition=member.number) for member in members]
     alpha_C = [
@@ -84,7 +86,7 @@ def _panel(
             label += rf"; $\alpha_C$ = {', '.join(f'{a:.3f}' for a in alpha_C[k])}"
         entries.append((Line2D([], [], ls="", **look), label))
 
-    axes.set(xlim=(0, span), xlabel=wording.LOAD)
+    axes.set(xlim=(left, right), xlabel=wording.LOAD)
     if is_basin:
         _basin_axis(axes, len(members))
     else:
@@ -140,9 +142,8 @@ def _basin_axis(axes: Axes, series: int) -> None:
 def _explanations(
     experiment: Experiment, tables: Tables, curves: pd.DataFrame, one_theory: bool, series: int
 ) -> Entries:
-    bar = Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=style.GREY)
-    spread = f"median and quartiles of {wording.count(experiment.trials, 'trial')}"
-    entries = [(bar, spread + (r", set apart in $\alpha$" if series > 1 else ""))]
+    bar, spread = style.quartile_entry(experiment.trials)
+    entries: Entries = [(bar, spread + (r", set apart in $\alpha$" if series > 1 else ""))]
     if (tables.table["q3"].isna() & tables.table["median"].notna()).any():
         dots = Line2D([], [], ls="", marker=r"$\vdots$", markeredgewidth=0, color=style.GREY)
         entries.append((dots, "the upper quartile has no basin"))

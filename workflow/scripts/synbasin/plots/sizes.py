@@ -29,6 +29,7 @@ def draw_panel(axes: Axes, experiment: Experiment, tables: Tables) -> None:
         axes.vlines(N, rows["capacity_q1"], rows["capacity_q3"], color=look["color"], lw=0.6)
         (line,) = axes.plot(N, rows["capacity"], linewidth=0.6, **look)
         entries.append((line, wording.name(firsts[k], firsts) or "simulation"))
+    entries.append(style.quartile_entry(experiment.trials))
 
     for self_coupling in experiment.self_coupling:
         dashes, word = style.MEAN_FIELD[self_coupling]

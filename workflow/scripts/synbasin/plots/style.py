@@ -9,8 +9,10 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from synbasin.atomic import atomic_path
+from synbasin.plots import wording
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLACK, BLUE, VERMILION, GREEN = "#000000", "#0072B2", "#D55E00", "#009E73"
@@ -71,6 +73,11 @@ def marker_style(name: str, colour: str) -> dict[str, Any]:
     size = {"dash": 5.2, "star": 5.5, "cross": 4.2, "plus": 5}.get(name, 3.6)
     style = {"marker": MARKERS[name], "markersize": size, "markerfacecolor": "none"}
     return style | {"markeredgewidth": 1.3 if name == "dash" else 0.8, "color": colour}
+
+
+def quartile_entry(trials: int) -> tuple[Line2D, str]:
+    bar = Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=GREY)
+    return bar, f"median and quartiles of {wording.count(trials, 'trial')}"
 
 
 def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]], drop: float = 30) -> None:
