@@ -65,11 +65,8 @@ def test_batched_trials_give_the_local_tables(project, local):
     # One batch of patterns, one of twelve trials, two of predictions; the rest stayed local.
     assert len(submissions(project)) == 4
     (batch,) = batches(project)
-    assert (batch["NumCPUs"], batch["MinMemoryNode"], batch["TimeLimit"]) == (
-        "1",
-        "700M",
-        "00:12:00",
-    )
+    requested = [batch[key] for key in ("NumCPUs", "MinMemoryNode", "TimeLimit")]
+    assert requested == ["1", "800M", "00:12:00"]  # one trial's memory, and twelve trials' time
 
 
 def test_a_cancelled_batch_is_retried_with_more_memory(project, local):

@@ -9,7 +9,7 @@ from synbasin.pipeline import work
 from synbasin.pipeline.work import Forecast, Trial
 
 LIGHT_MB = 500  # the steps that stay local: theory, plots and reports
-SNAKEMAKE_MB = 300  # the two Snakemake processes around a job on a SLURM node
+SNAKEMAKE_MB = 400  # a job on a SLURM node runs inside two Snakemake processes of 170 MB
 
 
 def growing(estimate: Callable[[Any], int]) -> Callable[[Any, int], int]:
