@@ -1,6 +1,9 @@
 """What runs again, and what does not."""
 
 import os
+import signal
+import subprocess
+import time
 
 import pytest
 from pandas.testing import assert_frame_equal
@@ -34,6 +37,21 @@ def test_from_a_to_b_and_back(project, forgetful):
     (first, a), (second, b), (third, a_again) = map(figure_with, (0.51, 0.4, 0.51))
     assert (first, second, third) == (2, 2, 0)
     assert a == a_again != b
+
+
+def test_an_edit_during_a_run_leaves_nothing_stale(project):
+    command = project.configure(theta=0.51, trials=3).command(TABLE, cores=1)
+    with subprocess.Popen(command, cwd=project.folder, stderr=subprocess.DEVNULL) as first:
+        while not project.files("patterns/*/*.parquet"):
+            assert first.poll() is None
+            time.sleep(0.02)
+        first.send_signal(signal.SIGSTOP)
+        try:
+            project.configure(theta=0.4, trials=3).run(TABLE, "--dry-run")
+        finally:
+            first.send_signal(signal.SIGCONT)
+    assert set(project.table()["theta"]) == {0.51}
+    assert project.run(TABLE, "--dry-run").jobs["aggregate_trials"] == 1
 
 
 def test_more_trials_and_loads_run_only_the_new_ones(project):

@@ -1,7 +1,7 @@
 rule aggregate_trials:
     """Gather an experiment's trials, and take medians and quartiles."""
     input:
-        stamp("aggregate_trials", "{name}"),
+        stamp(plan, "aggregate_trials"),
         trials=lambda w: plan.trial_files(w.name),
     output:
         table="results/tables/{name}.parquet",

@@ -4,7 +4,7 @@
 rule map_capacity:
     """Solve the mean field over a grid of theta and f."""
     input:
-        stamp("map_capacity"),
+        stamp(plan, "map_capacity"),
     output:
         table="results/tables/design.capacity.parquet",
         csv="results/tables/design.capacity.csv",
@@ -51,7 +51,7 @@ rule confirm_synapse:
 rule tabulate_design:
     """Rank the confirmed settings."""
     input:
-        stamp("tabulate_design"),
+        stamp(plan, "tabulate_design"),
         summary="results/tables/design_search.summary.parquet",
         basin=lambda w: plan.confirmation_files("basin"),
         trajectory=lambda w: plan.confirmation_files("trajectory"),
@@ -82,7 +82,7 @@ rule tabulate_design:
 rule plot_design:
     """Draw the search, the confirmation and the capacity map."""
     input:
-        stamp("plot_design"),
+        stamp(plan, "plot_design"),
         table=rules.tabulate_design.output.table,
         ranking=rules.tabulate_design.output.ranking,
         searched=rules.tabulate_design.output.searched,

@@ -1,7 +1,7 @@
 rule plot_figure:
     """Draw an experiment's figure from its tables."""
     input:
-        stamp("plot_figure", "{name}"),
+        stamp(plan, "plot_figure"),
         table="results/tables/{name}.parquet",
         summary="results/tables/{name}.summary.parquet",
         trials="results/tables/{name}.trials.parquet",

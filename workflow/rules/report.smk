@@ -1,7 +1,7 @@
 rule judge_claims:
     """Hold each checkable statement of the paper against the tables."""
     input:
-        stamp("judge_claims"),
+        stamp(plan, "judge_claims"),
         trials=[f"results/tables/{name}.trials.parquet" for name in plan.judged],
         theory=[f"results/tables/{name}.theory.parquet" for name in plan.judged],
     output:
@@ -27,7 +27,7 @@ rule judge_claims:
 rule write_report:
     """Put every figure, table and claim into one HTML file."""
     input:
-        stamp("write_report"),
+        stamp(plan, "write_report"),
         claims="results/tables/claims.parquet",
         figures=[f"results/figures/{name}.png" for name in plan.study.experiments],
         tables=[f"results/tables/{name}.parquet" for name in plan.study.experiments],

@@ -1,7 +1,7 @@
 rule solve_mean_field:
     """Solve the steady-state equations for an experiment's conditions."""
     input:
-        stamp("solve_mean_field", "{name}"),
+        stamp(plan, "solve_mean_field"),
     output:
         "results/tables/{name}.theory.parquet",
     log:
@@ -42,7 +42,7 @@ rule predict_condition:
 rule collect_predictions:
     """Gather an experiment's predictions."""
     input:
-        stamp("collect_predictions", "{name}"),
+        stamp(plan, "collect_predictions"),
         predictions=lambda w: plan.prediction_files(w.name),
     output:
         "results/tables/{name}.prediction.parquet",

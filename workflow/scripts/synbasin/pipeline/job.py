@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from synbasin.atomic import write_text
+from synbasin.pipeline.stamps import noting
 from synbasin.pipeline.store import StoreError
 
 
@@ -17,7 +18,8 @@ def running(script_globals: dict[str, Any]) -> Iterator[Any]:
     job = script_globals["snakemake"]
     log = Path(job.log[0])
     try:
-        yield job
+        with noting(job.input):
+            yield job
     except Exception as error:
         cause = str(error) if isinstance(error, StoreError) else f"{type(error).__name__}: {error}"
         write_text(log, f"{cause}\n" if isinstance(error, StoreError) else traceback.format_exc())

@@ -12,7 +12,7 @@ from synbasin.config.reading import ConfigError
 from synbasin.experiment import Study
 from synbasin.pipeline.plan import Plan
 from synbasin.pipeline.progress import thin_out
-from synbasin.pipeline.stamps import write_stamps
+from synbasin.pipeline.stamps import renew_stamps
 
 
 def start(workflow: Any, config: dict[str, Any], logger: logging.Logger) -> Plan:
@@ -24,7 +24,7 @@ def start(workflow: Any, config: dict[str, Any], logger: logging.Logger) -> Plan
 
     _prepare_environment()
     if workflow.is_main_process:
-        write_stamps(plan, workflow.modifier.path_modifier.replace_prefix)
+        renew_stamps(plan, workflow.modifier.path_modifier.replace_prefix)
         if not (imported or workflow.output_settings.verbose):
             thin_out(logger, workflow.output_settings.dryrun)
     return plan
