@@ -16,7 +16,9 @@ WIDTH = 1100
 def shrink(name: str) -> None:
     image = Image.open(RESULTS / "figures" / f"{name}.png").convert("RGB")
     image.thumbnail((WIDTH, 2 * WIDTH), Image.Resampling.LANCZOS)
-    few_colours = image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE)
+    few_colours = image.quantize(
+        256, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
+    )
     few_colours.save(DOCS / "gallery" / f"{name}.png", optimize=True)
 
 

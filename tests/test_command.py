@@ -67,3 +67,8 @@ def test_a_target_after_the_config_is_explained(tmp_path):
     (tmp_path / "my.yaml").write_text(MINE, "utf-8")
     output = synbasin(tmp_path, "run", "--configfile", "my.yaml", "run", succeeds=False).output
     assert "put it before --configfile" in output
+
+
+def test_a_bare_setting_after_config_is_explained(tmp_path):
+    output = synbasin(tmp_path, "run", "fig6", "--config", "N=400", succeeds=False).output
+    assert "--config 'defaults={N: 400}'" in output

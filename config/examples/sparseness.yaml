@@ -6,5 +6,8 @@ experiments:
     title: Capacity against sparseness
     measure: capacity
     theta: optimal
-    f: [0.02, 0.05, 0.1, 0.2]
-    alpha: {start: 0.1, stop: 1.8, step: 0.1}
+    conditions:  # each with loads of its own
+      - {f: 0.02, alpha: {start: 1.2, stop: 2.4, step: 0.1}}
+      - {f: 0.05, alpha: {start: 0.6, stop: 1.1, step: 0.05}}
+      - {f: 0.1, alpha: {start: 0.3, stop: 0.55, step: 0.05}}
+      - {f: 0.2, alpha: {start: 0.05, stop: 0.3, step: 0.05}}

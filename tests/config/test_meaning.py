@@ -127,3 +127,12 @@ def test_the_schema_accepts_our_configs_and_refuses_mistakes():
         validator.validate(yaml.safe_load(path.read_text("utf-8")))
     for defaults in ({"gama": 1}, {"f": 2}, {"alpha": {"start": 1}}, {"measure": "x"}):
         assert not validator.is_valid({"defaults": defaults})
+
+
+def test_new_conditions_without_panels_drop_the_old_titles():
+    def panels(condition):
+        changed = {"experiments": {"fig6": {"conditions": [condition]}}}
+        return load_study([CONFIG], changed).experiments["fig6"].panels
+
+    assert not panels({"g": 1})
+    assert panels({"g": 1, "panel": "a"})["a"].title == "Without depression"

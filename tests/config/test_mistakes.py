@@ -81,6 +81,8 @@ def test_reserved_and_unsafe_names(tmp_path, name):
     [
         ("experiments: {Fig6: {trials: 3}}", "differ only in case"),
         ("experiments: {run: {trials: 3}}", "experiment `run` has no measure"),
+        ("experiments: {fig7: {m0: [0.5, 1]}}", "panel d shows m0 = 0.2, which is not run"),
+        ("design: {alpha: 0.1}", "alpha = 0.1 spans no area"),
         ("trials: 3", "under `defaults:`"),
         ("experiment: {}", "Did you mean `experiments`?"),
         ("- 1", "is not a section"),

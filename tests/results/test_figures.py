@@ -45,6 +45,48 @@ def test_a_long_sweep_of_one_parameter_is_mapped_against_the_load(tmp_path):
     assert axes.collections[0].get_array().shape == (41, 2)
 
 
+def test_a_map_at_one_load_shows_the_critical_overlap(tmp_path):
+    axes, bar = figure_of(tmp_path, conditions=[GRID | {"gamma": np.arange(8.0).tolist()}]).axes
+    assert "m_C" in bar.get_ylabel()
+    assert np.ptp(axes.collections[0].get_array()) > 0.1
+    assert r"$\alpha$ = 0.05" in axes.get_title("left")
+
+
+def test_a_map_of_one_column_has_a_width(tmp_path):
+    sweep = {"theta": {"start": 0.2, "stop": 0.6, "step": 0.01}}
+    axes, _ = figure_of(tmp_path, conditions=[sweep]).axes
+    assert np.ptp(axes.collections[0].get_coordinates()[..., 0]) == 1
+
+
+def test_a_map_tells_no_capacity_from_more_than_was_tried(tmp_path):
+    sweep = {"theta": [0.4, 5], "g": {"start": 0, "stop": 0.2, "step": 0.01}}
+    figure = figure_of(tmp_path, measure="capacity", alpha=[0.01, 0.02], conditions=[sweep])
+    mesh = figure.axes[0].collections[0]
+    recalled, lost = mesh.to_rgba(mesh.get_array())[:, 0]
+    key = dict(
+        zip(
+            (text.get_text() for text in figure.legends[0].get_texts()),
+            figure.legends[0].get_patches(),
+            strict=True,
+        )
+    )
+    assert tuple(recalled) == key["recalled at every load"].get_facecolor()
+    assert tuple(lost) == key["lost at the smallest load"].get_facecolor() != tuple(recalled)
+
+
+def test_panels_apply_to_conditions_that_name_none(tmp_path):
+    panels = {"a": {"title": "Mine", "show": "rate"}}
+    axes, _ = figure_of(tmp_path, measure="trajectory", panels=panels, conditions=[{}]).axes
+    assert "Mine" in axes.get_title("left")
+    assert "rate" in axes.get_ylabel()
+
+
+def test_histograms_name_the_sizes_that_differ(tmp_path):
+    figure = figure_of(tmp_path, measure="inputs", N=[200, 300], m0=1, times=0, conditions=[{}])
+    for axes, N in zip(figure.axes, (200, 300), strict=True):
+        assert f"$N$ = {N}" in axes.get_title("left")
+
+
 def test_a_load_without_a_basin_is_marked_above_one(tmp_path):
     (axes,) = figure_of(tmp_path, alpha=[0.05, 2], theta=0.3, conditions=[{}]).axes
     above = [line.get_xydata() for line in axes.lines if np.any(np.array(line.get_ydata()) > 1.04)]

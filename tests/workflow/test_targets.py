@@ -111,6 +111,7 @@ def test_the_examples_run(project):
     assert sorted(files) == sorted(files[0].parent.iterdir())
     small = {name: {"N": 300, "alpha": [0.05, 0.45], "trials": 1} for name in EXAMPLES}
     small["finite_size"]["N"] = [200, 300, 400]
+    small["sparseness"]["conditions"] = [{"f": f} for f in (0.02, 0.05, 0.1, 0.2)]
     small["sparseness"]["alpha"] = 0.1
     command = project.write({"experiments": small}).command(*EXAMPLES)
     execute([*command[:-1], *files, command[-1]], project.folder)

@@ -76,6 +76,11 @@ def _with_usable_paths(arguments: list[str]) -> list[str]:
             prefix = flag + equals
         if argument and flag in CONFIG_FLAGS:
             argument = _readable_config(Path(argument))
+        elif flag in ("--config", "-C") and argument[1:2] == "=":  # Snakemake would crash
+            raise ConfigError(
+                f"--config {argument}: settings belong in a section. "
+                f"Write --config 'defaults={{{argument.replace('=', ': ', 1)}}}'."
+            )
         elif argument and flag in PROFILE_FLAGS:
             argument = _packaged_unless_here(argument)
         usable.append(prefix + argument)

@@ -53,6 +53,8 @@ class Layers:
             if listed := own.get("conditions"):
                 levels = [level(c, *path, "conditions", k) for k, c in enumerate(listed.value)]
                 own["conditions"] = Setting(levels, listed.place)
+                if not any("panel" in condition for condition in levels):
+                    self.experiments.get(name, {}).pop("panels", None)  # they fit the old ones
             self.experiments[name] = inherit(self.experiments.get(name, {}), own)
 
 

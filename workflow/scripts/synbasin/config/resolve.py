@@ -57,7 +57,19 @@ def _experiment(name: str, level: Level, **fixed: Any) -> Experiment:
     }
     experiment = Experiment(name, conditions=tuple(conditions), panels=panels, **settings)
     limits.check_size(where, experiment)
+    if measure == "trajectory" and panels:
+        _check_panel_cues(f"{level['panels'].place}: {where}", experiment)
     return experiment
+
+
+def _check_panel_cues(where: str, experiment: Experiment) -> None:
+    for (letter, panel), condition in product(experiment.panels.items(), experiment.conditions):
+        missing = [m0 for m0 in panel.m0 if m0 not in condition.m0]
+        if missing and letter in (condition.panel or letter):
+            raise ConfigError(
+                f"{where}: panel {letter} shows m0 = {missing[0]:g}, which is not run. "
+                "Add it to the experiment's m0, or give the panel one of those."
+            )
 
 
 def _axes(level: Level) -> dict[str, tuple[Any, ...]]:
@@ -114,6 +126,9 @@ def _design(layers: Layers) -> Design:
     }
     level = inherit(layers.defaults | first, layers.design)
     search = _experiment("design_search", level, measure="basin", predict=False)
+    if len(loads := search.conditions[0].loads) < 2:
+        place = layers.design["alpha"].place
+        raise ConfigError(f"{place}: design: alpha = {loads[0]:g} spans no area. Give more loads.")
     confirm_trials, map_f, map_theta = (
         layers.design[key].value for key in ("confirm_trials", "map_f", "map_theta")
     )

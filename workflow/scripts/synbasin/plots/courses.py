@@ -49,7 +49,7 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     rows = -(-len(views) // columns)
     figure.colorbar(scale, ax=all_axes, label="Cue $m(0)$", shrink=0.9 / rows, aspect=25)
     median = Line2D([], [], color=BY_CUE(0.5), marker="o", markersize=2.5)
-    trials = f"median and quartiles of {wording.count(experiment.trials, 'trial')}"
+    trials = wording.spread(experiment.trials)
     entries = [((Patch(color=BY_CUE(0.5), alpha=0.2, linewidth=0), median), trials)]
     others = []
     if len(tables.prediction):
@@ -75,7 +75,7 @@ def _views(experiment: Experiment) -> list[tuple[Panel, Member, float]]:
 
 
 def _cues(panel: Panel, member: Member) -> list[float]:
-    return [m0 for m0 in member.condition.m0 if m0 in panel.m0] or list(member.condition.m0)
+    return sorted(panel.m0 or member.condition.m0)
 
 
 def _draw_panel(

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from synbasin.experiment import Experiment
+from synbasin.experiment import Experiment, varying
 from synbasin.plots import panels, style, wording
 from synbasin.plots.sources import Tables, select
 
@@ -38,6 +38,7 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     in_rows = len(runs) > 1 and len(times) > 1
     columns = len(times) if in_rows else count if count <= 3 else style.columns_for(count)
     figure, all_axes = style.grid(count, columns, 2.5, foot=0.7)
+    differing = [key for key in varying(experiment.conditions) if key in ("N", "f")]
     gaussians = False
     for index, axes in enumerate(all_axes):
         (member, alpha, m0), t = runs[index // len(times)], times[index % len(times)]
@@ -53,7 +54,8 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
         if index % columns == 0:
             axes.set_ylabel("Density within each group")
         p = condition.p(alpha)
-        details = [wording.equation(*(("p", p) if p < 10 else ("alpha", alpha)))]
+        details = [wording.equation(key, condition.parameters[key]) for key in differing]
+        details += [wording.equation(*(("p", p) if p < 10 else ("alpha", alpha)))]
         # Only roughly: a cue's overlap scales with the target's number of active neurons.
         details += [wording.equation("m0", m0).replace("=", "≈"), *wording.shared([condition])]
         if not (in_rows and index % columns):

@@ -83,7 +83,7 @@ def _panel(
             _mean_field(axes, theory[k], style.GREY if one_theory else colour)
         label = wording.name(condition, conditions) or "simulation"
         if not one_theory:
-            label += rf"; $\alpha_C$ = {', '.join(f'{a:.3f}' for a in alpha_C[k])}"
+            label += _capacities(theory[k])
         entries.append((Line2D([], [], ls="", **look), label))
 
     axes.set(xlim=(left, right), xlabel=wording.LOAD)
@@ -94,6 +94,14 @@ def _panel(
         axes.set(ylim=(min(-0.03, tables.table["q1"].min() - 0.03), top))
         axes.set_ylabel(f"Final overlap $m({experiment.steps})$")
     return entries + _explanations(experiment, tables, theory[0], one_theory, len(members))
+
+
+def _capacities(curves: pd.DataFrame) -> str:
+    values = curves.groupby("self_coupling")["alpha_C"].first()
+    if len(values) == 1:
+        return rf"; theory: $\alpha_C$ = {values.iloc[0]:.3f}"
+    forms = (f"{alpha_C:.3f} {style.MEAN_FIELD[form][1]}" for form, alpha_C in values.items())
+    return "\n" + rf"theory: $\alpha_C$ = {', '.join(forms)} $\Gamma/2$"
 
 
 def _points(axes: Axes, alpha: np.ndarray, rows: pd.DataFrame, look: dict[str, Any]) -> None:
@@ -115,7 +123,7 @@ def _prediction(axes: Axes, rows: pd.DataFrame, colour: str) -> None:
             "linewidth": 1.6,
             "markeredgewidth": 0,
         }
-        axes.plot(rows["alpha"], m_C, marker=".", markevery=alone, zorder=1, **line)
+        axes.plot(rows["alpha"], m_C, marker="o", markersize=7, markevery=alone, zorder=1, **line)
 
 
 def _mean_field(axes: Axes, curves: pd.DataFrame, colour: str) -> None:

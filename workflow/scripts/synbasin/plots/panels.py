@@ -22,13 +22,11 @@ def members_of(experiment: Experiment) -> list[Member]:
 def lettered(experiment: Experiment) -> list[tuple[Panel, list[Member]]]:
     """The panels that the config asks for. A condition that names none is in all of them."""
     members = members_of(experiment)
-    letters = sorted({letter for _, condition in members for letter in condition.panel})
+    letters = {letter for _, condition in members for letter in condition.panel}
     return [
-        (
-            experiment.panels.get(letter, Panel()),
-            [m for m in members if letter in (m.condition.panel or letter)],
-        )
-        for letter in letters
+        (experiment.panels.get(letter, Panel()), own)
+        for letter in sorted(letters | experiment.panels.keys())
+        if (own := [m for m in members if letter in (m.condition.panel or letter)])
     ]
 
 

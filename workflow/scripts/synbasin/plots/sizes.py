@@ -1,6 +1,5 @@
 """The simulated capacity against N: an extra panel when a capacity experiment sweeps N."""
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
@@ -20,7 +19,7 @@ def draw_panel(axes: Axes, experiment: Experiment, tables: Tables) -> None:
     members = panels.members_of(experiment)
     series = panels.grouped(members, [key for key in panels.by_variety(members) if key != "N"])
     firsts = [group[0].condition for group in series]
-    entries = []
+    entries: list[tuple[Line2D, str]] = []
     for k, group in enumerate(series):
         rows = tables.summary[tables.summary["condition"].isin([m.number for m in group])]
         rows = rows.sort_values("N")
@@ -29,15 +28,21 @@ def draw_panel(axes: Axes, experiment: Experiment, tables: Tables) -> None:
         axes.vlines(N, rows["capacity_q1"], rows["capacity_q3"], color=look["color"], lw=0.6)
         (line,) = axes.plot(N, rows["capacity"], linewidth=0.6, **look)
         entries.append((line, wording.name(firsts[k], firsts) or "simulation"))
-    entries.append(style.quartile_entry(experiment.trials))
+    bar, spread = style.quartile_entry(experiment.trials)
+    entries.append((bar, spread + (", set apart in $N$" if len(series) > 1 else "")))
 
     for self_coupling in experiment.self_coupling:
         dashes, word = style.MEAN_FIELD[self_coupling]
         look = {"color": style.GREY, "linewidth": 0.8, "linestyle": dashes}
-        alpha_C = np.unique(select(tables.theory, self_coupling=self_coupling)["alpha_C"].round(3))
-        for value in alpha_C:
-            axes.axhline(value, **look)
-        shown = f" = {alpha_C[0]:.3f}" if len(alpha_C) == 1 else ""
+        curves = select(tables.theory, self_coupling=self_coupling)
+        alpha_C = curves.groupby("condition")["alpha_C"].first().round(3)
+        if alpha_C.nunique() == 1:
+            axes.axhline(alpha_C.iloc[0], **look)
+            shown = f" = {alpha_C.iloc[0]:.3f}"
+        else:
+            for k, group in enumerate(series):
+                axes.axhline(alpha_C[group[0].number], **look | {"color": style.COLOURS[k % 8]})
+            shown = ", in each series' colour"
         entries.append(
             (Line2D([], [], **look), rf"mean field {word} $\Gamma/2$: $\alpha_C${shown}")
         )

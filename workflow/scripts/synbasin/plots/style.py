@@ -77,7 +77,7 @@ def marker_style(name: str, colour: str) -> dict[str, Any]:
 
 def quartile_entry(trials: int) -> tuple[Line2D, str]:
     bar = Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=GREY)
-    return bar, f"median and quartiles of {wording.count(trials, 'trial')}"
+    return bar, wording.spread(trials)
 
 
 def legend_below(axes: Axes, entries: Sequence[tuple[Any, str]], drop: float = 30) -> None:

@@ -52,6 +52,8 @@ def name(condition: Condition, siblings: Sequence[Condition]) -> str:
     keys = condition.named_by(varying(list(siblings)))
     if not condition.label and condition.model.gamma and {"gamma", "tau", "U_SE"} & set(keys):
         keys = list(dict.fromkeys(["gamma", "tau", "U_SE", "theta_hat", *keys]))
+    if not (keys or condition.label) and any(other.model.activity_control for other in siblings):
+        keys = ["activity_control"] if len(siblings) > 1 else []
     parts = [literal(condition.label), *(equation(k, condition.parameters[k]) for k in keys)]
     return listing(parts, 4)
 
@@ -82,3 +84,7 @@ def heading(index: int, panels: int, title: str, details: Iterable[str], per_lin
 
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def spread(trials: int) -> str:
+    return f"median and quartiles of {trials} trials" if trials > 1 else "a single trial"

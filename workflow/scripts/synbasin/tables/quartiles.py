@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 QUARTILES = {"median": 0.5, "q1": 0.25, "q3": 0.75}
 
 
-def quantile(values: ArrayLike, share: float) -> float:
-    """The usual quantile, interpolated between ranks, but NaN if it touches an infinite value.
+def quantile(values: ArrayLike, share: float, signed: bool = False) -> float:
+    """The usual quantile, interpolated between ranks. One that touches an infinite value is NaN,
+    or if `signed`, that infinity.
 
     Infinity stands for a trial beyond every number, such as one without a basin. NaN stands for
     a trial in which the quantity is undefined, and is left out.
@@ -20,16 +21,18 @@ def quantile(values: ArrayLike, share: float) -> float:
     rank = share * (len(ranked) - 1)
     below, above = ranked[int(np.floor(rank))], ranked[int(np.ceil(rank))]
     if np.isinf(below) or np.isinf(above):
-        return np.nan
+        return float(below) + float(above) if signed else np.nan
     return round(float(below + (above - below) * (rank % 1)), 12)
 
 
-def quartiles(rows: pd.DataFrame, by: list[str], column: str, named: bool = False) -> pd.DataFrame:
+def quartiles(
+    rows: pd.DataFrame, by: list[str], column: str, named: bool = False, signed: bool = False
+) -> pd.DataFrame:
     """Columns `median`, `q1` and `q3`; or if `named`, `column`, `column_q1` and `column_q3`."""
     groups, values = rows.groupby(by), rows[column].to_numpy()
     table = pd.DataFrame(index=groups.size().index)
     members = [groups.indices[key] for key in table.index]
     for name, share in QUARTILES.items():
         heading = f"{column}_{name}".removesuffix("_median") if named else name
-        table[heading] = [quantile(values[own], share) for own in members]
+        table[heading] = [quantile(values[own], share, signed) for own in members]
     return table

@@ -13,7 +13,8 @@ SETTLED = 0.01
 def summary_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
     if experiment.measure in ("basin", "capacity"):
         each = per_trial(trials).reset_index()
-        parts = [quartiles(each, ["condition"], name, named=True) for name in each.columns[2:]]
+        names = each.columns[2:]
+        parts = [quartiles(each, ["condition"], name, named=True, signed=True) for name in names]
     else:
         runs = trials.groupby(["condition", "alpha", "m0", "trial"])["retrieved"].first()
         parts = [runs.groupby(["condition", "alpha", "m0"]).sum().to_frame()]
@@ -28,7 +29,8 @@ def per_trial(trials: pd.DataFrame) -> pd.DataFrame:
         alpha = loads["alpha"].to_numpy()
         rows[key] = {"capacity": first_failure(alpha, loads["retrieved"].to_numpy())}
         if "m_C" in loads:
-            rows[key]["area"] = float(np.trapezoid(basin_width(loads["m_C"]), alpha))
+            area = np.trapezoid(basin_width(loads["m_C"]), alpha)
+            rows[key]["area"] = float(area) if len(alpha) > 1 else np.nan
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["condition", "trial"])
 
 
