@@ -83,7 +83,8 @@ def _panel(
             _mean_field(axes, theory[k], style.GREY if one_theory else colour)
         label = wording.name(condition, conditions) or "simulation"
         if not one_theory:
-            label += _capacities(theory[k])
+            crowded = label.count("=") > 2 or len(experiment.self_coupling) > 1
+            label += ("\n" if crowded else "; ") + _capacities(theory[k])
         entries.append((Line2D([], [], ls="", **look), label))
 
     axes.set(xlim=(left, right), xlabel=wording.LOAD)
@@ -99,9 +100,9 @@ def _panel(
 def _capacities(curves: pd.DataFrame) -> str:
     values = curves.groupby("self_coupling")["alpha_C"].first()
     if len(values) == 1:
-        return rf"; theory: $\alpha_C$ = {values.iloc[0]:.3f}"
+        return rf"theory: $\alpha_C$ = {values.iloc[0]:.3f}"
     forms = (f"{alpha_C:.3f} {style.MEAN_FIELD[form][1]}" for form, alpha_C in values.items())
-    return "\n" + rf"theory: $\alpha_C$ = {', '.join(forms)} $\Gamma/2$"
+    return rf"theory: $\alpha_C$ = {', '.join(forms)} $\Gamma/2$"
 
 
 def _points(axes: Axes, alpha: np.ndarray, rows: pd.DataFrame, look: dict[str, Any]) -> None:
