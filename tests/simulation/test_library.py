@@ -93,3 +93,9 @@ def test_a_large_network_needs_no_square_array():
     tracemalloc.stop()
     np.testing.assert_array_equal(run.state, patterns[0])
     assert peak < 500 * N
+
+
+def test_drawn_patterns_must_have_the_models_f():
+    patterns = random_patterns(N=100, p=3)
+    with pytest.raises(ValueError, match=r"f = 0\.1, but the model has f = 0\.05"):
+        simulate(Model(f=0.05), patterns, patterns[0])

@@ -60,13 +60,6 @@ def model_fields(model: Model) -> dict[str, Any]:
     return asdict(model)
 
 
-def model_from_fields(fields: dict[str, Any]) -> Model:
-    """The inverse of `model_fields`. Nothing is derived again, so no digit changes."""
-    model = object.__new__(Model)
-    vars(model).update({name: fields[name] for name in Model.__dataclass_fields__})
-    return model
-
-
 def _tidy(value: float) -> float:
     """Drop the last bits of a derived value, so that 3 x 0.1 and 0.3 name the same model."""
     return float(f"{value:.15g}")

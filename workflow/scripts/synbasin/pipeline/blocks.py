@@ -26,4 +26,4 @@ def read_patterns(paths: Sequence[str], draw: Draw, p: int) -> PackedPatterns:
     words = np.empty((-(-p // 64), draw.N), np.uint64)
     for word in words:
         word[:] = next(groups)["bits"]
-    return first_patterns(words, p)
+    return first_patterns(words, p, draw.f)

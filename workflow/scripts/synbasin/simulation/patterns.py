@@ -40,6 +40,7 @@ class PackedPatterns:
 
     words: Words
     p: int
+    f: float | None = None  # known only if they were drawn
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -58,12 +59,12 @@ def draw_word(draw: Draw, w: int) -> Words:
     return _pack_word(np.array([draw.pattern(mu) for mu in range(64 * w, 64 * w + 64)]))
 
 
-def first_patterns(words: Words, p: int) -> PackedPatterns:
+def first_patterns(words: Words, p: int, f: float) -> PackedPatterns:
     """Keep the first p patterns, clearing the rest of the last word in place."""
     full, rest = divmod(p, 64)
     if rest:
         words[full] &= np.uint64((1 << rest) - 1)
-    return PackedPatterns(words[: full + bool(rest)], p)
+    return PackedPatterns(words[: full + bool(rest)], p, f)
 
 
 def random_patterns(
@@ -75,7 +76,7 @@ def random_patterns(
     words = np.empty((-(-p // 64), N), np.uint64)
     for w in range(len(words)):
         words[w] = draw_word(draw, w)
-    return first_patterns(words, p)
+    return first_patterns(words, p, draw.f)
 
 
 def pack(patterns: ArrayLike) -> PackedPatterns:

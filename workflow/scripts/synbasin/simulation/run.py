@@ -20,6 +20,11 @@ def simulate(
         raise TypeError(f"model is a {type(model).__name__}. Give a synbasin.Model.")
     steps = int(checked("steps", steps))
     packed = patterns if isinstance(patterns, PackedPatterns) else pack(patterns)
+    if packed.f not in (None, model.f):
+        raise ValueError(
+            f"patterns were drawn with f = {packed.f}, but the model has f = {model.f}. "
+            "Give random_patterns the model's f."
+        )
     state, N = as_array("cue", cue), packed.shape[1]
     if state.shape != (N,):
         raise ValueError(
