@@ -9,7 +9,8 @@ import numpy as np
 from baselines import Array, batched, dense_loop, weights
 from measuring import best_of, show
 from synbasin import Model, random_patterns
-from synbasin.simulation.cues import nested_cues, scan_overlaps
+from synbasin.model import scan_overlaps
+from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.kernel import native
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Draw, pack

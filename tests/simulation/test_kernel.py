@@ -5,7 +5,8 @@ import pytest
 
 from oracle import dense_run, final_overlap, overlap, weights
 from synbasin import Model, simulate
-from synbasin.simulation.cues import nested_cues, scan_overlaps
+from synbasin.model import scan_overlaps
+from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Draw, pack
 

@@ -7,10 +7,11 @@ import pytest
 
 from oracle import final_overlap, overlap
 from synbasin import Model, random_patterns
+from synbasin.model import scan_overlaps
 from synbasin.pipeline.blocks import read_patterns, write_block
 from synbasin.pipeline.work import Block
 from synbasin.simulation import measures
-from synbasin.simulation.cues import nested_cues, scan_overlaps
+from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Draw
 

@@ -83,8 +83,7 @@ class Experiment:
 
     def rows_of(self, N: int, m0: tuple[float, ...]) -> int:
         """The rows that one trial gives under one condition."""
-        per_cue = {"trajectory": self.steps + 1, "inputs": N * len(self.times)}
-        return len(m0) * per_cue[self.measure] if self.measure in per_cue else 1
+        return len(m0) * rows_per_cue(self.measure, N, self.steps, self.times) or 1
 
     @property
     def labels(self) -> list[str]:
@@ -115,6 +114,11 @@ class Design:
 class Study:
     experiments: dict[str, Experiment]
     design: Design | None
+
+
+def rows_per_cue(measure: str, N: int, steps: int, times: tuple[int, ...]) -> int:
+    """Zero for the measures that sum all their cues up in one row."""
+    return {"trajectory": steps + 1, "inputs": N * len(times)}.get(measure, 0)
 
 
 def varying(conditions: tuple[Condition, ...] | list[Condition]) -> list[str]:

@@ -60,6 +60,11 @@ def model_fields(model: Model) -> dict[str, Any]:
     return asdict(model)
 
 
+def scan_overlaps(m0_step: float) -> list[float]:
+    """The cues of a basin scan, simulated or predicted: 1, 1 - m0_step, ... down to zero."""
+    return [round(1 - k * m0_step, 9) + 0.0 for k in range(int(1 / m0_step + 1e-9) + 1)]
+
+
 def _tidy(value: float) -> float:
     """Drop the last bits of a derived value, so that 3 x 0.1 and 0.3 name the same model."""
     return float(f"{value:.15g}")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from synbasin import sizing
-from synbasin.experiment import Experiment
+from synbasin.experiment import Experiment, rows_per_cue
 from synbasin.pipeline import work
 from synbasin.pipeline.work import Forecast, Trial
 
@@ -23,11 +23,8 @@ def memory(workflow: Any, estimate: Callable[[Any], int]) -> Callable[[Any, int]
 
 def trial_mb(trial: Trial) -> int:
     setup, options = trial.setup, dict(trial.setup.options)
-    per_cue = {
-        "trajectory": options["steps"] + 1,
-        "inputs": setup.N * len(options.get("times", ())),
-    }
-    rows = setup.runs * per_cue.get(setup.measure, 0)
+    per_cue = rows_per_cue(setup.measure, setup.N, options["steps"], options.get("times", ()))
+    rows = setup.runs * per_cue
     return sizing.trial_mb(setup.N, trial.p, setup.f, setup.runs, setup.cues, rows)
 
 

@@ -65,9 +65,7 @@ def _panel(
     spacing = min(0.007 * (right - left), np.diff(loads, prepend=0).min() / len(members) * 1.1)
 
     theory = [select(tables.theory, condition=member.number) for member in members]
-    alpha_C = [
-        tuple(curves["alpha_C"].round(4).unique()) if len(curves) else () for curves in theory
-    ]
+    alpha_C = [tuple(curves["alpha_C"].round(4).unique()) for curves in theory]
     one_theory = len(set(alpha_C)) == 1
     entries: Entries = []
     for k, ((number, condition), colour) in enumerate(zip(members, colours, strict=True)):
@@ -128,7 +126,7 @@ def _prediction(axes: Axes, rows: pd.DataFrame, colour: str) -> None:
 
 
 def _mean_field(axes: Axes, curves: pd.DataFrame, colour: str) -> None:
-    for self_coupling, curve in curves.groupby("self_coupling") if len(curves) else ():
+    for self_coupling, curve in curves.groupby("self_coupling"):
         alpha_C = curve["alpha_C"].iloc[0]
         line: dict[str, Any] = {
             "color": colour,
@@ -156,7 +154,7 @@ def _explanations(
     if (tables.table["q3"].isna() & tables.table["median"].notna()).any():
         dots = Line2D([], [], ls="", marker=r"$\vdots$", markeredgewidth=0, color=style.GREY)
         entries.append((dots, "the upper quartile has no basin"))
-    for self_coupling, curve in curves.groupby("self_coupling") if len(curves) else ():
+    for self_coupling, curve in curves.groupby("self_coupling"):
         dashes, word = style.MEAN_FIELD[self_coupling]
         value = f" = {curve['alpha_C'].iloc[0]:.3f}" if one_theory else ""
         label = rf"steady-state $m$ {word} $\Gamma/2$; ▼ $\alpha_C${value}"

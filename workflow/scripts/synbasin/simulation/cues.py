@@ -20,8 +20,3 @@ def nested_cues(draw: Draw, target: Bits, overlaps: Sequence[float]) -> Bits:
         cue[active[:k]] = 0
         cue[silent[:k]] = 1
     return cues
-
-
-def scan_overlaps(m0_step: float) -> list[float]:
-    """1, 1 - m0_step, ... down to zero."""
-    return [round(1 - k * m0_step, 9) + 0.0 for k in range(int(1 / m0_step + 1e-9) + 1)]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.model import Model
-from synbasin.simulation.cues import nested_cues, scan_overlaps
+from synbasin.model import Model, scan_overlaps
+from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.kernel import TIE
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Draw

@@ -19,7 +19,7 @@ from functools import cache
 
 import numpy as np
 
-from synbasin.model import Model
+from synbasin.model import Model, scan_overlaps
 from synbasin.ranges import checked
 from synbasin.theory.arguments import check_flag, check_model
 from synbasin.theory.dynamics import SAMPLES, evolve
@@ -107,7 +107,7 @@ class _Search:
             model,
             steps,
             success=checked("success", success),
-            grid=[round(1 - k * m0_step, 9) + 0.0 for k in range(int(1 / m0_step + 1e-9) + 1)],
+            grid=scan_overlaps(m0_step),
             stride=1 if exhaustive else max(1, int(STRIDE / m0_step + 1e-9)),
             exhaustive=exhaustive,
             size=int(checked("samples", samples, SAMPLES)) // REPLICATES,
