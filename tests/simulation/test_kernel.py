@@ -238,6 +238,19 @@ def test_counts_widen_rather_than_overflow(copies, form):
     )
 
 
+@pytest.mark.parametrize("levels", [1, 2, 40, 250, 10**6])
+def test_rows_add_up_however_many_neurons_share_an_output(levels):
+    """With counts so large that a few hundred rows would overflow two bytes."""
+    patterns, model = bernoulli(255, 700, 0.98), Model(f=0.1, gamma=1)
+    x = np.random.default_rng(levels).integers(1, levels + 1, (1, 700)) / levels
+    network = network_of(patterns, 0.1, MANY_RUNS)
+    held, start = stored(network, model), Start(patterns[:1], x)
+    assert held.form == COUNTS8
+    _, record = run_cues(held, model, patterns[0], network.draw, start, 0, variables="h")
+    expected = weights(patterns, 0.1) @ (x[0] * patterns[0])
+    np.testing.assert_allclose(record.variables.ravel(), expected, rtol=1e-12)
+
+
 def test_dense_patterns_with_counts_over_255():
     patterns, model = bernoulli(1200, 150, 0.5), Model(f=0.5, theta=0, gamma=0.3)
     assert stored(network_of(patterns, 0.5, MANY_RUNS), model).form == COUNTS16

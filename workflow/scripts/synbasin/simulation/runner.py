@@ -61,13 +61,12 @@ def run_cues(
     # A run that settles slowly or never still stays near the run before it, at every step.
     slow = not (exact.carry_forward and exact.fixed_point) and len(cues) > 1 and not recorded
     own = max(OWN_SLOTS, min(steps, sizing.slots_that_fit(N))) if slow else OWN_SLOTS
-    solved, reals = np.zeros((3, own + 2, N)), np.empty((7, N))
+    solved, reals = np.zeros((3, own + 2, N)), np.empty((4, N))
     slots = interface.Slots(
         np.zeros((own + 2, N), np.uint8), solved[0], solved[1], solved[2], np.full(own, np.nan)
     )
-    now = interface.Neurons._make([np.zeros(N, np.uint8), *reals[:4], np.zeros(N, np.uint8)])
-    by_pattern, by_octet = np.empty(weights.p), np.empty((8, 256))
-    scratch = interface.Scratch._make([np.zeros(N, np.int64), *reals[4:], by_pattern, by_octet])
+    now = interface.Neurons._make([np.zeros(N, np.uint8), *reals, np.zeros(N, np.uint8)])
+    scratch = _scratch(N, weights.p)
     cancelled, finals = np.zeros(1, np.int64), np.empty(len(cues))
     noise_key, order_key = draw.dynamics_keys()
     task = interface.Task(target, draw.f, start.step, steps, noise_key, order_key, cancelled)
@@ -76,3 +75,19 @@ def run_cues(
         weights, rule, task, cues, x, u, stop_below, finals, record, exact, slots, now, scratch
     )
     return finals[: native.call(call, cancel=lambda: cancelled.fill(1))], record
+
+
+def _scratch(N: int, p: int) -> interface.Scratch:
+    changed = np.zeros(-(-N // 8), np.uint64)
+    return interface.Scratch(
+        neurons=np.zeros(N, np.int64),
+        amounts=np.empty(N),
+        sums=np.empty(N),
+        spare=np.empty(N),
+        by_pattern=np.empty(p),
+        by_octet=np.empty((8, 256)),
+        changed=changed.view(np.uint8),
+        changed_by_eight=changed,
+        tally8=np.empty(N, np.uint16),
+        tally16=np.empty(N, np.uint32),
+    )

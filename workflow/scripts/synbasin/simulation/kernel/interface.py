@@ -5,7 +5,8 @@ and `unpacking` reads the words back by the same annotations.
 """
 
 import struct
-from collections.abc import Iterator
+from functools import cache
+from operator import attrgetter
 from typing import Annotated, Any, NamedTuple, cast
 
 import numpy as np
@@ -68,6 +69,10 @@ class Scratch(NamedTuple):
     spare: Reals
     by_pattern: Reals
     by_octet: RealRows  # (8, 256)
+    changed: Bits  # padded with zeros
+    changed_by_eight: Annotated[Array, "uint64", 1]  # the same memory
+    tally8: Annotated[Array, "uint16", 1]  # for sums of rows of C8
+    tally16: Annotated[Array, "uint32", 1]  # and of C16
 
 
 class Shortcuts(NamedTuple):
@@ -147,16 +152,24 @@ def rule_of(model: Model) -> Rule:
 
 def pack(call: Any) -> bytes:
     """The caller must keep `call` alive while the words are in use."""
-    return b"".join(_words(call, type(call), type(call).__name__))
+    words = []
+    for name, form in _leaves(call.__class__):
+        value = attrgetter(name)(call)
+        if isinstance(form, str):
+            words.append(struct.pack(form, value))
+        elif (value.dtype, value.ndim) == form and value.flags.c_contiguous:
+            words.append(struct.pack(f"Q{value.ndim}q", value.ctypes.data, *value.shape))
+        else:
+            raise TypeError(f"{name} must be C-contiguous, of type and dimensions {form}.")
+    return b"".join(words)
 
 
-def _words(value: Any, kind: Any, name: str) -> Iterator[bytes]:
+@cache
+def _leaves(kind: Any, name: str = "") -> list[tuple[str, str | tuple[str, int]]]:
+    """The dotted name of each number with its format, and of each array with its annotation."""
     if kind in (int, bool, float):
-        yield struct.pack("d" if kind is float else "q", value)
-    elif hasattr(kind, "_fields"):
-        for field, part in kind.__annotations__.items():
-            yield from _words(getattr(value, field), part, field)
-    elif (value.dtype, value.ndim) == kind.__metadata__ and value.flags.c_contiguous:
-        yield struct.pack(f"Q{value.ndim}q", value.ctypes.data, *value.shape)
-    else:
-        raise TypeError(f"{name} must be C-contiguous, of type and dimensions {kind.__metadata__}.")
+        return [(name, "d" if kind is float else "q")]
+    if not hasattr(kind, "_fields"):
+        return [(name, kind.__metadata__)]
+    parts = kind.__annotations__.items()
+    return [leaf for field, part in parts for leaf in _leaves(part, f"{name}.{field}".lstrip("."))]

@@ -8,8 +8,6 @@ from synbasin.simulation.kernel.interface import Array, Rule, RunCues, Scratch, 
 from synbasin.simulation.kernel.jit import clear, copy, distance, jit
 from synbasin.simulation.kernel.weights import add_rows
 
-BLOCK = 32  # neurons that are compared at once
-
 
 @jit
 def slot_of(slots: Slots, t: int) -> int:
@@ -79,29 +77,18 @@ def _carry_forward(rule: Rule, slots: Slots, last: int, slot: int, s: Array, y: 
 
 
 @jit
-def _block_is_same(a: Array, b: Array) -> bool:
-    differs = False
-    for j in range(BLOCK):
-        differs |= a[j] != b[j]
-    return not differs
-
-
-@jit
 def _correct(weights: Weights, new: Array, old: Array, C_old: Array, scratch: Scratch) -> None:
     """Turn `old` into `new`, and C old into C new."""
-    neurons, amounts = scratch.neurons, scratch.amounts
-    n = rising = 0
-    for block in range(-(-len(new) // BLOCK)):
-        first = block * BLOCK
-        if first + BLOCK <= len(new) and _block_is_same(new[first:], old[first:]):
+    neurons, amounts, changed = scratch.neurons, scratch.amounts, scratch.changed
+    for j in range(len(new)):  # apart from the next loop, this one can use vector instructions
+        changed[j] = new[j] != old[j]
+    n = 0
+    for eight in range(len(scratch.changed_by_eight)):
+        if not scratch.changed_by_eight[eight]:
             continue
-        for j in range(first, min(first + BLOCK, len(new))):
-            if new[j] != old[j]:
-                k, change = n, 1.0 * new[j] - old[j]
-                if change > 0:  # rises before falls, as equal amounts in a row are added faster
-                    neurons[n], amounts[n] = neurons[rising], amounts[rising]
-                    k, rising = rising, rising + 1
-                neurons[k], amounts[k] = j, change
+        for j in range(8 * eight, 8 * eight + 8):
+            if changed[j]:
+                neurons[n], amounts[n] = j, 1.0 * new[j] - old[j]
                 old[j] = new[j]
                 n += 1
     add_rows(weights, neurons[:n], amounts[:n], C_old, scratch)

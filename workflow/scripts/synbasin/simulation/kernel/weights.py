@@ -5,8 +5,6 @@ With a_i = sum_mu xi_i, the covariance rule of equation (10) is, for j != i,
     N f (1 - f) J_ij = C_ij - f a_i - f a_j + p f^2.
 """
 
-import numpy as np
-
 from synbasin.simulation.kernel.interface import (
     COUNTS8,
     COUNTS16,
@@ -17,6 +15,7 @@ from synbasin.simulation.kernel.interface import (
     Weights,
 )
 from synbasin.simulation.kernel.jit import clear, jit, jit_sums
+from synbasin.simulation.kernel.rows import add_stored_rows
 
 
 @jit
@@ -64,9 +63,9 @@ def add_rows(
     if not len(neurons):
         return
     if weights.form == COUNTS8:
-        _add_stored_rows(weights.C8, neurons, amounts, total)
+        add_stored_rows(weights.C8, neurons, amounts, total, scratch.tally8)
     elif weights.form == COUNTS16:
-        _add_stored_rows(weights.C16, neurons, amounts, total)
+        add_stored_rows(weights.C16, neurons, amounts, total, scratch.tally16)
     elif weights.form == PACKED:
         _add_packed_rows(weights.octets, weights.a, neurons, amounts, total, scratch.by_octet)
     elif weights.form == LOW_RANK:
@@ -101,35 +100,6 @@ def _add_low_rank_rows(
         total[j] -= amounts[k] * dot(post[j], pre[j])  # the diagonal is zero
     for i in range(len(total)):
         total[i] += dot(post[i], by_pattern)
-
-
-@jit_sums
-def _add_stored_rows(C: Array, neurons: Array, amounts: Array, total: Array) -> None:
-    """Several rows to each pass over `total`: eight if they can be summed as integers first."""
-    while len(neurons):
-        n, w = neurons, amounts
-        if len(n) >= 8 and w[0] == w[1] == w[2] == w[3] == w[4] == w[5] == w[6] == w[7]:
-            r0, r1, r2, r3, w0 = C[n[0]], C[n[1]], C[n[2]], C[n[3]], w[0]
-            r4, r5, r6, r7, taken = C[n[4]], C[n[5]], C[n[6]], C[n[7]], 8
-            for i in range(len(total)):
-                count = r0[i] + r1[i] + r2[i] + r3[i] + r4[i] + r5[i] + r6[i] + r7[i]
-                total[i] += w0 * np.int32(count)
-        elif len(n) >= 2:  # missing rows are made up with the last, and an amount of zero
-            taken = min(len(n), 4)
-            r0, r1, r2, r3 = C[n[0]], C[n[1]], C[n[min(2, taken - 1)]], C[n[taken - 1]]
-            w0, w1, w2, w3 = (
-                w[0],
-                w[1],
-                w[min(2, taken - 1)] * (taken > 2),
-                w[taken - 1] * (taken > 3),
-            )
-            for i in range(len(total)):
-                total[i] += w0 * r0[i] + w1 * r1[i] + w2 * r2[i] + w3 * r3[i]
-        else:
-            r0, w0, taken = C[n[0]], w[0], 1
-            for i in range(len(total)):
-                total[i] += w0 * r0[i]
-        neurons, amounts = n[taken:], w[taken:]
 
 
 @jit
