@@ -23,7 +23,7 @@ from synbasin.model import Model
 from synbasin.ranges import checked, checked_switch, scan_overlaps
 from synbasin.theory import coverage
 from synbasin.theory.dynamics import SAMPLES, evolve
-from synbasin.theory.sample import Reals
+from synbasin.theory.sample import Normals, Reals, remembered_normals
 
 REPLICATES = 3  # the fewest whose median ignores a stray one
 CURVE_SAMPLES = 12_000
@@ -104,6 +104,7 @@ class _Search:
     exhaustive: bool
     size: int
     seed: int
+    normals: Normals
 
     @classmethod
     def of(
@@ -119,6 +120,7 @@ class _Search:
         coverage.require(model, coverage.DYNAMICS)
         exhaustive = checked_switch("exhaustive", exhaustive)
         steps, m0_step = int(checked("steps", steps)), checked("m0_step", m0_step)
+        size = int(checked("samples", samples, SAMPLES)) // REPLICATES
         return cls(
             model,
             steps,
@@ -126,8 +128,9 @@ class _Search:
             grid=scan_overlaps(m0_step),
             stride=1 if exhaustive else max(1, int(STRIDE / m0_step + 1e-9)),
             exhaustive=exhaustive,
-            size=int(checked("samples", samples, SAMPLES)) // REPLICATES,
+            size=size,
             seed=int(checked("seed", seed)),
+            normals=remembered_normals(size),
         )
 
     def estimate(self, alpha: float) -> tuple[float, float]:
@@ -157,7 +160,9 @@ class _Search:
         m: list[float] = []
         slowest = max(self.model.tau, self.model.tau_F)
         seed, window = (self.seed, replicate), max(PATIENCE, math.ceil(3 * slowest))
-        for moment in evolve(self.model, alpha, m0, self.steps, size=self.size, seed=seed):
+        for moment in evolve(
+            self.model, alpha, m0, self.steps, size=self.size, seed=seed, normals=self.normals
+        ):
             m.append(moment.overlap)
             if not self.exhaustive and len(m) >= 2 * window:
                 lately, before = m[-window:], m[-2 * window : -window]

@@ -21,7 +21,7 @@ from synbasin.model import Model
 from synbasin.ranges import Range, checked
 from synbasin.theory import coverage
 from synbasin.theory.crosstalk import Crosstalk
-from synbasin.theory.sample import Flags, Reals, Sample
+from synbasin.theory.sample import Flags, Normals, Reals, Sample, even_normals
 
 SAMPLES = Range(8_000, 4_000_000, whole=True)
 REPLICATES = 8
@@ -90,16 +90,24 @@ def predict(
 
 
 def evolve(
-    model: Model, alpha: float, m0: float, steps: int, *, size: int, seed: tuple[int, int]
+    model: Model,
+    alpha: float,
+    m0: float,
+    steps: int,
+    *,
+    size: int,
+    seed: tuple[int, int],
+    normals: Normals = even_normals,
 ) -> Iterator[Moment]:
     """One replicate at t = 0..steps. It stops early at a fixed point, where the rest is alike."""
     f = model.f
-    sample = Sample(f, m0, size, np.random.default_rng(seed))
+    sample = Sample(f, m0, size, np.random.default_rng(seed), normals)
     crosstalk = Crosstalk(sample, alpha, calls=steps + 1)
     weight, signal = sample.weight, sample.xi - f
     overlap_weight = weight * signal / (f * (1 - f))
 
-    s, x, u = sample.cue, np.full(len(sample), model.x0), np.full(len(sample), model.U_SE)
+    s = sample.cue.astype(float)  # as flags, each product would convert it again
+    x, u = np.full(len(sample), model.x0), np.full(len(sample), model.U_SE)
     firing: Any = s  # the probability of s = 1. Averages use it, and so escape the thermal draws
     for _ in range(steps + 1):
         e = synapse.efficacy(model, x, u)
@@ -117,7 +125,8 @@ def evolve(
             firing = h >= threshold
         yield Moment(overlap, rate, threshold, *used)
 
-        fires = sample.chance(firing) if model.temperature else firing
+        firing = np.asarray(firing, float)
+        fires = sample.chance(firing).astype(float) if model.temperature else firing
         next_x, next_u = (
             synapse.next_resource(model, x, u, s),
             synapse.next_utilisation(model, u, s),

@@ -1,6 +1,8 @@
 """A weighted sample of independent neurons, which stands in for the infinite network."""
 
 import math
+from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,8 +10,27 @@ from scipy.special import ndtri
 
 Reals = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Normals = Callable[[int, float], Reals]
 
 GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
+REMEMBERED_BYTES = 20e6
+
+
+def even_normals(count: int, shift: float) -> Reals:
+    """The normal quantiles of successive points of a shifted golden-ratio sequence."""
+    uniform = _golden_sequence(count) + shift
+    uniform -= np.floor(uniform)
+    return np.asarray(ndtri(np.maximum(uniform, 1e-16)))
+
+
+def remembered_normals(size: int) -> Normals:
+    """For many samples of this size with few seeds, which all draw the same shifts."""
+    return lru_cache(int(REMEMBERED_BYTES / (2 * size)))(even_normals)  # 8 bytes, 4 strata
+
+
+@lru_cache(8)
+def _golden_sequence(count: int) -> Reals:
+    return np.asarray(np.arange(count) * GOLDEN_RATIO % 1, float)
 
 
 class Sample:
@@ -19,7 +40,14 @@ class Sample:
     The rare strata get more than their share of neurons, since they carry the signal.
     """
 
-    def __init__(self, f: float, m0: float, size: int, random: np.random.Generator) -> None:
+    def __init__(
+        self,
+        f: float,
+        m0: float,
+        size: int,
+        random: np.random.Generator,
+        normals: Normals = even_normals,
+    ) -> None:
         flipped = f * (1 - f) * (1 - m0)
         xi = np.array([True, True, False, False])
         cue = np.array([True, False, True, False])
@@ -31,8 +59,7 @@ class Sample:
         self.cue: Flags = np.repeat(cue, sizes)
         self.weight: Reals = np.repeat(probability / np.maximum(sizes, 1), sizes)
         self._strata = [slice(end - n, end) for n, end in zip(sizes, sizes.cumsum(), strict=True)]
-        self._lattice = np.arange(sizes.max()) * GOLDEN_RATIO % 1
-        self._random = random
+        self._random, self._normals = random, normals
 
     def __len__(self) -> int:
         return len(self.weight)
@@ -47,7 +74,7 @@ class Sample:
         return np.concatenate(parts, dtype=np.float32)
 
     def chance(self, probability: Reals) -> Flags:
-        """Independent draws. Dealt from the lattice below, they would be tied to its numbers."""
+        """Independent draws. Dealt evenly as well, they would be tied to the normal numbers."""
         return np.asarray(self._random.random(len(self)) < probability)
 
     def normal(self, known: NDArray[np.floating]) -> Reals:
@@ -57,9 +84,8 @@ class Sample:
         golden-ratio sequence. Each number alone is exactly normal, yet any run of similar neurons
         covers the distribution evenly, so the share that crosses a threshold is nearly exact.
         """
-        uniform = np.empty(len(self))
+        numbers = np.empty(len(self))
         for stratum in self._strata:
             rank = np.argsort(known[stratum])
-            uniform[stratum][rank] = self._lattice[: len(rank)] + self._random.random()
-        uniform -= np.floor(uniform)
-        return np.asarray(ndtri(np.maximum(uniform, 1e-16)))
+            numbers[stratum][rank] = self._normals(len(rank), self._random.random())
+        return numbers
