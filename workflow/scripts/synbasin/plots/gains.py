@@ -41,8 +41,14 @@ def with_envelopes(experiment: Experiment, tables: Tables) -> tuple[list[Member]
 
 
 def title(members: list[Member]) -> str:
+    shared = _shared_reference(members)
+    return f"Gain over {shared}" if shared else "Difference"
+
+
+def _shared_reference(members: list[Member]) -> str | None:
+    """What they are all compared with, if it is one and the same."""
     first, *others = {member.condition.versus for member in members if member.condition.versus}
-    return "Difference" if others else f"Gain over {first}"
+    return None if others else first
 
 
 def draw_panel(
@@ -54,16 +60,15 @@ def draw_panel(
 ) -> None:
     """A series keeps the marker of its own panel, and the panels differ in their lines."""
     compared: dict[int, tuple[str, style.Look]] = {}
-    shared = (
-        len({m.condition.versus for members in parts for m in members if m.condition.versus}) == 1
-    )
+    everyone = [member for members in parts for member in members]
+    shared = _shared_reference(everyone)
     for members, own, line in zip(parts, looks, cycle(LINES)):
         for (number, condition), look in zip(members, own, strict=True):
             if condition.versus:
                 name = wording.name(condition, [member.condition for member in members])
                 label = name if shared else f"{name} vs {wording.literal(condition.versus)}"
                 compared.setdefault(number, (label, look | {"linewidth": 0.7, "linestyle": line}))
-    load_axis = LoadAxis([member.condition for members in parts for member in members])
+    load_axis = LoadAxis([member.condition for member in everyone])
     for k, (number, (_, look)) in enumerate(compared.items()):
         rows = select(tables.table, condition=number)
         alpha = load_axis.apart(rows["alpha"].to_numpy(), k, len(compared))
