@@ -12,6 +12,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 # Building these from source takes long, and needs compilers that few have.
 WHEELS = "--only-binary=contourpy,llvmlite,matplotlib,numba,numpy,pandas,pillow,pyarrow,scipy"
+THEIR_TESTS = "site-packages/.*/tests/"
 
 
 def install(venv: Path, dev: bool) -> None:
@@ -23,7 +24,7 @@ def install(venv: Path, dev: bool) -> None:
         return
 
     make(venv)
-    pip = [str(python), "-m", "pip", "install", "--quiet", WHEELS]
+    pip = [str(python), "-m", "pip", "install", "--quiet", "--no-compile", WHEELS]
     if succeeds(*pip, "--requirement", str(pins)):
         done = succeeds(*pip, "--no-deps", "--editable", ".")
     else:
@@ -35,6 +36,8 @@ def install(venv: Path, dev: bool) -> None:
         done = succeeds(*pip, "--editable", ".[cluster,dev]" if dev else ".[cluster]")
     if not done:
         sys.exit("The libraries could not be installed. Check the network, or try another Python.")
+    # pip would compile on one core, and the libraries' own tests too. A failure only costs time.
+    succeeds(str(python), "-m", "compileall", "-qq", "-j0", "-x", THEIR_TESTS, str(venv / "lib"))
     note.write_bytes(state)
 
 
