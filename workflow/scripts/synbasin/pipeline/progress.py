@@ -26,13 +26,13 @@ class Progress:
 
     def line(self, done: int, cost_done: float) -> str:
         now, text = time.monotonic(), f"{done} of {self.count} {self.what} done"
-        since, before = self.first or (self.started, 0.0)
         self.first = self.first or ((now, cost_done) if done else None)
+        since, before = self.first or (now, cost_done)
         if done == self.count or cost_done <= before:
             return text
         left = (now - since) * (self.cost - cost_done) / (cost_done - before)
         unit, size = ("h", 3600) if left > 6000 else ("min", 60) if left > 100 else ("s", 1)
-        return f"{text}, about {left / size:.0f} {unit} left"
+        return f"{text}, about {max(1, round(left / size))} {unit} left"
 
 
 def watch(costs: Mapping[str, float], say: Callable[[str], None]) -> None:
@@ -41,10 +41,9 @@ def watch(costs: Mapping[str, float], say: Callable[[str], None]) -> None:
     progress, waiting = Progress(len(costs), sum(costs.values())), dict(costs)
     while waiting:
         time.sleep(1)
-        if progress.is_due():
-            waiting = {
-                path: cost for path, cost in waiting.items() if _written(path) in (0, before[path])
-            }
+        if progress.is_due() and (new := [p for p in waiting if _written(p) not in (0, before[p])]):
+            for path in new:
+                del waiting[path]
             say(progress.line(len(costs) - len(waiting), progress.cost - sum(waiting.values())))
 
 
