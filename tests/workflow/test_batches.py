@@ -5,6 +5,7 @@ import signal
 import subprocess
 import time
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -90,6 +91,21 @@ def test_batches_cover_what_is_missing_once_and_evenly(seconds, cores):
         assert sum(seconds[first : last + 1]) <= max(sum(seconds) / cores, 4) + max(seconds) + 1e-6
 
 
+@pytest.mark.parametrize("cores", [2, 16])
+def test_cores_end_together_though_the_estimates_are_off(cores):
+    random = np.random.default_rng(cores)
+    estimates = [0.2] * (400 * cores)
+    stretches = batches.deal(estimates, batches.local(cores))
+    stretches.sort(key=lambda one: -batches.priority(sum(estimates[one[0] : one[1] + 1])))
+    busy_until = random.uniform(0, 10, cores)  # with predictions
+    for first, last in stretches:
+        busy_until[busy_until.argmin()] += sum(estimates[first : last + 1]) * random.uniform(
+            0.8, 1.2
+        )
+    assert busy_until.max() < 1.05 * busy_until.mean()
+    assert len(stretches) <= 4 * cores
+
+
 @pytest.mark.parametrize("profile", ["slurm", "cluster-generic"])
 def test_a_cluster_gets_batches_whose_time_the_cores_do_not_cut(project, profile):
     def requests(cores):
@@ -111,6 +127,6 @@ def test_progress_counts_trials_and_reckons_the_time_by_their_cost(monkeypatch):
     clock = iter([0, 30, 40, 900])
     monkeypatch.setattr(time, "monotonic", lambda: next(clock))
     progress = Progress(10, 100)
-    progress.line(1, 2)  # the start-up before it does not count
+    assert progress.line(1, 2) == "1 of 10 trials done"  # the start-up before it says nothing
     assert progress.line(5, 22) == "5 of 10 trials done, about 39 s left"
     assert progress.line(10, 100) == "10 of 10 trials done"

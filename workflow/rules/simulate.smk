@@ -29,7 +29,7 @@ rule _simulate_batch:
         mark=temp(touch(paths.TRIAL_BATCH)),
     log:
         "results/logs/{name}.trials-{whole}.{first}-{last}.log",
-    priority: -1
+    priority: lambda w: batches.priority(sum(costs.seconds(plan.batch(w, "trials"))))
     conda:
         environment
     resources:

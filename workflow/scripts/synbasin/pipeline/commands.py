@@ -44,10 +44,13 @@ class Commands:
         return orders
 
     @property
-    def python(self) -> str:
+    def launch(self) -> str:
+        """How every command begins. Naming the cache saves each job the search for it."""
+        kept = f"{layout.CACHE_VARIABLE}={shlex.quote(str(layout.cache_folder()))}"
+        python = shlex.quote(sys.executable)
         if self.conda:
-            return f"PYTHONPATH={shlex.quote(self.orders.name)} python"
-        return shlex.quote(sys.executable)
+            python = f"PYTHONPATH={shlex.quote(self.orders.name)} python"
+        return f"{ENVIRONMENT} {kept} {python} {shlex.quote(str(layout.SCRIPTS / 'launch.py'))}"
 
 
 class Command:
@@ -62,11 +65,8 @@ class Command:
         self.outputs = list(map(str, output))
 
     def __str__(self) -> str:
-        words = [
-            str(layout.SCRIPTS / self.script),
-            "ORDER" if self.commands.dry_run else self._order,
-        ]
-        return f"{ENVIRONMENT} {self.commands.python} {shlex.join(words)}"
+        order = "ORDER" if self.commands.dry_run else self._order
+        return f"{self.commands.launch} {shlex.join([str(layout.SCRIPTS / self.script), order])}"
 
     def is_stale(self, hashed: Callable[[str], str]) -> bool:
         """Whether outputs that are there must be made again all the same."""

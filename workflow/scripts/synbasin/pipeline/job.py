@@ -1,4 +1,4 @@
-"""The frame of every entry script:  python SCRIPT ORDER LOG
+"""The frame of every entry script, whose arguments are  ORDER LOG
 
 Snakemake's `script:` would import Snakemake in each job, and cannot start an interpreter whose
 path has a space. So rules run a shell command, and hand over this small record in a file.

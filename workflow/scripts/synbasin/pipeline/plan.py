@@ -63,7 +63,8 @@ class Plan:
         missing = [0 if there else s for s, there in zip(costs.seconds(work), present, strict=True)]
         mark = paths.TRIAL_BATCH if kind == "trials" else paths.PREDICTION_BATCH
         whole = self.whole(name, kind)
-        stretches = batches.deal(missing, workers)
+        # Predictions start first, so the trials even them out.
+        stretches = batches.deal(missing, workers if kind == "trials" else workers.in_one_round())
         return [mark.format(name=name, whole=whole, first=a, last=b) for a, b in stretches]
 
     def confirmation_files(self, measure: str) -> list[str]:
