@@ -3,6 +3,7 @@
 import inspect
 import os
 import shutil
+import time
 from importlib import import_module
 
 import pytest
@@ -26,6 +27,15 @@ def test_the_methods_that_are_wrapped_are_still_there():
         assert inspect.iscoroutinefunction(method)
     assert "self.forcefiles" in inspect.getsource(DAG.update_needrun)
     assert "persistence.incomplete(" in inspect.getsource(DAG)
+
+
+def test_the_scheduler_wakes_once_a_job_and_once_a_second_and_keeps_its_rate_limit(project):
+    project.configure(trials=1, alpha=[k / 20 for k in range(1, 6)])
+    start = time.monotonic()
+    outcome = project.run(TABLE, "--verbose", "--max-jobs-per-timespan", "1/1s")
+    seconds, jobs = time.monotonic() - start, outcome.jobs.total()
+    assert jobs - 1 <= seconds
+    assert jobs <= outcome.output.count("Resources before job selection") <= 1 + jobs + seconds
 
 
 def test_the_workflows_own_snakefile_builds_everything_by_default(project):

@@ -6,6 +6,7 @@ wildcard_constraints:
 
 
 onstart:
+    engine.keep_one_timer()
     begin_work(engine, plan, logger)
 
 

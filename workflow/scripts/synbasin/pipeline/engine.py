@@ -3,6 +3,7 @@ if an upgrade moves any of it."""
 
 import logging
 import os
+import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -142,6 +143,24 @@ class Engine:
 
         dag.update_needrun, dag.check_output_mtime = update_needrun, check_output_mtime
         persistence.incomplete = incomplete_files
+
+    def keep_one_timer(self) -> None:
+        """The scheduler sets a timer whenever it wakes, also by a timer. So each job that ends
+        would add a wake-up a second for the rest of the run, until they fill a core."""
+        scheduler, pending = self._workflow.scheduler, threading.Event()
+
+        def wake() -> None:
+            pending.clear()
+            scheduler._open_jobs.release()
+
+        def wake_after(seconds: float) -> None:
+            if not pending.is_set():
+                pending.set()
+                timer = threading.Timer(seconds, wake)
+                timer.daemon = True  # or the exit would wait for it
+                timer.start()
+
+        scheduler._schedule_reevalutation = wake_after  # as Snakemake spells it
 
     def thin_out(self, logger: logging.Logger) -> None:
         if not (self.is_imported or self._workflow.output_settings.verbose):
