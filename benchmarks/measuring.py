@@ -1,6 +1,8 @@
 """Clocks, and the Markdown tables that the benchmarks print."""
 
+import math
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -17,6 +19,12 @@ Result = TypeVar("Result")
 class Cost(NamedTuple):
     seconds: float
     peak_mb: float
+
+
+class Times(NamedTuple):
+    wall: float
+    cpu: float  # of a command and all its jobs
+    stopped: bool
 
 
 def best_of(repeats: int, work: Callable[[], Result]) -> tuple[float, Result]:
@@ -43,6 +51,35 @@ def cost_of(command: Sequence[str], folder: Path) -> Cost:
         sys.exit(done.stderr.decode())
     seconds, kilobytes = map(float, done.stdout.split())
     return Cost(seconds, kilobytes / 1000)
+
+
+def timed(
+    command: Sequence[str],
+    folder: Path,
+    limit: float = math.inf,
+    variables: dict[str, str] | None = None,
+) -> Times:
+    """Run a command to its end, or for `limit` seconds."""
+    before, stopped = os.times(), False
+    with subprocess.Popen(
+        command,
+        cwd=folder,
+        env=os.environ | (variables or {}),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,
+    ) as process:
+        try:
+            output = process.communicate(timeout=None if limit == math.inf else limit)[0]
+        except subprocess.TimeoutExpired:
+            stopped = True
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+    if process.returncode and not stopped:
+        sys.exit(output.decode())
+    *_, user, system, wall = (b - a for a, b in zip(before, os.times(), strict=True))
+    return Times(wall, user + system, stopped)
 
 
 def snakemake(*arguments: str, root: Path = layout.ROOT) -> list[str]:

@@ -1,115 +1,108 @@
-"""The workflow beside the first release's, on two cores. The SLURM row needs root.
-
-The two slowest runs of that release are stopped once they have taken a set multiple of ours.
-"""
+"""The workflow beside the first release's, on two cores. The SLURM row needs root."""
 
 import json
 import math
 import os
-import signal
-import subprocess
-import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from statistics import median
+from tempfile import TemporaryDirectory, mkdtemp
 
 import pandas as pd
 
-from measuring import FIRST_RELEASE, checkout, show, snakemake
+from measuring import FIRST_RELEASE, Times, checkout, show, snakemake, timed
 from synbasin import layout
 
 LOADS = {"defaults": {"alpha": [0.01, {"start": 0.02, "stop": 0.5, "step": 0.02}]}}  # as it had
 NO_ACCOUNTING = ("--slurm-status-command", "squeue", "--slurm-no-account")
-PATIENCE = {"slurm": 5.2, "make": 2.1}
+ROUNDS = 3  # of the local runs, in turn, since a shared machine's pace drifts
+PATIENCE = 6  # times our own time, after which the first release's SLURM run is stopped
 
 
 def report() -> None:
     with TemporaryDirectory() as name:
-        headings = ["Work", "Now", "First release", "Ratio", "Tables"]
-        show("The workflow", headings, _rows(Path(name)))
+        headings = ["Work", "Now", "First release", "Ratio", "CPU time", "Tables"]
+        show("The workflow", headings, Comparison(Path(name)).rows())
 
 
-def _rows(folder: Path) -> Iterator[list[str]]:
-    ours, theirs = checkout("HEAD", folder / "ours"), checkout(FIRST_RELEASE, folder / "theirs")
-    (folder / "loads.json").write_text(json.dumps(LOADS))
+class Comparison:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.ours = checkout("HEAD", folder / "ours")
+        self.theirs = checkout(FIRST_RELEASE, folder / "theirs")
+        self.latest: dict[tuple[Path, str], Path] = {}  # the folder of each side's run in a mode
+        (folder / "loads.json").write_text(json.dumps(LOADS))
 
-    def fig6(root: Path, name: str, *flags: str, limit: float = math.inf) -> float:
-        (folder / name).mkdir()
-        command = snakemake("fig6", *flags, "--configfile", "../loads.json", root=root)
-        slurm = [str(root / "tests" / "cluster" / "with-slurm")] * ("--profile" in flags)
-        return timed([*slurm, *command], folder / name, limit)
+    def rows(self) -> Iterator[list[str]]:
+        for root in (self.ours, self.theirs):  # so that neither compiles its kernel on the clock
+            tiny = "experiments={one: {measure: capacity, N: 10, p: 1, trials: 1}}"
+            command = snakemake("results/tables/one.csv", "-c1", "--config", tiny, root=root)
+            timed(command, Path(mkdtemp(dir=self.folder)))
+        yield from self.local()
+        if not os.geteuid():
+            yield self.slurm()
+        yield self.make()
 
-    for root in (ours, theirs):  # so that neither compiles its kernel on the clock
-        tiny = "experiments={one: {measure: capacity, N: 10, p: 1, trials: 1}}"
-        timed(snakemake("results/tables/one.csv", "-c1", "--config", tiny, root=root), folder)
-    before = fig6(theirs, "before", "-c2")
-    for name, flags in ("default mode", ()), ("`batch: true`", ("--config", "batch=true")):
-        seconds = fig6(ours, name, "-c2", *flags)
+    def local(self) -> Iterator[list[str]]:
+        runs = [(self.ours, "default"), (self.theirs, "default"), (self.ours, "batches")]
+        rounds = [[self.fig6(*run) for run in runs] for _ in range(ROUNDS)]
+        default, before, batches = zip(*rounds, strict=True)
+        yield ["`fig6`", *_compared(default, before), _cpu(default, before), self.equal("default")]
         yield [
-            f"`fig6`, {name}",
-            *_compared(seconds, before),
-            _equal(folder / name, folder / "before"),
+            "`fig6`, `batch: true`",
+            *_compared(batches, before),
+            _cpu(batches, before),
+            self.equal("batches"),
         ]
 
-    if not os.geteuid():
-        profiles = [
-            ("--profile", str(root / "profiles" / "slurm"), *NO_ACCOUNTING)
-            for root in (ours, theirs)
-        ]
-        seconds = fig6(ours, "slurm", *profiles[0])
-        limit = PATIENCE["slurm"] * seconds
-        before = fig6(theirs, "slurm before", *profiles[1], limit=limit)
-        equal = _equal(folder / "slurm", folder / "before")
-        yield ["`fig6` on a one-node SLURM", *_compared(seconds, before, limit), equal]
+    def slurm(self) -> list[str]:
+        now = self.fig6(self.ours, "slurm")
+        before = self.fig6(self.theirs, "slurm", limit=PATIENCE * now.wall)
+        return ["`fig6` on a one-node SLURM", *_compared([now], [before]), "", self.equal("slurm")]
 
-    fresh = {layout.CACHE_VARIABLE: str(folder / "no kernel"), "MAKEFLAGS": ""}
-    seconds = timed(["make", "figures", "CORES=2"], ours, variables=fresh)
-    limit = PATIENCE["make"] * seconds
-    before = timed(["make", "figures", "CORES=2"], theirs, limit, fresh)
-    yield [
-        "`make figures` in a fresh clone",
-        *_compared(seconds, before, limit),
-        "(ours has more loads)",
-    ]
+    def make(self) -> list[str]:
+        fresh = {layout.CACHE_VARIABLE: str(self.folder / "no kernel"), "MAKEFLAGS": ""}
+        now, before = (
+            [timed(["make", "figures", "CORES=2"], root, variables=fresh)]
+            for root in (self.ours, self.theirs)
+        )
+        return ["`make figures` in a fresh clone", *_compared(now, before), _cpu(now, before), ""]
 
+    def fig6(self, root: Path, mode: str, limit: float = math.inf) -> Times:
+        flags = {
+            "default": ["-c2"],
+            "batches": ["-c2", "--config", "batch=true"],
+            "slurm": ["--profile", str(root / "profiles" / "slurm"), *NO_ACCOUNTING],
+        }[mode]
+        command = snakemake("fig6", *flags, "--configfile", "../loads.json", root=root)
+        if mode == "slurm":
+            command.insert(0, str(root / "tests" / "cluster" / "with-slurm"))
+        self.latest[root, mode] = Path(mkdtemp(dir=self.folder))
+        return timed(command, self.latest[root, mode], limit)
 
-def timed(
-    command: Sequence[str],
-    folder: Path,
-    limit: float = math.inf,
-    variables: dict[str, str] | None = None,
-) -> float:
-    """Seconds; or `limit`, if it was stopped there."""
-    start, environment = time.perf_counter(), os.environ | (variables or {})
-    with subprocess.Popen(
-        command,
-        cwd=folder,
-        env=environment,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        start_new_session=True,
-    ) as process:
-        try:
-            output = process.communicate(timeout=None if limit == math.inf else limit)[0]
-        except subprocess.TimeoutExpired:
-            return limit
-        finally:
-            if process.poll() is None:
-                os.killpg(process.pid, signal.SIGKILL)
-    if process.returncode:
-        raise SystemExit(output.decode())
-    return time.perf_counter() - start
+    def equal(self, mode: str) -> str:
+        """In every value of every column that the first release had."""
+        ours, theirs = self.latest[self.ours, mode], self.latest[self.theirs, "default"]
+        tables = [path.relative_to(theirs) for path in theirs.glob("results/tables/*.parquet")]
+        for table in tables:
+            expected = pd.read_parquet(theirs / table)
+            if not pd.read_parquet(ours / table)[expected.columns].equals(expected):
+                return f"{table.name} DIFFERS"
+        return f"{len(tables)} equal"
 
 
-def _compared(ours: float, theirs: float, limit: float = math.inf) -> list[str]:
-    over = "over " * (theirs == limit)
-    return [f"{ours:.0f} s", f"{over}{theirs:.0f} s", f"{over}{theirs / ours:.1f}×"]
+def _compared(ours: Sequence[Times], theirs: Sequence[Times]) -> list[str]:
+    over = "over " * any(times.stopped for times in theirs)
+    now, before = ([times.wall for times in side] for side in (ours, theirs))
+    ratios = [b / a for a, b in zip(now, before, strict=True)]
+    return [_spread(now, 0, " s"), over + _spread(before, 0, " s"), over + _spread(ratios, 2, "×")]
 
 
-def _equal(ours: Path, theirs: Path) -> str:
-    """In every value of every column that the first release had."""
-    for path in (theirs / "results" / "tables").glob("*.parquet"):
-        expected = pd.read_parquet(path)
-        if not pd.read_parquet(ours / path.relative_to(theirs))[expected.columns].equals(expected):
-            return f"{path.name} DIFFERS"
-    return "equal"
+def _cpu(*sides: Sequence[Times]) -> str:
+    return " against ".join(f"{median(times.cpu for times in side):.0f} s" for side in sides)
+
+
+def _spread(values: Sequence[float], digits: int, unit: str) -> str:
+    """The median, and the range if there are several."""
+    low, middle, high = (f"{pick(values):.{digits}f}" for pick in (min, median, max))
+    return f"{middle}{unit}" + f" ({low} to {high})" * (len(values) > 1)
