@@ -167,7 +167,7 @@ def save(figure: Figure, paths: Iterable[str]) -> None:
     dpi = min(250, 5000 / max(figure.get_size_inches()))
     figure.set_dpi(dpi)
     figure.draw_without_rendering()
-    figure.set_layout_engine("none")  # laid out once, so every format looks the same
+    figure.set_layout_engine(None)  # laid out once, so every format looks the same
     box = figure.get_tightbbox().padded(0.1)
     for path in paths:
         kind = Path(path).suffix[1:]
