@@ -5,6 +5,7 @@ path has a space. So rules run a shell command, and hand over this small record 
 """
 
 import pickle
+import signal
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
@@ -52,3 +53,10 @@ def running() -> Iterator[Job]:
         write_text(log, f"{cause}\n" if isinstance(error, JobError) else traceback.format_exc())
         sys.exit(f"synbasin: {script.stem} failed. {cause}\nIts log is {log}")
     log.unlink(missing_ok=True)
+
+
+def die_on_interrupt() -> None:
+    """Leave Ctrl-C to the system. For Python to hear it, the kernel has to run in a second thread,
+    which costs a tenth of its time when all cores are busy."""
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)

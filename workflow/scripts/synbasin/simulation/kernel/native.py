@@ -7,6 +7,7 @@ file systems. Here a job loads one object file, without importing Numba.
 import ctypes
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -30,7 +31,7 @@ _loading = threading.Lock()
 def call(arguments: Any, cancel: Callable[[], None] | None = None) -> int:
     """Call the function that takes this tuple of `interface`. Ctrl-C calls `cancel`."""
     function, words = _function(type(arguments).__name__), pack(arguments)
-    if cancel is None or threading.current_thread() is not threading.main_thread():
+    if cancel is None or not _hears_interrupts():
         return int(function(words))
 
     # Python handles signals only between its own instructions, so the main thread just waits.
@@ -43,6 +44,11 @@ def call(arguments: Any, cancel: Callable[[], None] | None = None) -> int:
         cancel()
         raise
     return results[0]
+
+
+def _hears_interrupts() -> bool:
+    is_main = threading.current_thread() is threading.main_thread()
+    return is_main and callable(signal.getsignal(signal.SIGINT))
 
 
 def _function(name: str) -> Any:
