@@ -88,7 +88,7 @@ def test_batches_cover_what_is_missing_once_and_evenly(seconds, cores):
     assert dealt == sorted(set(dealt))
     assert {k for k, cost in enumerate(seconds) if cost} <= set(dealt)
     for first, last in stretches:
-        assert sum(seconds[first : last + 1]) <= max(sum(seconds) / cores, 4) + max(seconds) + 1e-6
+        assert sum(seconds[first : last + 1]) <= max(sum(seconds) / cores, 6) + max(seconds) + 1e-6
 
 
 @pytest.mark.parametrize("cores", [2, 16])

@@ -1,4 +1,4 @@
-# Trials go last, so that other jobs use the time in which the kernel is compiled.
+# Trials go after the predictions, which use the time in which the kernel is compiled.
 
 
 rule simulate_trial:

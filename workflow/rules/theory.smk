@@ -1,9 +1,13 @@
+# The two short jobs go last, to fill a core while the last trials end and are tabulated.
+
+
 rule solve_mean_field:
     """Solve the steady-state equations for an experiment's conditions."""
     output:
         theory="results/tables/{name}.theory.parquet",
     log:
         "results/logs/{name}.theory.log",
+    priority: -2
     localrule: True
     conda:
         environment
@@ -65,6 +69,7 @@ rule collect_predictions:
         prediction="results/tables/{name}.prediction.parquet",
     log:
         "results/logs/{name}.prediction.log",
+    priority: -2
     localrule: True
     conda:
         environment

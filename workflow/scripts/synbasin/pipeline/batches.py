@@ -19,7 +19,7 @@ class Workers(NamedTuple):
 
 def local(cores: int) -> Workers:
     """Ever smaller batches even out the errors of the estimates, so that the cores end together."""
-    return Workers(cores, shortest_seconds=2, share=0.65)
+    return Workers(cores, shortest_seconds=3, share=0.65)
 
 
 def cluster(jobs: int) -> Workers:
@@ -43,7 +43,7 @@ def deal(seconds: Sequence[float], workers: Workers) -> list[tuple[int, int]]:
 
 
 def priority(seconds: float) -> float:
-    """The longest batch starts first, but after other rules' jobs, which have 0."""
+    """The longest batch starts first, but after the predictions, whose priority is 0."""
     return -1 / (1 + seconds)
 
 
