@@ -196,14 +196,23 @@ def test_cycling_network(gamma):
     assert not states[::2].any()
 
 
+@pytest.mark.parametrize("gamma", [0, 0.5])
 @pytest.mark.parametrize("steps", [40, 41])
-def test_a_skipped_cycle_ends_in_the_right_phase(steps):
+def test_a_skipped_cycle_ends_in_the_right_phase(steps, gamma):
     # The two neurons excite each other, so the activity hops between them.
     patterns = np.array([[1, 0, 0, 0]] + 5 * [[1, 1, 0, 0]], np.uint8)
-    model, cue = Model(f=0.1, theta=5), patterns[0]
+    model, cue = Model(f=0.1, theta=5, gamma=gamma), patterns[0]
     found = network_of(patterns, 0.1).final_overlaps(model, cue[np.newaxis], steps)[0]
     assert found == pytest.approx(final_overlap(model, patterns, cue, steps))
     assert found != pytest.approx(final_overlap(model, patterns, cue, steps + 1))
+
+
+def test_a_cycle_that_slowly_drains_its_synapses_is_not_taken_for_lasting():
+    patterns = np.array([[1, 0, 0, 0]] + 5 * [[1, 1, 0, 0]], np.uint8)
+    model = Model(f=0.1, theta_hat=5, tau=200, U_SE=0.04)
+    rates = simulate(model, patterns, patterns[0]).rate
+    assert rates[20] > 0 == rates[100]
+    assert network_of(patterns, 0.1).final_overlaps(model, patterns[:1], 100)[0] == 0
 
 
 def test_a_state_that_holds_for_a_while_is_not_taken_for_settled():

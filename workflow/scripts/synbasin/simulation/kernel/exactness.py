@@ -10,11 +10,11 @@ def exact_shortcuts(model: Model, weights: Weights, fresh: bool) -> Shortcuts:
     if weights.form > PACKED:  # weights of any size could pile rounding errors up past a tie
         return Shortcuts()
     static = fresh and not model.U_SE
-    deterministic = not model.temperature
+    deterministic, linear = not model.temperature, not synapse.facilitates(model)
     return Shortcuts(
         nearest_state=True,
-        carry_forward=not synapse.facilitates(model),
+        carry_forward=linear,
         static=static,  # with noise too, which is the same at the same step of every run
         fixed_point=deterministic,  # if no neuron flips, their order does not matter
-        cycle=static and deterministic and model.update == "parallel",
+        cycle=linear and deterministic and model.update == "parallel",
     )

@@ -21,26 +21,28 @@ def run_with_shortcuts(call: RunCues, cue: int) -> float:
     recording, own = is_recording(call), len(slots.outcomes)
     if recording and cue:  # lest the last digits of h depend on the cue before
         forget(slots)
-    t = flips = 0
+    t = flips = returns = 0
     m = last_m = 0.0
     while not task.cancelled[0]:
         hits, active = count(task.target, now.s)
         last_m, m, slot = m, overlap(task, hits, active), slot_of(slots, t)
         if not recording and t == task.steps:
             break
-        if not recording and exact.static and distance(now.s, slots.s[slot]) == 0:
-            if t < own and not math.isnan(slots.outcomes[t]):  # merged with an earlier run
-                m = slots.outcomes[t]
-                break
-            if exact.cycle and t >= own + 2:
-                m = last_m if (task.steps - t) % 2 else m
-                break
-
+        if not recording and exact.static and _meets_earlier_run(call, t):
+            m = slots.outcomes[t]
+            break
         if exact.static:
             copy(now.s, now.y)
-            solve_static(call, t, flips)
         else:
             transmit(rule, now)
+        returns = returns + 1 if not recording and exact.cycle and _has_returned(call, t) else 0
+        if returns == 2:
+            m = last_m if (task.steps - t) % 2 else m
+            break
+
+        if exact.static:
+            solve_static(call, t, flips)
+        else:
             solve(call, t, flips)
         inputs(call.weights, now.y, slots.Cy[slot], rule.baseline, now.h)
         threshold = fire(call, t, active)
@@ -64,6 +66,26 @@ def run_with_shortcuts(call: RunCues, cue: int) -> float:
     for step in range(min(t, own)):
         slots.outcomes[step] = m
     return m
+
+
+@jit
+def _meets_earlier_run(call: RunCues, t: int) -> bool:
+    slots = call.slots
+    is_kept = t < len(slots.outcomes) and not math.isnan(slots.outcomes[t])
+    return is_kept and distance(call.now.s, slots.s[t]) == 0
+
+
+@jit
+def _has_returned(call: RunCues, t: int) -> bool:
+    """Whether s and y are those of step t - 2.
+
+    If so at two steps in a row, they alternate for ever: y has then shown that every neuron which
+    fires at either step has its old x, to the last bit.
+    """
+    now, slots, before = call.now, call.slots, slot_of(call.slots, t - 2)
+    if t < 2 or distance(now.s, slots.s[before]):
+        return False
+    return call.shortcuts.static or distance(now.y, slots.y[before]) == 0
 
 
 @jit
