@@ -33,11 +33,12 @@ def dense_loop(J: Array, model: Model, cue: Array, steps: int, noise: Array) -> 
 
 
 def batched(J: Array, model: Model, cues: Array, steps: int, noise: Array) -> Array:
-    """The last states of all cues at once. Without noise, a cue leaves the batch when it settles,
-    or, with static synapses, when it enters a cycle of two steps."""
+    """The last states of all cues at once. Without noise, a cue leaves the batch when it settles
+    or enters a cycle of two steps."""
     last, noise = np.empty(cues.shape, np.float32), noise.astype(np.float32)
     live, s = np.arange(len(cues)), cues.astype(np.float32)
     x, u, before = np.full_like(s, model.x0), np.full_like(s, model.U_SE), np.full_like(s, -1)
+    y_before = before
     for t in range(1, steps + 1):
         y = synapse.efficacy(model, x, u) * s if model.gamma else s
         threshold = model.theta_hat + model.g * (s.mean(axis=1, keepdims=True) - model.f)
@@ -47,11 +48,13 @@ def batched(J: Array, model: Model, cues: Array, steps: int, noise: Array) -> Ar
         if model.temperature:
             s = last = after
             continue
-        done = (after == s).all(axis=1)
+        settled, cycling = (after == s).all(axis=1), (after == before).all(axis=1)
         if model.gamma:
-            done &= np.abs(synapse.efficacy(model, x, u) * after - y).max(axis=1) < 1e-6
-        else:
-            done |= (after == before).all(axis=1)
+            y_after = synapse.efficacy(model, x, u) * after
+            settled &= np.abs(y_after - y).max(axis=1) < 1e-6
+            cycling &= np.abs(y_after - y_before).max(axis=1) < 1e-6
+        done = settled | cycling
+        y_before = y[~done]
         last[live] = s if (steps - t) % 2 else after
         live, before, s, x, u = live[~done], s[~done], after[~done], x[~done], u[~done]
         if not len(live):

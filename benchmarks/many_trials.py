@@ -17,8 +17,8 @@ def report() -> None:
 def _rows() -> Iterator[list[str]]:
     for networks in (11, 110):
         with TemporaryDirectory() as name:
-            single = snakemake("fig6", "-c2", "--config", f"defaults={{trials: {networks}}}")
-            batched = [*single, "batch=true"]
+            arguments = "fig6", "-c2", "--config", f"defaults={{trials: {networks}}}"
+            single, batched = snakemake(*arguments), snakemake(*arguments, "batch=true")
             dry = [timed([*command, "--dry-run"], Path(name)) for command in (batched, single)]
             times = [timed(batched, Path(name)), *dry]
             trials = len(list(Path(name).glob("results/trials/*/*.parquet")))
