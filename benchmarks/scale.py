@@ -11,7 +11,7 @@ from synbasin import sizing
 from synbasin.config.loading import load_study
 from synbasin.pipeline import costs, division
 
-# The worst case is a depressed network above its capacity, which never settles.
+# The worst case is a depressed network above its capacity, where the most neurons flip.
 RECALLED = {"measure": "capacity", "alpha": 0.4}
 LOST = RECALLED | {"gamma": 1}
 BASIN = {"measure": "basin", "alpha": 0.3, "gamma": [0, 0.2, 0.5, 1]}
