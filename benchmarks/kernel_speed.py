@@ -11,7 +11,8 @@ from measuring import best_of, show
 from synbasin import Model, random_patterns
 from synbasin.ranges import scan_overlaps
 from synbasin.simulation import learning
-from synbasin.simulation.kernel import native
+from synbasin.simulation.engines import kernel_for
+from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import pack
 
@@ -26,8 +27,10 @@ WIDER = {
 
 
 def report() -> None:
-    native.load()
-    show("Set-up", ["α", "synbasin", "float32 BLAS", "Ratio"], _set_up())
+    kernel = kernel_for("native")
+    assert kernel
+    print(f"\nThe kernel is compiled for {kernel.target}.")
+    show("Set-up", ["α", "synbasin", "float32 BLAS", "Ratio"], _set_up(kernel))
     headings = ["α", "Condition", "Cues", "synbasin", "Dense float64", "Batched float32"]
     for title, models, loads in ("paper's", PAPERS, LOADS), ("wider", WIDER, (0.1, 0.2)):
         show(
@@ -41,15 +44,15 @@ def _patterns(alpha: float) -> Array:
     return np.asarray(random_patterns(N=N, p=round(alpha * N)))
 
 
-def _counted(patterns: Array) -> object:
+def _counted(kernel: Kernel, patterns: Array) -> object:
     packed = pack(patterns)
-    return learning.Counts().stored(learning.covariance(packed, F), packed, runs=N)
+    return learning.Counts().stored(kernel, learning.covariance(packed, F), packed, runs=N)
 
 
-def _set_up() -> Iterator[list[object]]:
+def _set_up(kernel: Kernel) -> Iterator[list[object]]:
     for alpha in LOADS:
         patterns = _patterns(alpha)
-        ours, _ = best_of(5, partial(_counted, patterns))
+        ours, _ = best_of(5, partial(_counted, kernel, patterns))
         theirs, _ = best_of(2, partial(weights, patterns, F, np.float32))
         yield [alpha, f"{1e3 * ours:.0f} ms", f"{1e3 * theirs:.0f} ms", f"{theirs / ours:.1f}×"]
 

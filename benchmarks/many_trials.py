@@ -5,11 +5,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from measuring import show, snakemake, timed
-from synbasin.simulation.kernel import native
+from synbasin.simulation.engines import kernel_for
 
 
 def report() -> None:
-    native.load()
+    kernel_for("native")
     headings = ["Trials", "In batches", "Their dry run", "That of single jobs"]
     show("More trials", headings, _rows())
 

@@ -74,12 +74,13 @@ def serve(listener):
         with listener.accept()[0] as link:
             if not os.fork():
                 signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-                code = run(link)
+                pid, code = os.getpid(), run(link)
                 atexit._run_exitfuncs()
                 sys.stdout.flush()
                 sys.stderr.flush()
-                link.send(bytes([code]))
-                os._exit(0)
+                if os.getpid() == pid:  # and not a child that the command has forked
+                    link.send(bytes([code]))
+                os._exit(code)
 
 
 def run(link):

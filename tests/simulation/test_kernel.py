@@ -1,20 +1,36 @@
-"""The kernel against the dense reference: the same states, by every method and shortcut."""
+"""The kernel against the oracle: the same states, by every method and shortcut, on each target."""
 
 import numpy as np
 import pytest
 
+from networks import bernoulli, random_case, wider
 from oracle import dense_run, energy, final_overlap, overlap, projection, weights
 from synbasin import Model, simulate
-from synbasin.ranges import scan_overlaps
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
+from synbasin.simulation.engines import kernel_for
+from synbasin.simulation.kernel import runner, targets
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, PACKED, Shortcuts
 from synbasin.simulation.learning import Counts
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import growing, pack
-from synbasin.simulation.runner import Start, run_cues
+from synbasin.simulation.start import Start
 
 MANY_RUNS, NO_RUNS = 10**6, 0  # make the network store its counts, or not
+BEST, *PLAINER = targets.usable()
+
+
+@pytest.fixture(
+    autouse=True, params=[BEST, *(pytest.param(one, marks=pytest.mark.package) for one in PLAINER)]
+)
+def _target(request, monkeypatch):
+    """A kernel that failed its own check would leave these tests to another."""
+    monkeypatch.setenv(targets.KERNEL_VARIABLE, request.param)
+    assert kernel_for("native").target == request.param
+
+
+def run_cues(*arguments, **options):
+    return runner.run_cues(kernel_for("native"), *arguments, **options)
 
 
 def network_of(patterns, f, runs=NO_RUNS):
@@ -22,44 +38,8 @@ def network_of(patterns, f, runs=NO_RUNS):
 
 
 def stored(network, model):
-    return network.counts.stored(network.weights_for(model), network.patterns, network.runs)
-
-
-def wider(model, seed):
-    """The same model with some of facilitation, noise, a baseline and sequential updates."""
-    rng = np.random.default_rng([seed, 1])
-    changes = {
-        "tau_F": rng.choice([0, 1, 2, rng.uniform(1, 30)]),
-        "baseline": [0, "mean", 0.5, rng.uniform(-0.2, 0.4)][rng.integers(4)],
-    }
-    if not model.activity_control:
-        changes["temperature"] = rng.choice([0, 0, 0.02, 0.3])
-        changes["update"] = rng.choice(["parallel", "parallel", "sequential"])
-    return model.replace(**changes)
-
-
-def random_case(seed):
-    rng = np.random.default_rng(seed)
-    N = int(rng.choice([2, 7, 65, 130, 200, 333]))
-    f = float(rng.choice([0.05, 0.1, 0.1, 0.25, 0.5, rng.uniform(0.02, 0.9)]))
-    p = int(rng.choice([1, 2, 5, 20, 64, 65, 300, 1500]))
-    depression = [
-        {},
-        {},
-        {"gamma": rng.choice([0.2, 0.5, 1.0])},
-        {"tau": rng.uniform(1, 20), "U_SE": rng.uniform(0, 1)},
-        {"tau": rng.choice([1.0, 1.1]), "U_SE": rng.choice([0.0, 0.9, 1.0])},
-    ][rng.integers(5)]
-    model = Model(
-        f=f,
-        theta=rng.choice([0, 0.25, 0.5, 0.51, rng.uniform(-0.3, 0.9)]),
-        g=rng.choice([0, 0, 1, 4.5, 40]),
-        x0=rng.choice([1, 1, 1, 0, 0.5, rng.uniform()]),
-        activity_control=bool(rng.random() < 0.2),
-        **depression,
-    )
-    patterns = (rng.random((p, N)) < f).astype(np.uint8)
-    return model, patterns, nested_cues(Draw(seed, 0, N, f), patterns[0], scan_overlaps(0.05))
+    packed = network.weights_for(model)
+    return network.counts.stored(network.kernel, packed, network.patterns, network.runs)
 
 
 def assert_same_run(model, patterns, cue, steps=25):
@@ -166,16 +146,12 @@ def test_a_grown_network_has_the_counts_of_one_built_at_once():
     patterns, counts = bernoulli(2100, 2601, 0.3), Counts()  # over several bands, to two bytes
     for some in growing(pack(patterns), [1, 63, 64, 70, 900, 2100]):
         weights_ = Network(some, Draw(1, 0, 2601, 0.3), patterns[0]).weights_for(Model(f=0.3))
-        counts.stored(weights_, some, MANY_RUNS)
+        counts.stored(kernel_for("native"), weights_, some, MANY_RUNS)
         xi = patterns[: some.p].astype(np.float32)
         expected = xi[:, ::13].T @ xi
         expected[np.arange(201), np.arange(0, 2601, 13)] = 0
         np.testing.assert_array_equal(counts.C[::13], expected)
     assert counts.C.dtype == np.uint16
-
-
-def bernoulli(p, N, f):
-    return (np.random.default_rng(0).random((p, N)) < f).astype(np.uint8)
 
 
 def test_silent_network():

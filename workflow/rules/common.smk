@@ -15,6 +15,7 @@ onsuccess:
 
 
 onerror:
+    explain_empty_logs(engine.logs_of_unfinished_jobs(), logger.error)
     drop_empty_logs()
 
 

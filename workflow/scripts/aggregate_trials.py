@@ -8,9 +8,10 @@ with running() as job:
     results = ((trial, store.read_columns(path, "trial", trial)) for trial, path in job.work)
     trials = trial_table(experiment, results)
     table, summary = main_table(experiment, trials), summary_table(experiment, trials)
+    origins = store.read_origins(path for _, path in job.work)
 
-    store.write_frame(job.output["trials"], "trials", experiment, trials)
-    store.write_frame(job.output["table"], "table", experiment, table)
-    store.write_frame(job.output["summary"], "summary", experiment, summary)
+    store.write_frame(job.output["trials"], "trials", experiment, trials, origins)
+    store.write_frame(job.output["table"], "table", experiment, table, origins)
+    store.write_frame(job.output["summary"], "summary", experiment, summary, origins)
     write_csv(job.output["table_csv"], table)
     write_csv(job.output["summary_csv"], summary)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from synbasin.simulation.kernel import native
+from synbasin.simulation.engines import kernel_for
 
-with suppress(KeyboardInterrupt, RuntimeError):  # a trial would meet the error again, and report it
-    native.load()
+with suppress(KeyboardInterrupt):
+    kernel_for()

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from synbasin.theory.dynamics import predict
     from synbasin.theory.mean_field import capacity, steady_state
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "Model",
     "capacity",

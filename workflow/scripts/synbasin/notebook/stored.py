@@ -1,6 +1,7 @@
 """Open what the workflow has written."""
 
 import os
+import warnings
 from pathlib import Path
 
 from synbasin.config.values import suggestion
@@ -8,6 +9,7 @@ from synbasin.notebook.result import Result
 from synbasin.pipeline import formats, store
 
 KINDS = ("table", "summary", "theory", "prediction", "trials")
+SIMULATED = ("table", "summary", "trials")
 
 
 def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
@@ -22,6 +24,13 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
     for path in paths.values():
         if not path.exists():
             raise FileNotFoundError(f"{path} is missing. Build the target `{name}`.")
+    if any(formats.may_be_miscompiled(store.read_about(paths[kind])) for kind in SIMULATED):
+        warnings.warn(
+            f"The results of `{name}` may be wrong. They have noise with parallel updates, which "
+            "synbasin 1.1 simulated wrongly on some processors, such as AMD's Zen 4. Build the "
+            f"target `{name}` again: the workflow simulates them anew.",
+            stacklevel=2,
+        )
     # Each table must be of the same settings as the first.
     settings = store.read_about(paths["table"])["settings"]
     frames = (formats.read_table(path, kind, settings) for kind, path in paths.items())

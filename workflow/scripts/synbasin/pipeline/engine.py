@@ -100,6 +100,9 @@ class Engine:
     def commands_to_run(self) -> Iterator[Command]:
         yield from (job.params.job for job in self._workflow.dag.needrun_jobs() if _is_ours(job))
 
+    def logs_of_unfinished_jobs(self) -> list[str]:
+        return [str(job.log[0]) for job in self._workflow.dag.needrun_jobs() if _is_ours(job)]
+
     # What we change
 
     def before_planning(self, callback: Callable[[], None]) -> None:

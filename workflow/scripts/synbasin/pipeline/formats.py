@@ -43,6 +43,16 @@ def experiment_from(settings: dict[str, Any]) -> Experiment:
     return Experiment(**_tuples(settings) | {"conditions": tuple(conditions), "panels": panels})
 
 
+def may_be_miscompiled(about: dict[str, Any]) -> bool:
+    """Whether a table has noisy parallel runs from version 1.1, whose kernel nothing checked.
+
+    On some processors it let only eight neurons fire in such runs, and it did not record which.
+    """
+    models = (DEFAULTS | condition["model"] for condition in about["settings"]["conditions"])
+    is_affected = any(model["temperature"] and model["update"] == "parallel" for model in models)
+    return is_affected and not about.get("simulated_by")
+
+
 def _tuples(fields: dict[str, Any]) -> dict[str, Any]:
     return {
         name: tuple(value) if isinstance(value, list) else value for name, value in fields.items()

@@ -51,11 +51,3 @@ def _written(path: str) -> int:
     with suppress(OSError):
         return Path(path).stat().st_mtime_ns
     return 0
-
-
-def drop_empty_logs() -> None:
-    """Snakemake leaves one for each job that went well. Without them, a failure's stands out."""
-    for log in Path("results", "logs").glob("*.log"):
-        with suppress(OSError):  # a run in the same folder may be doing the same
-            if not log.stat().st_size:
-                log.unlink()

@@ -19,6 +19,7 @@ from synbasin.pipeline.commands import Commands
 from synbasin.pipeline.engine import Engine
 from synbasin.pipeline.plan import Manner, Plan
 from synbasin.pipeline.work import Trial
+from synbasin.simulation.kernel import targets
 
 MOST_WARNINGS = 4  # for one experiment
 
@@ -37,6 +38,10 @@ def start(engine: Engine, config: dict[str, Any], logger: logging.Logger) -> Com
             f"--default-storage-provider {engine.storage_provider} is not supported, as jobs look "
             "at earlier results themselves. Run in a shared folder, and copy results/ afterwards."
         )
+    try:
+        targets.allowed()
+    except ValueError as error:
+        sys.exit(str(error))
     if not layout.is_writable(layout.cache_folder()):
         os.environ[layout.CACHE_VARIABLE] = str(Path(".snakemake", "kernel").absolute())
     with _one_line_errors():

@@ -18,14 +18,15 @@ from numpy.typing import NDArray
 from synbasin.atomic import atomic_path
 from synbasin.pipeline.job import JobError
 from synbasin.pipeline.work import as_json
-from synbasin.versions import own_version, version_of
+from synbasin.versions import own_version, processor, simulation_versions, version_of
 
 FORMAT_VERSION = 2  # `formats` reads the earlier ones
 METADATA_KEY = b"synbasin"
-LIBRARIES = ("numpy", "scipy", "numba", "pandas", "pyarrow")
+LIBRARIES = ("scipy", "pandas", "pyarrow")  # whose versions are recorded, beside the simulation's
 ANY_SETTINGS = object()
 
 Arrays = dict[str, NDArray[Any]]
+Origin = Mapping[str, str]  # the engine, processor and versions that simulated a result
 
 
 class StoreError(JobError):
@@ -33,11 +34,15 @@ class StoreError(JobError):
 
 
 def write_arrays(
-    path: str | Path, kind: str, settings: Any, groups: Iterable[Mapping[str, NDArray[Any]]]
+    path: str | Path,
+    kind: str,
+    settings: Any,
+    groups: Iterable[Mapping[str, NDArray[Any]]],
+    origins: Iterable[Origin] = (),
 ) -> None:
     """Write numeric columns, a row group at a time."""
     tables = (pa.table({name: _to_arrow(v) for name, v in group.items()}) for group in groups)
-    _write(path, kind, settings, tables, use_dictionary=False)
+    _write(path, kind, settings, tables, origins, use_dictionary=False)
 
 
 def read_arrays(path: str | Path, kind: str, settings: Any) -> Iterator[Arrays]:
@@ -53,8 +58,11 @@ def read_columns(path: str | Path, kind: str, settings: Any) -> Arrays:
     return {name: np.concatenate([group[name] for group in groups]) for name in groups[0]}
 
 
-def write_frame(path: str | Path, kind: str, settings: Any, frame: Any) -> None:
-    _write(path, kind, settings, [pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)])
+def write_frame(
+    path: str | Path, kind: str, settings: Any, frame: Any, origins: Iterable[Origin] = ()
+) -> None:
+    table = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
+    _write(path, kind, settings, [table], origins)
 
 
 def read_frame(path: str | Path, kind: str, settings: Any = ANY_SETTINGS) -> Any:
@@ -63,14 +71,38 @@ def read_frame(path: str | Path, kind: str, settings: Any = ANY_SETTINGS) -> Any
 
 
 def read_about(path: str | Path) -> Any:
-    """A file's own account of itself: its `format`, `kind`, `settings` and `versions`."""
+    """A file's own account of itself: its `format`, `kind`, `settings`, `versions` and so on."""
     with _opened(path, None, ANY_SETTINGS) as file:
         return json.loads(file.schema_arrow.metadata[METADATA_KEY])
 
 
-def _write(path: str | Path, kind: str, settings: Any, tables: Iterable[Any], **how: Any) -> None:
-    versions = {"synbasin": own_version()} | {name: version_of(name) for name in LIBRARIES}
-    about = {"format": FORMAT_VERSION, "kind": kind, "settings": settings, "versions": versions}
+def read_origins(paths: Iterable[str | Path]) -> list[Origin]:
+    """What simulated the numbers in these files. Versions before 1.2 did not record it."""
+    return _distinct(one for path in paths for one in read_about(path).get("simulated_by", ()))
+
+
+def _distinct(origins: Iterable[Origin]) -> list[Origin]:
+    by_text = {as_json(origin): origin for origin in origins}
+    return [by_text[text] for text in sorted(by_text)]
+
+
+def _write(
+    path: str | Path,
+    kind: str,
+    settings: Any,
+    tables: Iterable[Any],
+    origins: Iterable[Origin],
+    **how: Any,
+) -> None:
+    libraries = {name: version_of(name) for name in LIBRARIES}
+    about = {
+        "format": FORMAT_VERSION,
+        "kind": kind,
+        "settings": settings,
+        "versions": {"synbasin": own_version(), **simulation_versions(), **libraries},
+        "processor": processor(),
+        "simulated_by": _distinct(origins),
+    }
     tables = iter(tables)
     first = next(tables)
     schema = first.schema.with_metadata({METADATA_KEY: as_json(about)})

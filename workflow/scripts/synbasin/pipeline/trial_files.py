@@ -8,6 +8,7 @@ from pathlib import Path
 from synbasin.pipeline import store
 from synbasin.pipeline.trial import run_trials
 from synbasin.pipeline.work import Trial, as_json
+from synbasin.simulation import engines
 from synbasin.simulation.network import Columns
 
 
@@ -19,23 +20,32 @@ def write_trials(
     places = {id(trial): path for trial, path in missing}
     folders = {path.parent.parent for _, path in missing}
     setups = [] if anew else sorted(one for folder in folders for one in folder.glob("*-*"))
+    earlier_origins: dict[int, list[store.Origin]] = {}
 
     def known(trial: Trial) -> Mapping[int, Columns]:
         family = (folder for folder in setups if folder.name.startswith(trial.setup.family))
-        return _known_cases(trial, [folder / places[id(trial)].name for folder in family])
+        others = [folder / places[id(trial)].name for folder in family]
+        cases, earlier_origins[id(trial)] = _known_cases(trial, others)
+        return cases
 
     for trial, columns in run_trials((trial for trial, _ in missing), known, pattern_files):
-        store.write_arrays(places[id(trial)], "trial", trial, [columns])
+        origins = [engines.origin(), *earlier_origins.pop(id(trial))]
+        store.write_arrays(places[id(trial)], "trial", trial, [columns], origins)
 
 
-def _known_cases(trial: Trial, others: Sequence[Path]) -> dict[int, Columns]:
+def _known_cases(
+    trial: Trial, others: Sequence[Path]
+) -> tuple[dict[int, Columns], list[store.Origin]]:
+    """The cases that these files have, and what simulated them."""
     found: dict[int, Columns] = {}
+    origins: list[store.Origin] = []
     for path in filter(Path.exists, others):
         wanted = {as_json(case): k for k, case in enumerate(trial.setup.cases) if k not in found}
         if not wanted:
             break
         with suppress(store.StoreError, KeyError, TypeError):  # what is damaged is simulated again
-            cases = store.read_about(path)["settings"]["setup"]["cases"]
+            about = store.read_about(path)
+            cases = about["settings"]["setup"]["cases"]
             expected = json.loads(as_json(trial))
             expected["setup"]["cases"] = cases
             columns = store.read_columns(path, "trial", expected)
@@ -43,4 +53,5 @@ def _known_cases(trial: Trial, others: Sequence[Path]) -> dict[int, Columns]:
             for number, case in enumerate(map(as_json, cases)):
                 if case in wanted:
                     found[wanted[case]] = {k: v[numbers == number] for k, v in columns.items()}
-    return found
+                    origins += about["simulated_by"]
+    return found, origins

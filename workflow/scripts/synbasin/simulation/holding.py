@@ -1,10 +1,19 @@
 """Whether the covariance rule holds a set of patterns at all."""
 
+from types import SimpleNamespace
+from typing import Any
+
 import numpy as np
 
 from synbasin import synapse
 from synbasin.model import Model
-from synbasin.simulation.patterns import Bits, Patterns
+from synbasin.parameters import DEFAULTS
+from synbasin.simulation import learning
+from synbasin.simulation.draws import Draw
+from synbasin.simulation.patterns import Bits, Patterns, pack
+from synbasin.simulation.reference.equations import evolve
+from synbasin.simulation.reference.weights import product_with
+from synbasin.simulation.start import Reals, Start
 
 TRIED, STEPS, HELD = 16, 5, 0.95  # patterns, updates, and the least match after them
 MOST_BITS = 20_000_000  # a larger set would take longer to try than to simulate
@@ -13,18 +22,12 @@ MOST_BITS = 20_000_000  # a larger set would take longer to try than to simulate
 def covariance_doubt(model: Model, patterns: Bits | Patterns) -> str:
     """Start from some of the patterns, with steady synapses and no noise, and see if they stay.
 
-    This is plain NumPy, so that a config can be checked before the kernel is compiled.
+    It uses the reference engine, so that a config can be checked before the kernel is compiled.
     """
     if len(patterns) * patterns.shape[1] > MOST_BITS or model.activity_control:
         return ""
-    f, N = model.f, patterns.shape[1]
-    centred = patterns[:].astype(np.float32) - np.float32(f)
-    targets = patterns[:: -(-len(patterns) // TRIED)].astype(np.float32)
-    s = targets
-    for _ in range(STEPS):
-        y = s / synapse.attenuation(model) - model.baseline
-        h = (y @ centred.T @ centred - y * (centred**2).sum(axis=0)) / (N * f * (1 - f))
-        s = (h >= model.theta_hat + model.g * (s.mean(1, keepdims=True) - f)).astype(np.float32)
+    N, targets = patterns.shape[1], patterns[:: -(-len(patterns) // TRIED)]
+    s = _after_steady_steps(model, pack(patterns), targets)
     a = targets.mean(axis=1, keepdims=True)
     lost = np.count_nonzero(((targets - a) * s).sum(1, keepdims=True) < HELD * N * a * (1 - a))
     if not lost:
@@ -33,3 +36,17 @@ def covariance_doubt(model: Model, patterns: Bits | Patterns) -> str:
         f"The covariance rule does not hold these patterns: of {len(targets)} tried, {lost} drift "
         "away even from a perfect cue, as happens when patterns are correlated."
     )
+
+
+def _after_steady_steps(model: Model, patterns: Patterns, cues: Bits) -> Reals:
+    """Steady synapses are static ones whose output is scaled by e*."""
+    times_J = product_with(learning.covariance(patterns, model.f))
+
+    def inputs(s: Reals) -> Reals:
+        return times_J(s / synapse.attenuation(model) - model.baseline)
+
+    own = {"f": model.f, "theta_hat": model.theta_hat, "g": model.g, "tau": 1, "U_SE": 0}
+    static: Any = SimpleNamespace(**DEFAULTS | own)  # a Model would repeat its warnings
+    draw = Draw(seed=1, trial=0, N=patterns.shape[1], f=model.f)
+    *_, last = evolve(static, inputs, draw, Start(cues), STEPS)
+    return last.s

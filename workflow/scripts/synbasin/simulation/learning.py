@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from synbasin import sizing, synapse
 from synbasin.model import Model
-from synbasin.simulation.kernel import native
 from synbasin.simulation.kernel.interface import (
     COUNTS8,
     COUNTS16,
@@ -17,6 +16,7 @@ from synbasin.simulation.kernel.interface import (
     CountPairs,
     Weights,
 )
+from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.patterns import Patterns
 
 AT_ONCE, BAND_BYTES = 768, 600_000  # patterns, and their band that should fit the second cache
@@ -40,7 +40,7 @@ class Counts:
         self.C: NDArray[Any] = np.empty((0, 0), np.uint8)
         self._p = self._pairs = 0  # how many patterns it holds, and their pairs of active neurons
 
-    def stored(self, weights: Weights, patterns: Patterns, runs: int) -> Weights:
+    def stored(self, kernel: Kernel, weights: Weights, patterns: Patterns, runs: int) -> Weights:
         """`weights` with their counts, if `runs` runs repay them. It changes no state of a run.
 
         `patterns` must begin with those of the last call, whose weights are then no longer valid.
@@ -55,19 +55,19 @@ class Counts:
                 counted = weights._replace(form=COUNTS8, C8=self.C)
             else:
                 counted = weights._replace(form=COUNTS16, C16=self.C)
-            if self._add(counted, patterns):
+            if self._add(kernel, counted, patterns):
                 return counted
         self.C = np.empty((0, 0), np.uint8)
         return weights
 
-    def _add(self, weights: Weights, patterns: Patterns) -> bool:
+    def _add(self, kernel: Kernel, weights: Weights, patterns: Patterns) -> bool:
         """Whether the counts hold all the pairs: one that overflows takes from their sum."""
         for first in range(self._p, patterns.p, AT_ONCE):
             count = min(AT_ONCE, patterns.p - first)
             width = min(BAND_BYTES // count // 128 * 128, WIDEST_BAND)
             band = _aligned_zeros(count + 2, width)
             sizes, members = np.zeros(count, np.int64), np.empty(count + 8, np.int64)
-            held = native.call(CountPairs(weights, patterns.words, first, sizes, band, members))
+            held = kernel.call(CountPairs(weights, patterns.words, first, sizes, band, members))
             self._p, self._pairs = first + count, self._pairs + int(sizes @ (sizes - 1))
             if held != self._pairs:
                 return False

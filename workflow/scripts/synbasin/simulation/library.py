@@ -14,12 +14,13 @@ from synbasin.ranges import LEARNING_RULES, Range, as_python, checked, checked_w
 from synbasin.simulation import learning as rules
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
+from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.holding import covariance_doubt
 from synbasin.simulation.kernel.interface import VARIABLES
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
 from synbasin.simulation.run import Run
-from synbasin.simulation.runner import Start
+from synbasin.simulation.start import Start
 
 MAX_RECORDED_BYTES = 16e9
 
@@ -35,17 +36,21 @@ def simulate(
     learning: str | None = None,
     weights: ArrayLike | None = None,
     record: str | Iterable[str] = (),
+    engine: str | None = None,
 ) -> Run:
     """Store `patterns`, start from `cue`, and update all neurons `steps` times.
 
     patterns: a (p, N) array of 0 and 1, or what `random_patterns` or `load_patterns` returns.
     cue: a state of shape (N,); k of them, of shape (k, N); or an earlier run, to carry on with its
-        synapses and step count, and its `target`, `seed`, `learning` and `weights` unless given.
+        synapses and step count, and its `target`, `seed`, `learning`, `weights` and `engine`
+        unless given.
     target: the row of `patterns` that the overlap and match refer to; 0 by default.
     seed: of the noise and the order of updates; by default that of drawn patterns, or 1.
     learning: "covariance" (the default) or "projection".
     weights: an (N, N) array, J[i, j] from j to i, used as given in place of a learning rule.
     record: any of "s", "x", "u" and "h", to keep for every neuron and step in `run.recorded`.
+    engine: "numpy" for the reference engine, or "native" to insist on the compiled kernel. By
+        default it is the kernel, unless none can be built that passes its check.
     """
     steps = int(checked("steps", steps))
     names = [record] if isinstance(record, str) else list(record or ())
@@ -54,6 +59,7 @@ def simulate(
     how: dict[str, Any] = {"target": target, "seed": seed, "learning": learning, "weights": weights}
     inherited = ("target", "seed") if learning is not None or weights is not None else how
     how |= {key: earlier[key] for key in inherited if how[key] is None and key in earlier}
+    how["engine"] = earlier.get("engine") if engine is None else engine
     network = _network(model, patterns, **how)
 
     states = _states(cue.state if isinstance(cue, Run) else cue, network.patterns.shape)
@@ -94,6 +100,7 @@ def critical_overlap(
     seed: int | None = None,
     learning: str | None = None,
     weights: ArrayLike | None = None,
+    engine: str | None = None,
 ) -> float:
     """m_C: going down from m(0) = 1, the last cue that is recalled; infinity if none is.
 
@@ -101,7 +108,7 @@ def critical_overlap(
     cues and recall go by the target's own share of active neurons, and so by the match.
     """
     scan = int(checked("steps", steps)), checked("success", success), checked("m0_step", m0_step)
-    network = _network(model, patterns, target, seed, learning, weights)
+    network = _network(model, patterns, target, seed, learning, weights, engine)
     if not 0 < network.draw.f < 1:
         raise ValueError(f"target = {target} has all neurons alike, so no cue. Choose another.")
     network.runs = int(1 / scan[2]) + 1
@@ -131,6 +138,7 @@ def _network(
     seed: int | None,
     learning: str | None,
     weights: ArrayLike | None,
+    engine: str | None,
 ) -> Network:
     if not isinstance(model, Model):
         raise TypeError(f"model is a {type(model).__name__}. Give a synbasin.Model.")
@@ -162,7 +170,7 @@ def _network(
     tried = packed.from_file and weights is None and how.get("learning") != "projection"
     if tried and (doubt := covariance_doubt(model, packed)):
         warnings.warn(f'{doubt} Give learning="projection".', stacklevel=3)
-    return Network.of(packed, index, **how)
+    return Network.of(packed, index, kernel=kernel_for(engine), **how)
 
 
 def _matrix(weights: ArrayLike, N: int) -> Any:

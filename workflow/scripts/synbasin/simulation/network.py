@@ -14,10 +14,13 @@ from synbasin.ranges import scan_overlaps
 from synbasin.simulation import learning as rules
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
-from synbasin.simulation.kernel import TIE
-from synbasin.simulation.kernel.interface import SUMS, VARIABLES, Weights
+from synbasin.simulation.engines import kernel_for
+from synbasin.simulation.kernel import TIE, runner
+from synbasin.simulation.kernel.interface import SUMS, VARIABLES, Record, Weights
+from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.patterns import Bits, Patterns
-from synbasin.simulation.runner import Reals, Start, run_cues
+from synbasin.simulation.reference import runner as reference
+from synbasin.simulation.start import Reals, Start
 
 Columns = dict[str, NDArray[Any]]
 
@@ -31,9 +34,8 @@ class Network:
     target: Bits
     learning: str = "covariance"
     weights: Weights | None = None  # in place of a learning rule
-    runs: int = (
-        1  # roughly how many will share the set-up. It picks the method, and changes no state
-    )
+    runs: int = 1  # roughly how many share the set-up. It picks the method, and changes no state
+    kernel: Kernel | None = field(default_factory=kernel_for)  # None for the reference engine
     counts: rules.Counts = field(default_factory=rules.Counts)
     _cues: dict[tuple[float, ...], Bits] = field(default_factory=dict)
     _learned: dict[float, Weights] = field(default_factory=dict, init=False)
@@ -63,12 +65,10 @@ class Network:
     ) -> Reals:
         """m(steps) from each cue in turn, up to and including the first below `stop_below`."""
         weights = self.weights_for(model)
-        if self.weights is None and self.learning == "covariance":
-            weights = self.counts.stored(weights, self.patterns, self.runs)
-        start = Start(cues)
-        return run_cues(
-            weights, model, self.target, self.draw, start, steps, stop_below=stop_below
-        )[0]
+        if self.kernel and self.weights is None and self.learning == "covariance":
+            weights = self.counts.stored(self.kernel, weights, self.patterns, self.runs)
+        finals, _ = self._run(weights, model, Start(cues), steps, stop_below=stop_below)
+        return finals
 
     def scan(self, model: Model, steps: int, success: float, m0_step: float) -> tuple[float, float]:
         """m_C, and the last overlap from m(0) = 1.
@@ -88,9 +88,7 @@ class Network:
         Counts are never stored for it, so that not even the last digits of h depend on `runs`.
         """
         weights, N = self.weights_for(model), self.draw.N
-        _, record = run_cues(
-            weights, model, self.target, self.draw, start, steps, variables=variables
-        )
+        _, record = self._run(weights, model, start, steps, variables=variables)
         sums = dict(zip(SUMS, np.moveaxis(record.sums, 2, 0).copy(), strict=True))
         firing = np.where(sums["active"] > 0, sums["active"], np.nan)
         means = {
@@ -119,6 +117,14 @@ class Network:
         if model.baseline and not len(self._learned[key].row_sums):
             self._learned[key] = rules.with_row_sums(self._learned[key])
         return self._learned[key]
+
+    def _run(
+        self, weights: Weights, model: Model, start: Start, steps: int, **options: Any
+    ) -> tuple[Reals, Record]:
+        arguments = weights, model, self.target, self.draw, start, steps
+        if self.kernel is None:
+            return reference.run_cues(*arguments, **options)
+        return runner.run_cues(self.kernel, *arguments, **options)
 
     def _learn(self, model: Model, projected: bool) -> Weights:
         if projected:

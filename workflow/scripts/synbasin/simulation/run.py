@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from synbasin.simulation.patterns import Bits
-from synbasin.simulation.runner import Reals
+from synbasin.simulation.start import Reals
 
 
 @dataclass(frozen=True, eq=False, repr=False)

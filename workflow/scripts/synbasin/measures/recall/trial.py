@@ -4,7 +4,7 @@ import numpy as np
 
 from synbasin.model import Model
 from synbasin.simulation.network import Columns, Network, stacked
-from synbasin.simulation.runner import Start
+from synbasin.simulation.start import Start
 
 
 def measure(

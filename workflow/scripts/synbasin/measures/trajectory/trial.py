@@ -5,7 +5,7 @@ import numpy as np
 from synbasin.measures.trajectory.record import SERIES
 from synbasin.model import Model
 from synbasin.simulation.network import Columns, Network
-from synbasin.simulation.runner import Start
+from synbasin.simulation.start import Start
 
 
 def measure(network: Network, model: Model, *, steps: int, m0: Sequence[float]) -> Columns:

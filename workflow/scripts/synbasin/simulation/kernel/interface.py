@@ -5,6 +5,7 @@ and `unpacking` reads the words back by the same annotations.
 """
 
 import struct
+from collections.abc import Sequence
 from functools import cache
 from operator import attrgetter
 from typing import Annotated, Any, NamedTuple, cast
@@ -143,6 +144,18 @@ class CountPairs(NamedTuple):
     sizes: Wholes  # one for each pattern, to which its number of active neurons is added
     band: BitRows  # scratch: a row for each pattern, one of zeros, and a spare one
     members: Wholes  # scratch
+
+
+def empty_record(cues: int, steps: int, N: int, variables: Sequence[str] | None) -> Record:
+    """Room for the sums and these variables. With None for `variables`, nothing is recorded."""
+    runs, moments = (0, 0) if variables is None else (cues, steps + 1)
+    wanted = np.array([VARIABLES.index(name) for name in variables or ()], np.int64)
+    return Record(
+        sums=np.empty((runs, moments, len(SUMS))),
+        wanted=wanted,
+        variables=np.empty((runs, len(wanted), moments, N)),
+        last=np.empty((runs, len(VARIABLES), N)),
+    )
 
 
 def rule_of(model: Model) -> Rule:

@@ -1,15 +1,10 @@
-"""Random numbers that are a function of (key, step, neuron), so no run disturbs another.
-
-They are SplitMix64, whose k-th output needs none of those before it.
-"""
+"""The random numbers of `simulation.noise`, one at a time."""
 
 import numpy as np
 
 from synbasin.simulation.kernel.interface import Array
 from synbasin.simulation.kernel.jit import jit
-
-GOLDEN = np.uint64(0x9E3779B97F4A7C15)
-FIRST, SECOND = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+from synbasin.simulation.noise import FIRST, GOLDEN, SECOND
 
 
 @jit

@@ -1,0 +1,54 @@
+"""Call a function in a new Python process, where it may crash or hang without harm."""
+
+import pickle
+import signal
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from synbasin import layout
+
+MARK = b"the result:"  # whatever the process printed before this is not ours
+
+
+class ProcessError(Exception):
+    """The process gave no result. The message says why, in one line."""
+
+    def __init__(self, reason: str, output: str = "") -> None:
+        super().__init__(reason)
+        self.output = output  # all that it printed, such as a traceback
+
+
+def call_isolated(module: str, function: str, *arguments: Any, seconds: float | None = None) -> Any:
+    """The result of module.function(*arguments), if it comes within `seconds`."""
+    paths = [str(layout.LIBRARY.parent), *(str(Path(p).absolute()) for p in sys.path if p)]
+    script = f"import sys; sys.path[:0] = {paths!a}; import {__name__} as this; this.serve()"
+    try:
+        done = subprocess.run(
+            [sys.executable, "-c", script],
+            input=pickle.dumps((module, function, arguments)),
+            cwd=layout.LIBRARY.parent,
+            capture_output=True,
+            timeout=seconds,
+        )
+    except subprocess.TimeoutExpired:
+        raise ProcessError(f"it did not end within {seconds:g} s") from None
+    except OSError as error:
+        raise ProcessError(f"Python did not start: {error}") from None
+    output = done.stderr.decode(errors="replace").strip()
+    if done.returncode < 0:
+        raise ProcessError(f"it died of a signal: {signal.strsignal(-done.returncode)}", output)
+    _, mark, result = done.stdout.partition(MARK)
+    if done.returncode or not mark:
+        last_line = output.rpartition("\n")[2]
+        raise ProcessError(last_line or f"it ended with code {done.returncode}", output)
+    return pickle.loads(result)
+
+
+def serve() -> None:
+    """The other side of `call_isolated`."""
+    module, function, arguments = pickle.load(sys.stdin.buffer)
+    result = getattr(import_module(module), function)(*arguments)
+    sys.stdout.buffer.write(MARK + pickle.dumps(result))

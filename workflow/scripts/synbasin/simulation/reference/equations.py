@@ -1,0 +1,91 @@
+"""The model's equations, step by step. Each array has a row for each cue, and a column a neuron."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from synbasin import synapse
+from synbasin.model import Model
+from synbasin.simulation import noise
+from synbasin.simulation.draws import Draw
+from synbasin.simulation.kernel import TIE
+from synbasin.simulation.start import Reals, Start
+
+Product = Callable[[Reals], Reals]  # from outputs y to the inputs J y
+
+
+class Moment(NamedTuple):
+    """The network at one step."""
+
+    s: Reals
+    x: Reals
+    u: Reals
+    h: Reals
+    threshold: Reals  # one for each cue
+
+
+def evolve(
+    model: Model, times_J: Product, draw: Draw, start: Start, steps: int
+) -> Iterator[Moment]:
+    """Yield the network at its start, and after each of `steps` updates."""
+    s = start.cues.astype(float)
+    x, u = (np.broadcast_to(values, s.shape) for values in start.synapses(model))
+    noise_key, order_key = draw.dynamics_keys()
+    for t in range(start.step, start.step + steps + 1):
+        e = synapse.efficacy(model, x, u)
+        h = times_J(e * s - model.baseline)
+        threshold = _threshold(model, s.mean(axis=1))
+        r = noise.uniforms(noise_key, t, draw.N)
+        if model.activity_control:
+            next_s, threshold = _fire_largest(h, round(model.f * draw.N))
+        elif model.update == "sequential":
+            order = noise.update_order(order_key, t, draw.N)
+            next_s = _fire_in_turn(model, times_J, s, e, h, r, order)
+        else:
+            next_s = _fires(model, h - threshold[:, np.newaxis], r)
+        yield Moment(s, x, u, h, threshold)
+        x, u = synapse.next_resource(model, x, u, s), synapse.next_utilisation(model, u, s)
+        s = next_s
+
+
+def _threshold(model: Model, rate: Reals) -> Reals:
+    """The effective threshold of equation (4)."""
+    return model.theta_hat + model.g * (rate - model.f)
+
+
+def _fires(model: Model, d: Reals, r: Any) -> Reals:
+    """1 for a neuron that fires with its input d above the threshold and the random number r."""
+    if not model.temperature:
+        return (d >= -TIE).astype(float)
+    chance = (1 + np.tanh(d / (2 * model.temperature))) / 2  # 1 / (1 + exp(-d / T)), unbounded
+    return np.asarray(r < chance, float)
+
+
+def _fire_in_turn(
+    model: Model, times_J: Product, s: Reals, e: Reals, h: Reals, r: Reals, order: list[int]
+) -> Reals:
+    """Visit the neurons in this order. Each sees the latest states and rate."""
+    s, h, N = s.copy(), h.copy(), len(order)
+    threshold = _threshold(model, s.mean(axis=1))
+    for i in order:
+        change = _fires(model, h[:, i] - threshold, r[i]) - s[:, i]
+        if change.any():
+            s[:, i] += change
+            only_i = np.eye(1, N, i)
+            h += (change * e[:, i])[:, np.newaxis] * times_J(only_i)
+            threshold = _threshold(model, s.mean(axis=1))
+    return s
+
+
+def _fire_largest(h: Reals, winners: int) -> tuple[Reals, Reals]:
+    """Equation (5), and a threshold midway between the last neuron in and the first one out."""
+    if winners == 0:
+        return np.zeros_like(h), np.full(len(h), np.inf)
+    last_in = np.sort(h, axis=1)[:, [-winners]]
+    tied = np.where(abs(h - last_in) <= TIE, last_in, h)
+    ranked = np.argsort(-tied, axis=1, kind="stable")  # ties go to the lowest indices
+    s = np.zeros_like(h)
+    np.put_along_axis(s, ranked[:, :winners], 1, axis=1)
+    first_out = np.where(s == 0, h, -np.inf).max(axis=1)
+    return s, (last_in[:, 0] + first_out) / 2

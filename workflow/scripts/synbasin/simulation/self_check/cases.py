@@ -1,0 +1,140 @@
+"""What the check runs. A new parameter, form of weights or shortcut must get a case here.
+
+tests/simulation/test_self_check.py fails for any parameter or line of the kernel that none reaches.
+"""
+
+import warnings
+from collections.abc import Iterator
+from itertools import cycle, product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from synbasin.model import Model
+from synbasin.simulation import learning, noise
+from synbasin.simulation.draws import Draw
+from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, Array, Weights
+from synbasin.simulation.patterns import Bits, pack
+from synbasin.simulation.start import Reals, Start
+
+# A compiled loop takes up to 256 elements at a time, then a narrower vector, then single elements.
+# The main size needs all three. The others need only the last, the last two, and only the first.
+MAIN_SIZE = 319
+OTHER_SIZES = (7, 63, 256)
+F = 0.15
+
+FIRING: dict[str, dict[str, Any]] = {
+    "parallel": {"g": 0.5},
+    "noisy parallel": {"temperature": 0.12, "baseline": "mean"},
+    "sequential": {"update": "sequential", "baseline": 0.05},
+    "noisy sequential": {"update": "sequential", "temperature": 0.12, "g": 1.5},
+    "activity control": {"activity_control": True},
+}
+SYNAPSES: dict[str, dict[str, Any]] = {
+    "static": {},
+    "depressing": {"gamma": 0.5},
+    "facilitating": {"tau": 1.5, "U_SE": 0.4, "tau_F": 1.5, "x0": 0.9},
+}
+RULES = ("covariance", "projection", "own weights")
+# Runs that a shortcut must end early, or that it must not, and the edges of firing.
+SPECIAL: dict[str, dict[str, Any]] = {
+    "a static cycle": {"g": 30},
+    "a depressing cycle": {"g": 30, "tau": 1, "U_SE": 0.3},
+    "a cycle that drains": {"g": 2, "theta_hat": -0.2, "tau": 30, "U_SE": 0.15},
+    "slow depression": {"theta_hat": 0.5, "tau": 40, "U_SE": 0.05},
+    "an overshoot": {"theta_hat": 0.2, "tau": 1, "U_SE": 0.9},
+    "slow facilitation": {"theta_hat": 0.6, "tau": 40, "U_SE": 0.03, "tau_F": 2},
+    "swinging facilitation": {"theta_hat": 0, "tau": 1, "U_SE": 1, "tau_F": 2},
+    "ties": {"theta": 0},
+    "no winner": {"activity_control": True, "f": 0.0005},
+    "no loser": {"activity_control": True, "f": 0.9995},
+}
+
+
+class Case(NamedTuple):
+    name: str
+    model: Model
+    forms: list[Weights]  # the same weights, in each form that can hold them
+    target: Bits
+    draw: Draw
+    start: Start
+    steps: int
+
+
+def all_cases() -> Iterator[Case]:
+    many = patterns_of(MAIN_SIZE, p=71)  # more than one word holds
+    for firing, synapses in product(FIRING, SYNAPSES):
+        yield _case(f"{firing}, {synapses}", FIRING[firing] | SYNAPSES[synapses], many)
+    for firing, rule in product(FIRING, RULES):
+        settings = FIRING[firing] | SYNAPSES["facilitating"]
+        yield _carried_on(_case(f"{firing}, {rule}", settings, many, rule))
+
+    few = patterns_of(MAIN_SIZE, p=3)
+    for name, settings in SPECIAL.items():
+        yield _case(name, settings, few)
+
+    # Counts that need the highest bit of a byte, and those that need a second byte.
+    for p in (240, 400):
+        settings = {"f": 0.9, "theta": 0, "gamma": 0.5}
+        yield _case(f"{p} dense patterns", settings, patterns_of(MAIN_SIZE, p, f=0.9))
+
+    for N in OTHER_SIZES:
+        patterns = patterns_of(N, p=4)
+        for firing, synapses in zip(FIRING, cycle(SYNAPSES)):
+            yield _case(f"{firing}, {synapses}", FIRING[firing] | SYNAPSES[synapses], patterns)
+        for rule in RULES:
+            yield _case(f"noisy parallel, {rule}", FIRING["noisy parallel"], patterns, rule)
+
+
+def pair_counts(xi: Bits) -> Array:
+    """C_ij, the number of patterns in which both neurons are active, with C_ii = 0."""
+    C = xi.T.astype(np.float32) @ xi.astype(np.float32)
+    np.fill_diagonal(C, 0)
+    return C
+
+
+def _case(name: str, settings: dict[str, Any], xi: Bits, rule: str = "covariance") -> Case:
+    with warnings.catch_warnings(action="ignore"):  # some are odd models, on purpose
+        model = Model(**{"f": F} | settings)
+    forms = _forms(rule, xi, model)
+    if model.baseline:
+        forms = [learning.with_row_sums(weights) for weights in forms]
+    N = xi.shape[1]
+    steps = 2 if model.update == "sequential" else 16  # the reference engine is slow in turn
+    draw = Draw(seed=1, trial=0, N=N, f=model.f)
+    return Case(f"{name}, N = {N}", model, forms, xi[0], draw, Start(_cues(xi[0])), steps)
+
+
+def _carried_on(case: Case) -> Case:
+    """Begin at a later step, with other synapses for each cue and neuron."""
+    cues = case.start.cues
+    x, u = 0.5 + _uniform(1, cues.shape) / 2, 0.4 + _uniform(2, cues.shape) / 4
+    return case._replace(start=Start(cues, x, u, step=5))
+
+
+def _forms(rule: str, xi: Bits, model: Model) -> list[Weights]:
+    N = xi.shape[1]
+    if rule == "own weights":
+        return [learning.given((_uniform(3, (N, N)) - 0.45) * 9 / np.sqrt(N))]
+    if rule == "projection":
+        return [learning.projection(pack(xi), model)]
+    packed, C = learning.covariance(pack(xi), model.f), pair_counts(xi)
+    forms = [packed, packed._replace(form=COUNTS16, C16=C.astype(np.uint16))]
+    if C.max() < 2**8:
+        forms.append(packed._replace(form=COUNTS8, C8=C.astype(np.uint8)))
+    return forms
+
+
+def patterns_of(N: int, p: int, f: float = F) -> Bits:
+    return (_uniform(5, (p, N)) < f).astype(np.uint8)
+
+
+def _cues(target: Bits) -> Bits:
+    """The target, ever noisier copies of it, and silence."""
+    r = _uniform(4, (1, len(target)))[0]
+    copies = [target ^ (r < share) for share in (0, 0.02, 0.3)]
+    return np.array([*copies, np.zeros_like(target)])
+
+
+def _uniform(key: int, shape: tuple[int, ...]) -> Reals:
+    return noise.uniforms(key, 0, int(np.prod(shape))).reshape(shape)

@@ -1,0 +1,101 @@
+"""Run each case on the kernel and on the reference engine, and compare all that comes back."""
+
+from functools import partial
+
+import numpy as np
+
+from synbasin.simulation import learning
+from synbasin.simulation.kernel import TIE, runner
+from synbasin.simulation.kernel.interface import (
+    COUNTS8,
+    COUNTS16,
+    SUMS,
+    VARIABLES,
+    Array,
+    CountPairs,
+    Shortcuts,
+)
+from synbasin.simulation.kernel.native import Kernel
+from synbasin.simulation.patterns import pack
+from synbasin.simulation.reference import runner as reference
+from synbasin.simulation.self_check.cases import (
+    MAIN_SIZE,
+    OTHER_SIZES,
+    Case,
+    all_cases,
+    pair_counts,
+    patterns_of,
+)
+from synbasin.simulation.self_check.guards import GuardedKernel, KernelError
+
+TOLERANCE = 1e-9  # the two engines take their sums in different orders
+SUCCESS = 0.7
+
+
+def first_fault(target: str, code: bytes) -> str:
+    """What this machine code gets wrong first, or nothing. Call it in a process that may crash."""
+    kernel = GuardedKernel(target, code)
+    try:
+        check(kernel)
+    except KernelError as error:
+        return str(error)
+    return ""
+
+
+def check(kernel: Kernel) -> None:
+    """Raise a KernelError at the first difference."""
+    # Pairs are counted in bands of twice MAIN_SIZE neurons, so the last network needs two.
+    for N in (*OTHER_SIZES, 2 * MAIN_SIZE + 77):
+        _check_counts(kernel, N)
+    for case in all_cases():
+        try:
+            _check_runs(kernel, case)
+        except KernelError as error:
+            raise KernelError(f"{error} in the case: {case.name}") from None
+
+
+def _check_runs(kernel: Kernel, case: Case) -> None:
+    arguments = case.model, case.target, case.draw, case.start, case.steps
+    finals, record = reference.run_cues(case.forms[0], *arguments, variables=VARIABLES)
+    for weights in case.forms:
+        run = partial(runner.run_cues, kernel, weights, *arguments)
+
+        found_finals, found = run(variables=VARIABLES)
+        for k, name in enumerate(VARIABLES):
+            _compare(name, found.variables[:, k], record.variables[:, k])
+        for k, name in enumerate(SUMS):
+            _compare(name, found.sums[..., k], record.sums[..., k])
+        _compare("the last state", found.last, record.last)
+        _compare("the last overlap", found_finals, finals)
+
+        # Most shortcuts are taken only where nothing is recorded.
+        _compare("the last overlap with shortcuts", run()[0], finals)
+
+    failures = np.flatnonzero(finals < SUCCESS - TIE)
+    scanned = finals[: failures[0] + 1] if len(failures) else finals
+    _compare("a plain scan", run(stop_below=SUCCESS, shortcuts=Shortcuts())[0], scanned)
+
+
+def _check_counts(kernel: Kernel, N: int) -> None:
+    """Store patterns in two parts, the second of which begins within a word."""
+    xi = patterns_of(N, p=150, f=0.5)
+    patterns = pack(xi)
+    packed = learning.covariance(patterns, 0.5)
+    C8, C16 = np.zeros((N, N), np.uint8), np.zeros((N, N), np.uint16)
+    forms = packed._replace(form=COUNTS8, C8=C8), packed._replace(form=COUNTS16, C16=C16)
+    for first, stop in (0, 70), (70, 150):
+        count, expected = stop - first, pair_counts(xi[:stop])
+        for weights in forms:
+            sizes, members = np.zeros(count, np.int64), np.zeros(count + 8, np.int64)
+            scratch = np.zeros((count + 2, MAIN_SIZE), np.uint8)
+            pairs = kernel.call(CountPairs(weights, patterns.words, first, sizes, scratch, members))
+            _compare("the counts", C8 if weights.form == COUNTS8 else C16, expected)
+            _compare("the sum of the counts", np.array(pairs), np.array(expected.sum(dtype=float)))
+            _compare("the patterns' sizes", sizes, xi[first:stop].sum(axis=1))
+
+
+def _compare(name: str, found: Array, expected: Array) -> None:
+    if np.array_equal(found, expected):
+        return
+    if found.shape != expected.shape or not np.allclose(found, expected, 1e-12, TOLERANCE):
+        raise KernelError(f"it got {name} wrong")
