@@ -161,6 +161,7 @@ def test_an_experiments_mistakes_and_doubts():
 
 @pytest.mark.parametrize("number", [1, 2])
 @pytest.mark.parametrize("measure", ["basin", "capacity", "trajectory", "inputs"])
+@pytest.mark.filterwarnings("ignore:The results of .* may be wrong")
 def test_the_results_of_every_released_format_open_whole(number, measure):
     """These folders were written by the releases themselves. Never write them again."""
     folder = RESULTS / f"format{number}"

@@ -1,6 +1,7 @@
 """Interruptions, damaged files and awkward paths lose nothing."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -101,6 +102,28 @@ def test_a_bad_file_is_named_with_its_cure(project, finished, damage, cause):
     assert project.run(TABLE).jobs["simulate_trial"] == 1
     assert_frame_equal(project.table(), finished.table())
     assert not project.files("logs/*.log")
+
+
+@pytest.mark.parametrize(
+    ("death", "said", "logged"),
+    [
+        ("os.abort()", "died of the signal SIGABRT", "please report"),
+        ("os.kill(os.getpid(), 9)", "died of the signal SIGKILL", "out of memory"),
+        # As from a scheduler, which leaves no process of the job to tell.
+        ("os.kill(os.getppid(), 9); os._exit(0)", "killed by a signal", "without a message"),
+    ],
+    ids=["crash", "killed", "all killed"],
+)
+def test_a_job_that_dies_of_a_signal_says_so_in_a_log_that_is_there(tmp_path, death, said, logged):
+    source = copy_of_source(tmp_path / "source")
+    (source / "workflow" / "scripts" / "simulate_trials.py").write_text(f"import os; {death}")
+    project = Project(tmp_path / "work", source).configure(trials=1)
+    output = project.run(TABLE, succeeds=False).output
+    (line,) = [line for line in output.splitlines() if line.startswith("synbasin:")]
+    assert said in line
+    (log,) = project.files("logs/*")
+    assert logged in log.read_text()
+    assert set(re.findall(r"results/logs/\S+\.log", output)) == {f"results/logs/{log.name}"}
 
 
 @pytest.mark.package

@@ -31,7 +31,8 @@ SEQUENTIAL = PARAMETERS["update"].words.index("sequential")
 
 # The forms in which weights are held. In the first three they follow from the patterns'
 # co-occurrence counts C, stored in one or two bytes each or not at all; in the others C is J.
-COUNTS8, COUNTS16, PACKED, LOW_RANK, DENSE = range(5)
+FORMS = range(5)
+COUNTS8, COUNTS16, PACKED, LOW_RANK, DENSE = FORMS
 
 SUMS = ("hits", "active", "xs", "us", "es", "threshold", "energy")  # recorded at every step
 VARIABLES = ("s", "x", "u", "h")  # that can be recorded for every neuron

@@ -36,16 +36,20 @@ SYNAPSES: dict[str, dict[str, Any]] = {
     "facilitating": {"tau": 1.5, "U_SE": 0.4, "tau_F": 1.5, "x0": 0.9},
 }
 RULES = ("covariance", "projection", "own weights")
-# Runs that a shortcut must end early, or that it must not, and the edges of firing.
+# Runs that a shortcut may end early, those that only seem to have settled, and the edges of firing.
+# They store one pattern, whose 48 active neurons give each other an input of 0.835 e.
 SPECIAL: dict[str, dict[str, Any]] = {
+    "a fixed point": {},
     "a static cycle": {"g": 30},
     "a depressing cycle": {"g": 30, "tau": 1, "U_SE": 0.3},
-    "a cycle that drains": {"g": 2, "theta_hat": -0.2, "tau": 30, "U_SE": 0.15},
     "slow depression": {"theta_hat": 0.5, "tau": 40, "U_SE": 0.05},
     "an overshoot": {"theta_hat": 0.2, "tau": 1, "U_SE": 0.9},
-    "slow facilitation": {"theta_hat": 0.6, "tau": 40, "U_SE": 0.03, "tau_F": 2},
+    "an overshoot with facilitation": {"theta_hat": 0.2, "tau": 1, "U_SE": 0.9, "tau_F": 2},
+    "facilitation that just fails": {"theta": 0.837, "tau": 4, "U_SE": 0.2, "tau_F": 1.2},
     "swinging facilitation": {"theta_hat": 0, "tau": 1, "U_SE": 1, "tau_F": 2},
     "ties": {"theta": 0},
+    "ties in turn": {"theta": 0, "update": "sequential"},
+    "tied winners": {"activity_control": True, "f": 0.1},
     "no winner": {"activity_control": True, "f": 0.0005},
     "no loser": {"activity_control": True, "f": 0.9995},
 }
@@ -69,14 +73,15 @@ def all_cases() -> Iterator[Case]:
         settings = FIRING[firing] | SYNAPSES["facilitating"]
         yield _carried_on(_case(f"{firing}, {rule}", settings, many, rule))
 
-    few = patterns_of(MAIN_SIZE, p=3)
     for name, settings in SPECIAL.items():
-        yield _case(name, settings, few)
+        yield _case(name, settings, _one_pattern(active=48))
+    hopping = {"theta_hat": 0.012, "tau": 200, "U_SE": 0.08}  # from one neuron to the other
+    yield _case("a cycle that drains", hopping, _one_pattern(active=2))
 
-    # Counts that need the highest bit of a byte, and those that need a second byte.
-    for p in (240, 400):
-        settings = {"f": 0.9, "theta": 0, "gamma": 0.5}
-        yield _case(f"{p} dense patterns", settings, patterns_of(MAIN_SIZE, p, f=0.9))
+    # Counts that all but fill a byte, and those that need a second one.
+    for p in (255, 400):
+        settings = {"f": 0.98, "theta": 0, "gamma": 0.5}
+        yield _case(f"{p} dense patterns", settings, patterns_of(MAIN_SIZE, p, f=0.98))
 
     for N in OTHER_SIZES:
         patterns = patterns_of(N, p=4)
@@ -129,11 +134,18 @@ def patterns_of(N: int, p: int, f: float = F) -> Bits:
     return (_uniform(5, (p, N)) < f).astype(np.uint8)
 
 
+def _one_pattern(active: int) -> Bits:
+    """The last neurons are the active ones, since it is a loop's end that goes wrong."""
+    xi = np.zeros((1, MAIN_SIZE), np.uint8)
+    xi[0, -active:] = 1
+    return xi
+
+
 def _cues(target: Bits) -> Bits:
-    """The target, ever noisier copies of it, and silence."""
-    r = _uniform(4, (1, len(target)))[0]
-    copies = [target ^ (r < share) for share in (0, 0.02, 0.3)]
-    return np.array([*copies, np.zeros_like(target)])
+    """The target with its last neuron flipped, the target itself, a noisy copy, and silence."""
+    N = len(target)
+    flips = [np.arange(N) == N - 1, np.zeros(N, bool), _uniform(4, (N,)) < 0.3]
+    return np.array([*(target ^ flip for flip in flips), np.zeros_like(target)])
 
 
 def _uniform(key: int, shape: tuple[int, ...]) -> Reals:
