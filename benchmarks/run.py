@@ -9,6 +9,7 @@ from importlib import import_module
 
 PARTS = (
     "kernel_speed",
+    "each_engine",
     "kernel_release",
     "hopfield_package",
     "scale",

@@ -89,6 +89,12 @@ def test_it_needs_no_square_array():
     assert peak < 500 * 50_000
 
 
+@pytest.mark.usefixtures("no_compiler")
+def test_a_bad_cue_is_refused_before_anything_is_compiled():
+    with pytest.raises(ValueError, match="cue has shape"):
+        sb.simulate(Model(), PATTERNS, [0, 1])
+
+
 def test_an_unknown_engine_is_named():
     with pytest.raises(ValueError, match=r"engine = 'numba' is not known\. Give 'native' or"):
         sb.simulate(Model(), PATTERNS, PATTERNS[0], engine="numba")

@@ -143,6 +143,7 @@ def test_code_for_zen_4_is_refused_or_right():
     """LLVM 22.1 miscompiles `fire_together` for it, so that only eight neurons ever fire."""
     code = call_isolated(compiler.__name__, "emit", building.translated(), "znver4")
     if not building.fault_of("znver4", code):
-        network = Network.of(random_patterns(N=2003, p=5), kernel=Kernel("znver4", code))
+        network = Network.of(random_patterns(N=2003, p=5))
+        network.kernel = Kernel("znver4", code)
         cues = network.cues([1])
         assert network.final_overlaps(Model(temperature=0.05), cues, 10) > 0.9

@@ -41,6 +41,10 @@ def test_tables_name_every_engine_that_simulated_a_part_of_them(project, monkeyp
     for table in project.files("tables/*.parquet"):
         assert engines_of(table) == sorted(["numpy", best])
 
+    monkeypatch.delenv("SYNBASIN_KERNEL")
+    project.configure(conditions=[{"gamma": 0.5}]).run(TABLE, *mode)  # which simulates nothing
+    assert list(map(engines_of, project.files("trials/*/*trial1*"))) == [["numpy"], ["numpy"]]
+
 
 def test_miscompiled_results_open_whole_with_a_warning_and_are_simulated_anew(project):
     shutil.copytree(MISCOMPILED, project.folder, dirs_exist_ok=True)

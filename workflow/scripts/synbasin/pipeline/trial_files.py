@@ -20,17 +20,18 @@ def write_trials(
     places = {id(trial): path for trial, path in missing}
     folders = {path.parent.parent for _, path in missing}
     setups = [] if anew else sorted(one for folder in folders for one in folder.glob("*-*"))
-    earlier_origins: dict[int, list[store.Origin]] = {}
+    origins: dict[int, list[store.Origin]] = {}
 
     def known(trial: Trial) -> Mapping[int, Columns]:
         family = (folder for folder in setups if folder.name.startswith(trial.setup.family))
         others = [folder / places[id(trial)].name for folder in family]
-        cases, earlier_origins[id(trial)] = _known_cases(trial, others)
+        cases, origins[id(trial)] = _known_cases(trial, others)
+        if len(cases) < len(trial.setup.cases):
+            origins[id(trial)].append(engines.origin())
         return cases
 
     for trial, columns in run_trials((trial for trial, _ in missing), known, pattern_files):
-        origins = [engines.origin(), *earlier_origins.pop(id(trial))]
-        store.write_arrays(places[id(trial)], "trial", trial, [columns], origins)
+        store.write_arrays(places[id(trial)], "trial", trial, [columns], origins.pop(id(trial)))
 
 
 def _known_cases(

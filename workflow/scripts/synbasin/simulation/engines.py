@@ -3,7 +3,6 @@
 import threading
 from functools import cache
 
-from synbasin.ranges import checked_word
 from synbasin.simulation.kernel import targets
 from synbasin.simulation.kernel.cache import cached_build
 from synbasin.simulation.kernel.native import Kernel
@@ -15,7 +14,7 @@ _loading = threading.Lock()  # LLVM is not safe in threads
 
 def kernel_for(engine: str | None = None) -> Kernel | None:
     """The best kernel, compiled first if no cache has it. None stands for the reference engine."""
-    if engine is not None and checked_word("engine", engine, ENGINES) == "numpy":
+    if engine == "numpy":
         return None
     with _loading:
         kernel, failures = _load(targets.usable())

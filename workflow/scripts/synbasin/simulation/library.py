@@ -14,7 +14,7 @@ from synbasin.ranges import LEARNING_RULES, Range, as_python, checked, checked_w
 from synbasin.simulation import learning as rules
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
-from synbasin.simulation.engines import kernel_for
+from synbasin.simulation.engines import ENGINES
 from synbasin.simulation.holding import covariance_doubt
 from synbasin.simulation.kernel.interface import VARIABLES
 from synbasin.simulation.network import Network
@@ -153,6 +153,8 @@ def _network(
     how: dict[str, Any] = {"seed": None if seed is None else int(checked("seed", seed))}
     if learning is not None:
         how["learning"] = checked_word("learning", learning, LEARNING_RULES)
+    if engine is not None:
+        how["engine"] = checked_word("engine", engine, ENGINES)
     if weights is not None:
         if learning is not None:
             raise ValueError(
@@ -170,7 +172,7 @@ def _network(
     tried = packed.from_file and weights is None and how.get("learning") != "projection"
     if tried and (doubt := covariance_doubt(model, packed)):
         warnings.warn(f'{doubt} Give learning="projection".', stacklevel=3)
-    return Network.of(packed, index, kernel=kernel_for(engine), **how)
+    return Network.of(packed, index, **how)
 
 
 def _matrix(weights: ArrayLike, N: int) -> Any:

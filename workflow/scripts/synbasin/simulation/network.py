@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ class Network:
     learning: str = "covariance"
     weights: Weights | None = None  # in place of a learning rule
     runs: int = 1  # roughly how many share the set-up. It picks the method, and changes no state
-    kernel: Kernel | None = field(default_factory=kernel_for)  # None for the reference engine
+    engine: str | None = None  # as `simulate` takes it
     counts: rules.Counts = field(default_factory=rules.Counts)
     _cues: dict[tuple[float, ...], Bits] = field(default_factory=dict)
     _learned: dict[float, Weights] = field(default_factory=dict, init=False)
@@ -54,6 +55,11 @@ class Network:
         draw = patterns.draw or Draw(1, trial, len(xi), float(xi.mean()))
         seed = draw.seed if seed is None else seed
         return cls(patterns, Draw(seed, draw.trial, draw.N, draw.f), xi, **how)
+
+    @cached_property
+    def kernel(self) -> Kernel | None:
+        """None for the reference engine. Only a run asks for it, since it may need compiling."""
+        return kernel_for(self.engine)
 
     def cues(self, overlaps: Sequence[float]) -> Bits:
         if (key := tuple(overlaps)) not in self._cues:

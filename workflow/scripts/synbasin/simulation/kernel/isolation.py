@@ -1,5 +1,6 @@
 """Call a function in a new Python process, where it may crash or hang without harm."""
 
+import os
 import pickle
 import signal
 import subprocess
@@ -11,6 +12,8 @@ from typing import Any
 from synbasin import layout
 
 MARK = b"the result:"  # whatever the process printed before this is not ours
+# A warning is no failure, whatever the user has set. And a job has been given one core.
+ENVIRONMENT = {"PYTHONWARNINGS": "ignore", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
 class ProcessError(Exception):
@@ -28,6 +31,7 @@ def call_isolated(module: str, function: str, *arguments: Any, seconds: float | 
     try:
         done = subprocess.run(
             [sys.executable, "-c", script],
+            env=os.environ | ENVIRONMENT,
             input=pickle.dumps((module, function, arguments)),
             cwd=layout.LIBRARY.parent,
             capture_output=True,
