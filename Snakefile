@@ -6,3 +6,7 @@ rule default:
     default_target: True
     input:
         rules.all.input,
+
+
+if invocation.is_imported:
+    restore_default_target()

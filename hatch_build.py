@@ -16,7 +16,6 @@ BUNDLED = (
     "workflow/report",
     "workflow/rules",
     "workflow/schemas",
-    "workflow/scripts/*.py",  # not the library beside them, which is the package itself
 )
 
 

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 from measuring import cost_of, show
 from synbasin import sizing
 from synbasin.config.loading import load_study
-from synbasin.pipeline import costs, division
+from synbasin.work import costs, division
 
 # The worst case is a depressed network above its capacity, where the most neurons flip.
 RECALLED = {"measure": "capacity", "alpha": 0.4}
@@ -27,8 +27,9 @@ JOBS = [
 ]
 JOB = """
 import pickle
-from synbasin.pipeline.trial_files import write_trials
-write_trials([(pickle.load(open("trial", "rb")), "a/b/trial.parquet")], anew=True)
+from pathlib import Path
+from synbasin.pipeline.outputs.trial_files import write_trials
+write_trials([(pickle.load(open("trial", "rb")), Path("a/b/trial.parquet"))], reuse=False)
 """
 
 

@@ -63,6 +63,19 @@ class Project:
         command = [self.python, *self.command(*arguments, cores=cores)[1:]]
         return execute(command, self.folder, succeeds, **options)
 
+    def import_as_module(self, text, source=None):
+        """Write a Snakefile in which SOURCE stands for this workflow, and CONFIG for a small one."""
+        source = source or str(self.source / "workflow" / "Snakefile")
+        config = {"experiments": {"run": SMALL | {"trials": 1}}}
+        text = text.replace("SOURCE", repr(source)).replace("CONFIG", repr(config))
+        (self.folder / "Snakefile").write_text(text, "utf-8")
+        return self
+
+    def snakemake(self, *arguments, succeeds=True, **options):
+        """With no arguments but these."""
+        command = [self.python, "-m", "snakemake", *map(str, arguments)]
+        return execute(command, self.folder, succeeds, **options)
+
     def dates(self, pattern="trials/*/*.parquet"):
         return {path: path.stat().st_mtime_ns for path in self.files(pattern)}
 

@@ -8,9 +8,10 @@ import pytest
 from project import SMALL, experiment
 from synbasin import Model, make_cue, predict, random_patterns, run_experiment, simulate
 from synbasin.parameters import PARAMETERS
-from synbasin.pipeline import division, paths
+from synbasin.pipeline.outputs import paths
 from synbasin.plots import wording
 from synbasin.theory.coverage import DYNAMICS, why_not
+from synbasin.work import division
 
 BASE = {"tau": 2, "U_SE": 0.3}
 pytestmark = pytest.mark.parametrize("name", [field.name for field in fields(Model)])

@@ -14,10 +14,10 @@ import synbasin
 from project import ROOT, execute
 from synbasin import layout
 from synbasin.config.schema import NAME, RESERVED
-from synbasin.layout import SCRIPTS
 from synbasin.measures import part
 from synbasin.measures.registry import MEASURES
 
+SCRIPTS = layout.LIBRARY.parent
 MODULES = {
     ".".join(path.relative_to(SCRIPTS).with_suffix("").parts).removesuffix(".__init__"): path
     for path in layout.LIBRARY.rglob("*.py")
@@ -57,6 +57,9 @@ def test_no_import_cycle():
             "theory/*.py",
             "pandas|matplotlib|snakemake|pyarrow|synbasin.(simulation|pipeline|tables)",
         ),
+        ("pipeline/jobs/*.py", "snakemake|pickle|synbasin.(pipeline.dag|config)"),
+        ("pipeline/outputs/*.py", "snakemake|pickle|synbasin.pipeline.(dag|jobs)"),
+        ("pipeline/dag/*.py", "pickle|synbasin.pipeline.jobs"),
         ("plots/*.py", "scipy|snakemake|synbasin.(simulation|theory|pipeline|tables)"),
         ("measures/*/figure.py", "scipy|snakemake|synbasin.(simulation|theory|pipeline|tables)"),
     ],
@@ -65,6 +68,15 @@ def test_imports_flow_one_way(files, forbidden):
     found = [name for path in layout.LIBRARY.glob(files) for name in imports(path)]
     assert found
     assert not [name for name in found if re.match(forbidden, name)]
+
+
+def test_only_the_notebook_imports_the_pipeline():
+    importers = {
+        module.split(".")[1]
+        for module, path in MODULES.items()
+        if any(name.startswith("synbasin.pipeline") for name in imports(path))
+    }
+    assert importers == {"pipeline", "notebook"}
 
 
 @pytest.mark.parametrize("name", MEASURES)
@@ -83,7 +95,8 @@ def test_an_unknown_measure_is_an_error():
 
 
 def test_the_snakefile_does_without_numpy(tmp_path):
-    script = "import sys, synbasin.pipeline.start, synbasin.pipeline.needs; print(*sys.modules)"
+    lines = re.findall(r"^from synbasin.*$", (ROOT / "workflow" / "Snakefile").read_text(), re.M)
+    script = "; ".join([*lines, "import sys", "print(*sys.modules)"])
     environment = os.environ | {"PYTHONPATH": str(SCRIPTS)}
     modules = execute([sys.executable, "-c", script], tmp_path, env=environment).output.split()
     assert "pydantic" in modules

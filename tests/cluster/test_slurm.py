@@ -1,23 +1,18 @@
-"""The cluster profiles on a real one-node SLURM, which `make test-cluster` provides."""
+"""The cluster profiles on a real two-node SLURM, which `make test-cluster` provides."""
 
 import os
-import re
 import subprocess
 import time
 
 import pytest
 
 from project import ROOT, Project, execute
+from slurm import IMPATIENT, NO_ACCOUNTING, batches, command, submissions
+from synbasin.config.loading import load_study
+from synbasin.work import costs, division
 
 pytestmark = pytest.mark.cluster
 CONFIG = {"defaults": {"N": 600, "trials": 4, "alpha": [0.05, 0.15, 0.3], "steps": 30}}
-NO_ACCOUNTING = ["--slurm-status-command", "squeue", "--slurm-no-account"]
-IMPATIENT = [
-    "--slurm-init-seconds-before-status-checks",
-    "2",
-    "--seconds-between-status-checks",
-    "2",
-]
 RELEASED_PROFILE = ROOT / "tests" / "cluster" / "released_profile"
 TABLES = ["fig6.csv", "fig6.parquet", "fig6.trials.parquet", "fig6.prediction.parquet"]
 
@@ -28,24 +23,6 @@ def local(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("local")).write(CONFIG)
     project.run("fig6")
     return project
-
-
-def command(project, profile, *arguments):
-    """The profile sets the cores."""
-    words = project.command(*arguments, "--profile", ROOT / "profiles" / profile)
-    return words[: words.index("--cores")] + words[words.index("--cores") + 2 :]
-
-
-def submissions(project):
-    """What SLURM was asked for from this folder, in order."""
-    lines = execute(["scontrol", "--oneliner", "show", "job"], project.folder).output.splitlines()
-    jobs = [dict(re.findall(r"(\w+)=(\S*)", line)) for line in lines if "JobId" in line]
-    jobs = [job for job in jobs if job["WorkDir"] == str(project.folder)]
-    return sorted(jobs, key=lambda job: int(job["JobId"]))
-
-
-def batches(project):
-    return [job for job in submissions(project) if "_simulate_batch" in job["Comment"]]
 
 
 def assert_same_tables(project, local, names):
@@ -112,6 +89,19 @@ def test_flags_that_snakemake_does_not_pass_on_reach_the_nodes(project):
     execute(command(project, "slurm", *flags, "--forceall"), project.folder)
     assert list(project.table("fig6")["retrieved"]) == [1]
     assert before.keys() == project.dates().keys() and before != project.dates()  # noqa: PT018
+
+
+def test_the_batches_of_a_job_array_all_get_what_the_largest_needs(project):
+    tiny = {"measure": "capacity", "N": 100, "trials": 1, "p": 3}
+    large = tiny | {"N": 20_000, "p": 1000, "learning": "projection", "steps": 1}
+    project.write({"experiments": {"a": tiny, "b": large, "c": tiny | {"seed": 2}}})
+    targets = [f"results/tables/{name}.parquet" for name in "abc"]
+    flags = "--slurm-array-jobs", "all", *NO_ACCOUNTING, *IMPATIENT
+    execute(command(project, "slurm", *targets, *flags), project.folder)
+    tasks = batches(project)
+    assert len({task["ArrayJobId"] for task in tasks}) == 1 < len(tasks)
+    needed = costs.mb(division.trials(load_study([project.folder / "my.yaml"]).experiments["b"]))
+    assert min(int(task["MinMemoryNode"][:-1]) for task in tasks) > needed > 1500
 
 
 def test_the_generic_profile(project, local):

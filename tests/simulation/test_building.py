@@ -25,11 +25,14 @@ def test_a_trial_job_loads_neither_numba_nor_pandas_nor_the_check(tmp_path):
     engines.kernel_for("native")
     script = """
 import sys
+from pathlib import Path
 from synbasin.model import Model
-from synbasin.pipeline import job, trial_files, work
+from synbasin.pipeline.jobs import simulate_batch
+from synbasin.pipeline.outputs import trial_files
+from synbasin.work import pieces as work
 sys.addaudithook(lambda event, _: event == "subprocess.Popen" and sys.exit("it started a process"))
 setup = work.Setup("capacity", work.Ensemble(100, 0.1), (("steps", 5),), (work.Case(Model()),))
-trial_files.write_trials([(work.Trial(setup, 3, 1, 0), "a/b/t.parquet")], anew=False)
+trial_files.write_trials([(work.Trial(setup, 3, 1, 0), Path("a/b/t.parquet"))], reuse=True)
 heavy = {"numba", "pandas", "scipy", "pydantic", "snakemake", "synbasin.simulation.self_check"}
 print(heavy & set(sys.modules))
 """
@@ -74,6 +77,7 @@ class Compiler:
 
     def __init__(self):
         self.good = cache.cached_build(targets.usable())
+        assert self.good.target
         self.builds, self.spoiled, self.error = 0, set(), None
 
     def __call__(self, module, function, *arguments, **options):

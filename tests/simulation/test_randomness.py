@@ -7,12 +7,12 @@ import pytest
 
 from oracle import final_overlap, overlap
 from synbasin import Model, critical_overlap, random_patterns
-from synbasin.pipeline.blocks import read_words, write_block
-from synbasin.pipeline.work import Block, Ensemble
+from synbasin.pipeline.outputs.blocks import read_words, write_block
 from synbasin.ranges import scan_overlaps
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.patterns import from_words
+from synbasin.work.pieces import Block, Ensemble
 
 
 def drawn(**settings):
@@ -48,7 +48,7 @@ def test_pattern_files_hold_the_same_patterns(tmp_path):
     for k, path in enumerate(paths):
         write_block(path, Block(Ensemble(500, 0.1), 1, 0, k))
     draw = Draw(1, 0, 500, 0.1)
-    stored = from_words(read_words(paths, Ensemble(500, 0.1), draw), 300, draw)
+    stored = from_words(read_words(paths, Ensemble(500, 0.1), 1, 0), 300, draw)
     np.testing.assert_array_equal(list(stored), drawn(p=300))
 
 

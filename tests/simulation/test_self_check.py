@@ -16,7 +16,7 @@ from project import SMALL, TABLE, Project, copy_of_source, execute
 from synbasin import Model, random_patterns, run_experiment
 from synbasin.model import model_fields
 from synbasin.parameters import DEFAULTS, PARAMETERS
-from synbasin.pipeline import store
+from synbasin.pipeline.outputs import store
 from synbasin.simulation.kernel import building, compiler, interface, targets
 from synbasin.simulation.kernel.exactness import exact_shortcuts
 from synbasin.simulation.kernel.isolation import call_isolated

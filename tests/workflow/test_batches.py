@@ -13,10 +13,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
-from project import BATCH, ROOT, SMALL, TABLE, Project
+from project import BATCH, ROOT, SMALL, TABLE, Project, execute
 from synbasin import run_experiment
-from synbasin.pipeline import batches
-from synbasin.pipeline.progress import Progress
+from synbasin.pipeline.dag import batches
+from synbasin.work.progress import Progress
 
 MIXED = [{"gamma": 0.5}, {"temperature": 0.05, "update": "sequential"}, {"N": 200, "alpha": 0.3}]
 
@@ -83,7 +83,7 @@ def test_a_killed_batch_loses_only_the_trial_in_flight(project):
 @settings(derandomize=True, max_examples=200, deadline=None, database=None)
 @given(st.lists(st.sampled_from([0, 0.1, 1, 30]), max_size=300), st.integers(1, 64))
 def test_batches_cover_what_is_missing_once_and_evenly(seconds, cores):
-    stretches = batches.deal(seconds, batches.local(cores))
+    stretches = batches.split(seconds, batches.local(cores))
     dealt = [k for first, last in stretches for k in range(first, last + 1)]
     assert dealt == sorted(set(dealt))
     assert {k for k, cost in enumerate(seconds) if cost} <= set(dealt)
@@ -95,7 +95,7 @@ def test_batches_cover_what_is_missing_once_and_evenly(seconds, cores):
 def test_cores_end_together_though_the_estimates_are_off(cores):
     random = np.random.default_rng(cores)
     estimates = [0.2] * (400 * cores)
-    stretches = batches.deal(estimates, batches.local(cores))
+    stretches = batches.split(estimates, batches.local(cores))
     stretches.sort(key=lambda one: -batches.priority(sum(estimates[one[0] : one[1] + 1])))
     busy_until = random.uniform(0, 10, cores)  # with predictions
     for first, last in stretches:
@@ -106,25 +106,33 @@ def test_cores_end_together_though_the_estimates_are_off(cores):
     assert len(stretches) <= 4 * cores
 
 
+SPY = """
+import logging, sys, snakemake.cli
+def spy(record):
+    if getattr(record, "rule_name", "") == "_simulate_batch":
+        print("asks for", record.resources.runtime, record.resources.mem_mb, flush=True)
+    return True
+logging.getLogger("snakemake.logging").addFilter(spy)
+snakemake.cli.main(sys.argv[1:])
+"""
+
+
 @pytest.mark.parametrize("profile", ["slurm", "cluster-generic"])
 def test_a_cluster_gets_batches_whose_time_the_cores_do_not_cut(project, profile):
     def requests(cores):
-        flags = (
-            "--dry-run",
-            "--profile",
-            ROOT / "profiles" / profile,
-            "--config",
-            "defaults={seed: 2}",
-        )
-        outcome = project.write({"defaults": {}}).run("fig6", *flags, cores=cores)
+        """The dry run's own account of each batch, which it gives to a logger alone."""
+        flags = "--dry-run", "--profile", ROOT / "profiles" / profile
+        command = project.write({"defaults": {}}).command("fig6", *flags, cores=cores)
+        (project.folder / "spy.py").write_text(SPY)
+        outcome = execute([Project.python, "spy.py", *command[3:]], project.folder)
         assert outcome.jobs["simulate_trial"] == 0 < outcome.jobs["_simulate_batch"]
-        return sorted(line for line in outcome.output.splitlines() if "resources:" in line)
+        return sorted(line for line in outcome.output.splitlines() if line.startswith("asks for"))
 
-    assert requests(16) == requests(1)
+    assert requests(16) == requests(1) != []
 
 
 def test_progress_counts_trials_and_reckons_the_time_by_their_cost(monkeypatch):
-    clock = iter([0, 30, 40, 900])
+    clock = iter([30, 40, 900])
     monkeypatch.setattr(time, "monotonic", lambda: next(clock))
     progress = Progress(10, 100)
     assert progress.line(1, 2) == "1 of 10 trials done"  # the start-up before it says nothing

@@ -10,7 +10,7 @@ import pytest
 from oracle import final_overlap
 from project import BATCH, ROOT, TABLE
 from synbasin import Model, load_results, random_patterns
-from synbasin.pipeline import formats, store
+from synbasin.pipeline.outputs import formats, store
 from synbasin.simulation.kernel import targets
 from synbasin.versions import processor
 

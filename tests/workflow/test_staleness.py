@@ -68,7 +68,8 @@ def test_a_colleagues_tables_without_their_trials_need_no_work(project, clean):
 @pytest.mark.package
 def test_touch_does_not_make_an_old_table_current(project, clean):
     shutil.copytree(clean(1).folder, project.folder, dirs_exist_ok=True)
-    project.configure().run("run", "--touch")
+    refusal = project.configure().run("run", "--touch", succeeds=False).output.splitlines()[-1]
+    assert refusal.startswith("--touch cannot make results/")
     project.run("run")
     assert contents(project) == contents(clean(0))
 

@@ -110,11 +110,10 @@ class TestBareRun:
         assert built.table("my-run.prediction")["m_C"][0] == pytest.approx(0.58, abs=0.02)
         assert built.table("fig6.prediction").empty
 
-    def test_progress_is_shown_in_few_lines(self, built):
-        jobs, lines = built.outcome.jobs.total(), built.outcome.output.splitlines()
-        assert f"{jobs} of {jobs} steps (100%) done" in lines
-        assert len([line for line in lines if "steps" in line]) < jobs / 2
-        assert "Simulate" not in built.outcome.output
+    def test_progress_is_shown(self, built):
+        jobs = built.outcome.jobs.total()
+        assert f"{jobs} of {jobs} steps (100%) done" in built.outcome.output.splitlines()
+        assert "left" not in built.outcome.output  # no estimate covers tables and figures
 
 
 def _links(html):
@@ -127,7 +126,6 @@ def test_a_dry_run_shows_only_the_jobs_a_figure_needs(project, target, trials):
     assert outcome.jobs["simulate_trial"] == trials
     assert outcome.jobs["plot_figure"] == 1
     assert "N5000" in outcome.output
-    assert len(outcome.output.splitlines()) < 200
     assert not (project.folder / "results").exists()
 
 

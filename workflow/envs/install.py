@@ -33,12 +33,23 @@ def install(venv: Path, dev: bool) -> None:
             "are used. Results may differ in their last digits.",
             file=sys.stderr,
         )
-        done = succeeds(*pip, "--editable", ".[cluster,dev]" if dev else ".[cluster]")
+        done = install_unpinned(pip, ["dev"] if dev else [])
     if not done:
         sys.exit("The libraries could not be installed. Check the network, or try another Python.")
     # pip would compile on one core, and the libraries' own tests too. A failure only costs time.
     succeeds(str(python), "-m", "compileall", "-qq", "-j0", "-x", THEIR_TESTS, str(venv / "lib"))
     note.write_bytes(state)
+
+
+def install_unpinned(pip: list[str], extras: list[str]) -> bool:
+    if succeeds(*pip, "--editable", f".[{','.join(['cluster', *extras])}]"):
+        return True
+    print(
+        "The plugins for clusters cannot be installed here, as they need a newer NumPy. They are "
+        "left out, so only the cluster profiles will not work.",
+        file=sys.stderr,
+    )
+    return succeeds(*pip, "--editable", f".[{','.join(extras)}]" if extras else ".")
 
 
 def make(venv: Path) -> None:

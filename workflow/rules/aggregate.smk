@@ -1,7 +1,8 @@
 rule aggregate_trials:
     """Gather an experiment's trials, and take medians and quartiles."""
     input:
-        lambda w: undated(plan.files(w.name, "trials")),
+        trials=inputs.trials,  # too many for a command line, so the job is given their folder
+        patterns=own_patterns,
     output:
         table="results/tables/{name}.parquet",
         table_csv="results/tables/{name}.csv",
@@ -14,12 +15,17 @@ rule aggregate_trials:
     conda:
         environment
     resources:
-        mem_mb=doubling(lambda w: costs.table_mb(plan.experiment(w))),
+        mem_mb=doubling(lambda w: costs.table_mb(plan.experiment(w.name))),
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("aggregate_trials.py", tasks.tables),
+        run_job=flags.run_job,
+        settings=settings.aggregate_trials,
+        folder=flags.trials_folder,
+        latency_wait=flags.latency_wait,
     message:
         "Tabulate {wildcards.name}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} aggregate_trials --settings {params.settings:q}"
+        " --folder {params.folder:q} --latency-wait {params.latency_wait}"
+        " --output {output:q} --log {log:q}"

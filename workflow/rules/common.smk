@@ -1,29 +1,41 @@
 wildcard_constraints:
-    name="|".join(plan.experiments) or "(?!)",
+    name="|".join(plan.names) or "(?!)",
     trial=r"\d+",
     first=r"\d+",
     last=r"\d+",
 
 
 onstart:
-    engine.keep_one_timer()
-    begin_work(engine, plan, logger)
+    handlers.on_start(this_run)
 
 
 onsuccess:
-    drop_empty_logs()
+    handlers.on_success()
 
 
 onerror:
-    explain_empty_logs(engine.logs_of_unfinished_jobs(), logger.error)
-    drop_empty_logs()
+    handlers.on_error(this_run)
 
 
-def environment(wildcards):
-    """Only if it will be used: Snakemake takes braces in the checkout's path for wildcards."""
-    return "../envs/environment.yaml" if engine.uses_conda else None
+def conda_environment():
+    """Two cases get it only with `--sdm conda`. Snakemake takes braces in the checkout's path for
+    wildcards, and --archive needs conda itself for any rule that names an environment."""
+    path = "../envs/environment.yaml"
+    is_archiving = any(word.startswith("--archive") for word in sys.argv)
+    if is_archiving or "{" in str(workflow.current_basedir):
+        return lambda wildcards: path if invocation.uses_conda else None
+    return path
 
 
-def undated(files):
-    """For inputs whose date means nothing, as the outputs' names say what they were made from."""
-    return files if plan.manner.anew else [ancient(path) for path in files]
+environment = conda_environment()
+
+
+def own_patterns(wildcards):
+    """They lie where the config says, whatever prefix an importing workflow gives our files."""
+    return [local(path) for path in inputs.own_patterns(wildcards)]
+
+
+def search_summary(wildcards):
+    """A confirmation's name says what it was made from, so a new summary does not redo it."""
+    path = "results/tables/design_search.summary.parquet"
+    return path if this_run.mode.forced else ancient(path)

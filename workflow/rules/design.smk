@@ -16,17 +16,19 @@ rule map_capacity:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("map_capacity.py", tasks.capacity_map),
+        run_job=flags.run_job,
+        settings=settings.map_capacity,
     message:
         "Map the capacity over theta and f"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} map_capacity --settings {params.settings:q}"
+        " --output {output:q} --log {log:q}"
 
 
 rule confirm_synapse:
     """Run the best settings and the paper's at every load, on a network new to the search."""
     input:
-        summary=lambda w: undated(["results/tables/design_search.summary.parquet"])[0],
+        summary=search_summary,
     output:
         basin=paths.CONFIRMATION.replace("{measure}", "basin"),
         trajectory=paths.CONFIRMATION.replace("{measure}", "trajectory"),
@@ -35,22 +37,24 @@ rule confirm_synapse:
     conda:
         environment
     resources:
-        mem_mb=needs.memory_for(plan.confirmation),
-        runtime=needs.time_for(plan.confirmation),
+        mem_mb=request.memory_for("confirm_synapse", plan.confirmation),
+        runtime=request.time_for("confirm_synapse", plan.confirmation),
     params:
-        job=commands.script("confirm_synapse.py", tasks.confirmation),
+        run_job=flags.run_job,
+        settings=settings.confirm_synapse,
     message:
         "Confirm the best synapse: trial {wildcards.trial}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} confirm_synapse --settings {params.settings:q}"
+        " --trial {wildcards.trial} --input {input:q} --output {output:q} --log {log:q}"
 
 
 rule tabulate_design:
     """Rank the confirmed settings."""
     input:
         summary="results/tables/design_search.summary.parquet",
-        basin=lambda w: plan.confirmation_files("basin"),
-        trajectory=lambda w: plan.confirmation_files("trajectory"),
+        basin=lambda w: inputs.confirmations("basin"),
+        trajectory=lambda w: inputs.confirmations("trajectory"),
     output:
         table="results/tables/design.parquet",
         table_csv="results/tables/design.csv",
@@ -69,19 +73,21 @@ rule tabulate_design:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("tabulate_design.py", tasks.ranking),
+        run_job=flags.run_job,
+        settings=settings.tabulate_design,
     message:
         "Rank the confirmed synapses"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} tabulate_design --settings {params.settings:q}"
+        " --input {input:q} --output {output:q} --log {log:q}"
 
 
 rule plot_design:
     """Draw the search, the confirmation and the capacity map."""
     input:
-        table=rules.tabulate_design.output.table,
-        ranking=rules.tabulate_design.output.ranking,
         searched=rules.tabulate_design.output.searched,
+        ranking=rules.tabulate_design.output.ranking,
+        table=rules.tabulate_design.output.table,
         capacity=rules.map_capacity.output.table,
     output:
         synapses=[f"results/figures/design.{suffix}" for suffix in paths.FORMATS],
@@ -96,8 +102,10 @@ rule plot_design:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("plot_design.py", tasks.design_figure),
+        run_job=flags.run_job,
+        settings=settings.plot_design,
     message:
         "Plot the design"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} plot_design --settings {params.settings:q}"
+        " --input {input:q} --output {output:q} --log {log:q}"

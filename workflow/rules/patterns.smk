@@ -1,19 +1,24 @@
 rule draw_patterns:
     """Draw a block of one network's patterns."""
     output:
-        patterns=paths.PATTERNS,
+        patterns=paths.BLOCK,
     log:
         "results/logs/patterns-{ensemble}-seed{seed}-trial{trial}-block{block}.log",
     conda:
         environment
     resources:
-        mem_mb=needs.memory(lambda w: costs.patterns_mb(plan.block(w).ensemble.N)),
-        runtime=needs.time(
-            lambda w: costs.patterns_minutes(plan.block(w).ensemble.N), "draw_patterns"
+        mem_mb=request.memory(
+            "draw_patterns", lambda w: costs.patterns_mb(plan.block(w).ensemble.N)
+        ),
+        runtime=request.time(
+            "draw_patterns", lambda w: costs.patterns_minutes(plan.block(w).ensemble.N)
         ),
     params:
-        job=commands.script("draw_patterns.py", tasks.patterns),
+        run_job=flags.run_job,
+        settings=settings.draw_patterns,
     message:
         "Draw patterns {wildcards.ensemble}: trial {wildcards.trial}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} draw_patterns --settings {params.settings:q}"
+        " --seed {wildcards.seed} --trial {wildcards.trial} --block {wildcards.block}"
+        " --output {output:q} --log {log:q}"

@@ -14,12 +14,14 @@ rule plot_figure:
     conda:
         environment
     resources:
-        mem_mb=lambda w: costs.table_mb(plan.experiment(w)),
+        mem_mb=lambda w: costs.table_mb(plan.experiment(w.name)),
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("plot_figure.py", tasks.figure),
+        run_job=flags.run_job,
+        settings=settings.plot_figure,
     message:
         "Plot {wildcards.name}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} plot_figure --settings {params.settings:q}"
+        " --input {input:q} --output {output:q} --log {log:q}"

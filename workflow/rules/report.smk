@@ -12,20 +12,24 @@ rule _find_recall_limits:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("find_recall_limits.py", tasks.recall_limits),
+        run_job=flags.run_job,
+        settings=settings.find_recall_limits,
     message:
         "Find the recall limits at N = infinity"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} find_recall_limits --settings {params.settings:q}"
+        " --output {output:q} --log {log:q}"
 
 
 rule judge_claims:
     """Hold each checkable statement of the paper against the tables."""
     input:
         limits="results/tables/claims.limits.parquet",
-        trials=[f"results/tables/{name}.trials.parquet" for name in plan.judged],
-        theory=[f"results/tables/{name}.theory.parquet" for name in plan.judged],
-        prediction=[f"results/tables/{name}.prediction.parquet" for name in plan.judged],
+        tables=expand(
+            "results/tables/{name}.{kind}.parquet",
+            name=plan.judged,
+            kind=["trials", "theory", "prediction"],
+        ),
     output:
         table="results/tables/claims.parquet",
         csv="results/claims.csv",
@@ -40,20 +44,27 @@ rule judge_claims:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("judge_claims.py", tasks.claims),
+        run_job=flags.run_job,
+        settings=settings.judge_claims,
     message:
         "Judge the paper's claims"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} judge_claims --settings {params.settings:q}"
+        " --input {input:q} --output {output:q} --log {log:q}"
 
 
 rule write_report:
     """Put every figure, table and claim into one HTML file."""
     input:
         claims="results/tables/claims.parquet",
-        figures=[f"results/figures/{name}.png" for name in plan.study.experiments],
-        tables=[f"results/tables/{name}.parquet" for name in plan.study.experiments],
-        summaries=[f"results/tables/{name}.summary.parquet" for name in plan.study.experiments],
+        sections=[
+            [
+                f"results/figures/{name}.png",
+                f"results/tables/{name}.parquet",
+                f"results/tables/{name}.summary.parquet",
+            ]
+            for name in plan.configured
+        ],
     output:
         report="results/report.html",
     log:
@@ -66,8 +77,10 @@ rule write_report:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("write_report.py", tasks.report),
+        run_job=flags.run_job,
+        settings=settings.write_report,
     message:
         "Write the report"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} write_report --settings {params.settings:q}"
+        " --input {input:q} --output {output:q} --log {log:q}"

@@ -4,7 +4,7 @@
 rule simulate_trial:
     """Run an experiment's conditions on one network: one seed, one load."""
     input:
-        patterns=lambda w: undated(paths.pattern_files(plan.trial(w))),
+        patterns=inputs.blocks,
     output:
         paths.TRIAL,
     log:
@@ -13,31 +13,41 @@ rule simulate_trial:
     conda:
         environment
     resources:
-        mem_mb=needs.memory_for(lambda w: [plan.trial(w)]),
-        runtime=needs.time_for(lambda w: [plan.trial(w)], "simulate_trial"),
+        mem_mb=request.memory_for("simulate_trial", lambda w: [plan.trial(w)]),
+        runtime=request.time_for("simulate_trial", lambda w: [plan.trial(w)]),
     params:
-        job=commands.script("simulate_trials.py", tasks.trial),
+        run_job=flags.run_job,
+        settings=settings.simulate_trial,
+        no_reuse=flags.no_reuse,
     message:
         "Simulate {wildcards.setup}: p = {wildcards.p}, trial {wildcards.trial}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} simulate_trial --settings {params.settings:q}"
+        " --seed {wildcards.seed} --trial {wildcards.trial} --p {wildcards.p} {params.no_reuse}"
+        " --input {input.patterns:q} --output {output:q} --log {log:q}"
 
 
 rule _simulate_batch:
     """With `batch: true`: write many of those files in one process, which draws its own patterns."""
     output:
-        mark=temp(touch(paths.TRIAL_BATCH)),
+        flag=temp(touch(paths.TRIAL_BATCH)),
     log:
-        "results/logs/{name}.trials-{whole}.{first}-{last}.log",
-    priority: lambda w: batches.priority(sum(costs.seconds(plan.batch(w, "trials"))))
+        "results/logs/{name}.trials-{fingerprint}.{first}-{last}.log",
+    priority: lambda w: batches.priority(sum(costs.seconds(plan.trial_batch(w))))
     conda:
         environment
     resources:
-        mem_mb=needs.memory_for(lambda w: plan.batch(w, "trials")),
-        runtime=needs.time_for(lambda w: plan.batch(w, "trials")),
+        mem_mb=request.memory_for("_simulate_batch", plan.trial_batch),
+        runtime=request.time_for("_simulate_batch", plan.trial_batch),
+        retry_wait=request.retry_wait,
     params:
-        job=commands.script("simulate_trials.py", tasks.trial_batch),
+        run_job=flags.run_job,
+        settings=settings.simulate_batch,
+        folder=flags.trials_folder,
+        force=flags.force_trials,
     message:
         "Simulate trials {wildcards.first} to {wildcards.last} of {wildcards.name}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} simulate_batch --settings {params.settings:q}"
+        " --folder {params.folder:q} --latency-wait {resources.retry_wait} {params.force}"
+        " --log {log:q}"

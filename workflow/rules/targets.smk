@@ -1,4 +1,4 @@
-for experiment_name in plan.experiments:
+for experiment_name in plan.names:
 
     rule:
         name:
@@ -39,9 +39,10 @@ rule unused:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("prune_results.py", tasks.listing),
+        run_job=flags.run_job,
+        settings=settings.unused,
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} list_unused --settings {params.settings:q} --log {log:q}"
 
 
 rule prune:
@@ -56,6 +57,7 @@ rule prune:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("prune_results.py", tasks.pruning),
+        run_job=flags.run_job,
+        settings=settings.unused,
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} prune --settings {params.settings:q} --log {log:q}"

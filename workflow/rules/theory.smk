@@ -3,6 +3,8 @@
 
 rule solve_mean_field:
     """Solve the steady-state equations for an experiment's conditions."""
+    input:
+        patterns=own_patterns,
     output:
         theory="results/tables/{name}.theory.parquet",
     log:
@@ -16,11 +18,13 @@ rule solve_mean_field:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("solve_mean_field.py", tasks.theory),
+        run_job=flags.run_job,
+        settings=settings.solve_mean_field,
     message:
         "Solve the mean field for {wildcards.name}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} solve_mean_field --settings {params.settings:q}"
+        " --output {output:q} --log {log:q}"
 
 
 rule predict_condition:
@@ -32,39 +36,48 @@ rule predict_condition:
     conda:
         environment
     resources:
-        mem_mb=needs.memory_for(lambda w: [plan.prediction(w)]),
-        runtime=needs.time_for(lambda w: [plan.prediction(w)], "predict_condition"),
+        mem_mb=request.memory_for("predict_condition", lambda w: [plan.prediction(w)]),
+        runtime=request.time_for("predict_condition", lambda w: [plan.prediction(w)]),
     params:
-        job=commands.script("predict_conditions.py", tasks.prediction),
+        run_job=flags.run_job,
+        settings=settings.predict_condition,
     message:
         "Predict {wildcards.prediction}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} predict_condition --settings {params.settings:q}"
+        " --output {output:q} --log {log:q}"
 
 
 rule _predict_batch:
     """With `batch: true`: write several of those files in one process."""
     output:
-        mark=temp(touch(paths.PREDICTION_BATCH)),
+        flag=temp(touch(paths.PREDICTION_BATCH)),
     log:
-        "results/logs/{name}.predictions-{whole}.{first}-{last}.log",
+        "results/logs/{name}.predictions-{fingerprint}.{first}-{last}.log",
     conda:
         environment
     resources:
-        mem_mb=needs.memory_for(lambda w: plan.batch(w, "predictions")),
-        runtime=needs.time_for(lambda w: plan.batch(w, "predictions")),
+        mem_mb=request.memory_for("_predict_batch", plan.prediction_batch),
+        runtime=request.time_for("_predict_batch", plan.prediction_batch),
+        retry_wait=request.retry_wait,
     params:
-        job=commands.script("predict_conditions.py", tasks.prediction_batch),
+        run_job=flags.run_job,
+        settings=settings.predict_batch,
+        folder=flags.predictions_folder,
+        force=flags.force_predictions,
     message:
         "Predict conditions {wildcards.first} to {wildcards.last} of {wildcards.name}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} predict_batch --settings {params.settings:q}"
+        " --folder {params.folder:q} --latency-wait {resources.retry_wait} {params.force}"
+        " --log {log:q}"
 
 
 rule collect_predictions:
     """Gather an experiment's predictions."""
     input:
-        lambda w: undated(plan.files(w.name, "predictions")),
+        predictions=inputs.predictions,
+        patterns=own_patterns,
     output:
         prediction="results/tables/{name}.prediction.parquet",
     log:
@@ -78,8 +91,13 @@ rule collect_predictions:
         runtime=10,
         local_jobs=1,
     params:
-        job=commands.script("collect_predictions.py", tasks.prediction_table),
+        run_job=flags.run_job,
+        settings=settings.collect_predictions,
+        folder=flags.predictions_folder,
+        latency_wait=flags.latency_wait,
     message:
         "Gather the predictions for {wildcards.name}"
     shell:
-        "{params.job} {log:q}"
+        "{params.run_job} collect_predictions --settings {params.settings:q}"
+        " --folder {params.folder:q} --latency-wait {params.latency_wait}"
+        " --output {output:q} --log {log:q}"

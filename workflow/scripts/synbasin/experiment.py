@@ -7,8 +7,8 @@ from synbasin.measures.measure import Measure
 from synbasin.measures.registry import MEASURES
 from synbasin.model import Model, model_fields
 from synbasin.parameters import PARAMETERS
-from synbasin.pipeline.work import Case, Ensemble, PatternSet
 from synbasin.theory import coverage
+from synbasin.work.pieces import Case, Ensemble, PatternSet
 
 MAX_CURVES = 36  # a larger sweep is drawn as heat maps
 STORAGE = {"exact_activity": False, "learning": "covariance"}  # how patterns are made and stored
@@ -165,6 +165,9 @@ class Study:
     experiments: dict[str, Experiment]
     design: Design | None
     batch: bool | None = None  # None leaves it to the way in which jobs are run
+    pattern_files: dict[str, str] = field(default_factory=dict)  # by experiment
+    # The error of each experiment that failed with its pattern file, if errors were put off.
+    unresolved: dict[str, str] = field(default_factory=dict)
 
 
 def part_of(part: str) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from synbasin.config.reading import ConfigError
 from synbasin.experiment import Experiment
-from synbasin.pipeline import costs
+from synbasin.work import costs
 
 MAX_CONDITIONS = 2_000
 MAX_POINTS = 200_000  # conditions x loads

@@ -30,13 +30,16 @@ def readable_copy(path: Path) -> Path:
 
 
 def load_study(
-    files: Iterable[Path], overrides: Mapping[str, Any] | None = None, source: str = "--config"
+    files: Iterable[Path],
+    overrides: Mapping[str, Any] | None = None,
+    source: str = "--config",
+    put_off_errors: bool = False,
 ) -> Study:
     layers = Layers()
     for path in files:
         layers.add(read_file(path), str(path))
     layers.add(dict(overrides or {}), source)
-    return resolve(layers)
+    return resolve(layers, put_off_errors)
 
 
 def check_typed_overrides(arguments: Iterable[str]) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from synbasin.config.layers import Level, Setting
 from synbasin.config.reading import ConfigError
 from synbasin.experiment import Condition
-from synbasin.pipeline.work import PatternSet
+from synbasin.work.pieces import PatternSet
 
 FILE_KEYS = ("shape", "threshold", "invert", "variable")
 MOST_TRIED = 8  # conditions

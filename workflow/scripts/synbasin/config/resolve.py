@@ -27,12 +27,20 @@ DEFAULTS = {
 }
 
 
-def resolve(layers: Layers) -> Study:
-    experiments = {
-        name: resolve_experiment(name, layers.defaults, own)
-        for name, own in layers.experiments.items()
-    }
-    return Study(experiments, _design(layers) if layers.design else None, layers.batch)
+def resolve(layers: Layers, put_off_errors: bool = False) -> Study:
+    """A workflow puts off the errors that go with a pattern file, which a rule may yet make."""
+    named = layers.experiments.items()
+    files = {name: str(own["patterns"].value) for name, own in named if "patterns" in own}
+    experiments, unresolved = {}, {}
+    for name, own in named:
+        try:
+            experiments[name] = resolve_experiment(name, layers.defaults, own)
+        except ConfigError as error:
+            if not (put_off_errors and name in files):
+                raise
+            unresolved[name] = str(error)
+    design = _design(layers) if layers.design else None
+    return Study(experiments, design, layers.batch, files, unresolved)
 
 
 def resolve_experiment(name: str, defaults: Level, own: Level) -> Experiment:

@@ -13,11 +13,11 @@ from synbasin.config.reading import read_file
 from synbasin.config.resolve import resolve_experiment
 from synbasin.experiment import Experiment
 from synbasin.notebook.result import Result
-from synbasin.pipeline import costs, division
-from synbasin.pipeline.prediction import run_prediction
-from synbasin.pipeline.progress import Progress
-from synbasin.pipeline.trial import run_trials
 from synbasin.tables import experiment as tables
+from synbasin.work import costs, division
+from synbasin.work.predictions import run_prediction
+from synbasin.work.progress import Pace, Progress
+from synbasin.work.trials import run_trials
 
 SECONDS_BETWEEN_LINES = 3
 
@@ -56,9 +56,10 @@ def _predictions(experiment: Experiment) -> Iterator[Any]:
 
 
 def _reported(results: Iterator[Any], seconds: list[float], what: str) -> Iterator[Any]:
-    progress, spent = Progress(len(seconds), sum(seconds), SECONDS_BETWEEN_LINES, what), 0.0
+    progress, pace = Progress(len(seconds), sum(seconds), what), Pace(SECONDS_BETWEEN_LINES)
+    spent = 0.0
     for done, (result, cost) in enumerate(zip(results, seconds, strict=True), 1):
         spent += cost
-        if progress.is_due():
+        if pace.is_due():
             print(progress.line(done, spent), file=sys.stderr, flush=True)
         yield result

@@ -5,8 +5,10 @@ import warnings
 from pathlib import Path
 
 from synbasin.config.values import suggestion
+from synbasin.experiment import Experiment
 from synbasin.notebook.result import Result
-from synbasin.pipeline import formats, store
+from synbasin.pipeline.outputs import formats, store
+from synbasin.pipeline.settings_json import restore
 
 KINDS = ("table", "summary", "theory", "prediction", "trials")
 SIMULATED = ("table", "summary", "trials")
@@ -34,4 +36,4 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
     # Each table must be of the same settings as the first.
     settings = store.read_about(paths["table"])["settings"]
     frames = (formats.read_table(path, kind, settings) for kind, path in paths.items())
-    return Result(*frames, formats.experiment_from(settings))  # type: ignore[call-arg]
+    return Result(*frames, restore(Experiment, settings))  # type: ignore[call-arg]

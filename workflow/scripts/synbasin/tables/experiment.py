@@ -9,10 +9,10 @@ import pandas as pd
 
 from synbasin.experiment import Experiment
 from synbasin.measures import part
-from synbasin.pipeline.work import Case, Ensemble, Trial
 from synbasin.simulation.kernel import TIE
 from synbasin.tables import comparison
 from synbasin.tables.conditions import with_conditions
+from synbasin.work.pieces import Case, Ensemble, Trial
 
 Columns = Mapping[str, Any]
 

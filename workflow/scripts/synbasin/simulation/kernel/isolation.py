@@ -12,8 +12,12 @@ from typing import Any
 from synbasin import layout
 
 MARK = b"the result:"  # whatever the process printed before this is not ours
-# A warning is no failure, whatever the user has set. And a job has been given one core.
-ENVIRONMENT = {"PYTHONWARNINGS": "ignore", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+ENVIRONMENT = {
+    "PYTHONSAFEPATH": "1",  # nothing is imported from its working folder
+    "PYTHONWARNINGS": "ignore",  # a warning is no failure, whatever the user has set
+    "OMP_NUM_THREADS": "1",  # a job has been given one core
+    "OPENBLAS_NUM_THREADS": "1",
+}
 
 
 class ProcessError(Exception):
@@ -26,14 +30,22 @@ class ProcessError(Exception):
 
 def call_isolated(module: str, function: str, *arguments: Any, seconds: float | None = None) -> Any:
     """The result of module.function(*arguments), if it comes within `seconds`."""
-    paths = [str(layout.LIBRARY.parent), *(str(Path(p).absolute()) for p in sys.path if p)]
-    script = f"import sys; sys.path[:0] = {paths!a}; import {__name__} as this; this.serve()"
+    paths = [str(Path(folder).absolute()) for folder in sys.path if folder]
+    # This library, but not what lies beside it: a conda environment has its own Numba.
+    statements = [
+        "import sys",
+        f"sys.path.insert(0, {str(layout.LIBRARY.parent)!a})",
+        "import synbasin",
+        f"sys.path[:] = {paths!a}",
+        f"import {__name__} as this",
+        "this.serve()",
+    ]
     try:
         done = subprocess.run(
-            [sys.executable, "-c", script],
+            [sys.executable, "-c", "; ".join(statements)],
             env=os.environ | ENVIRONMENT,
             input=pickle.dumps((module, function, arguments)),
-            cwd=layout.LIBRARY.parent,
+            cwd=layout.LIBRARY,  # where no settings for Numba lie
             capture_output=True,
             timeout=seconds,
         )

@@ -1,0 +1,66 @@
+"""The user's pattern files as inputs. A rule of an importing workflow may make them.
+
+Their content decides which jobs there are, so a run that would change one stops before it starts.
+"""
+
+import os
+from functools import cache
+from pathlib import Path
+
+from synbasin.experiment import Study
+from synbasin.pipeline.dag.invocation import Invocation
+from synbasin.pipeline.dag.plan import stop
+
+SPECIAL = set("{}<>")  # Snakemake would take them for wildcards, so no rule can name such a file
+
+
+class PatternFiles:
+    def __init__(self, study: Study, invocation: Invocation) -> None:
+        self._study, self._invocation = study, invocation
+        self._paths = {name: Path(path).expanduser() for name, path in study.pattern_files.items()}
+        self._needed: set[str] = set()  # the experiments that have jobs in the graph
+        self._made = cache(self._made_by_rules)
+
+    def inputs(self, name: str) -> list[str]:
+        """An experiment's file or folder, and whatever of it a rule makes."""
+        if name not in self._paths:
+            return []
+        self._needed.add(name)
+        path = self._paths[name]
+        return sorted(one for one in {str(path), *self._made(path)} if not SPECIAL & set(one))
+
+    def report_errors(self) -> None:
+        """Those that were put off, unless a rule may yet mend them."""
+        for name, error in self._study.unresolved.items():
+            path = self._paths[name]
+            if not (self._made(path) or self._is_filled_by_rules(path)):
+                stop(error)
+
+    def refuse_changes(self) -> None:
+        paths = {name: self._paths[name].resolve() for name in sorted(self._needed)}
+        for job in self._invocation.jobs_to_run() if paths else ():
+            for output in job.output:
+                made = Path(output).resolve()
+                for name, path in paths.items():
+                    if path.is_relative_to(made) or made.parent == path:
+                        stop(
+                            f"experiment `{name}`: patterns = {self._paths[name]} would be changed "
+                            f"in this run, by the rule {job.rule}, and no trial can be planned "
+                            f"without its content. Build {output} first, in a run of its own."
+                        )
+
+    def _made_by_rules(self, path: Path) -> list[str]:
+        """The path, a folder above it or files in it, spelled as the rules that make them do."""
+        places = [path, *path.parents]
+        if path.is_dir() and self._is_filled_by_rules(path):
+            places += path.iterdir()
+        spellings = (one for place in places for one in _spellings(place))
+        return [one for one in spellings if self._invocation.makers_of(one)]
+
+    def _is_filled_by_rules(self, folder: Path) -> bool:
+        starts = tuple(f"{one}/" for one in _spellings(folder))
+        return any(pattern.startswith(starts) for pattern in self._invocation.output_patterns())
+
+
+def _spellings(path: Path) -> set[str]:
+    return {str(path), str(path.absolute()), os.path.relpath(path)}

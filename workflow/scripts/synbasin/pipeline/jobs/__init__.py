@@ -1,0 +1,1 @@
+"""A module for each job that `run_job.py` can run, with a function `run(job)`."""

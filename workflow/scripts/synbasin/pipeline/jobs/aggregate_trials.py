@@ -1,0 +1,25 @@
+"""Gather an experiment's trials, and take medians and quartiles."""
+
+from synbasin.experiment import Experiment
+from synbasin.pipeline.jobs.job import Job
+from synbasin.pipeline.jobs.many_files import awaited
+from synbasin.pipeline.outputs import store
+from synbasin.tables.experiment import main_table, summary_table, trial_table
+from synbasin.tables.export import write_csv
+from synbasin.work import division
+
+
+def run(job: Job) -> None:
+    experiment = job.setting("experiment", Experiment)
+    files = awaited(job, division.trials(experiment, job.settings["trial_code"]))
+    results = ((trial, store.read_columns(path, "trial", trial)) for trial, path in files)
+    trials = trial_table(experiment, results)
+    table, summary = main_table(experiment, trials), summary_table(experiment, trials)
+    origins = store.read_origins(path for _, path in files)
+
+    table_file, table_csv, trials_file, summary_file, summary_csv = job.output
+    store.write_frame(trials_file, "trials", experiment, trials, origins)
+    store.write_frame(table_file, "table", experiment, table, origins)
+    store.write_frame(summary_file, "summary", experiment, summary, origins)
+    write_csv(table_csv, table)
+    write_csv(summary_csv, summary)

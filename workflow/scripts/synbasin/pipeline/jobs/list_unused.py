@@ -1,0 +1,67 @@
+"""List the results that no experiment uses. Only files that the workflow wrote are candidates.
+
+The settings say where each folder of results/ lies, since an importing workflow may have moved it.
+"""
+
+import glob
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from synbasin.atomic import PARTIAL_SUFFIX
+from synbasin.pipeline.jobs.job import Job
+from synbasin.pipeline.outputs import paths, store
+
+FINGERPRINTED = re.compile(r".*-[0-9a-f]{16}(/(seed|trial)[\w.-]+)?\.parquet")
+# What each of those folders holds.
+FILES = {
+    paths.PATTERNS: "*/*.parquet",
+    paths.TRIALS: "*/*.parquet",
+    paths.PREDICTIONS: "*.parquet",
+}
+
+
+def run(job: Job) -> None:
+    print(f"Unused by this config: {listed(unused_files(job))}. The target `prune` deletes them.")
+
+
+def unused_files(job: Job) -> list[Path]:
+    used = {Path(path).resolve() for path in job.settings["used"]}
+    return sorted(
+        path for path in set(_stored(job.settings["folders"])) if path.resolve() not in used
+    )
+
+
+def listed(files: list[Path]) -> str:
+    """Print them, with a folder in place of its many trials or patterns, and say how much it is."""
+    for place in sorted({path.parent if is_in_own_folder(path) else path for path in files}):
+        print(place)
+    return f"{len(files)} files, {sum(path.stat().st_size for path in files) / 1e6:.1f} MB"
+
+
+def is_in_own_folder(path: Path) -> bool:
+    return bool(re.search(r"-[0-9a-f]{16}$", path.parent.name))
+
+
+def _stored(folders: dict[str, str]) -> Iterator[Path]:
+    for folder, files in FILES.items():
+        found = _matching(folders[folder], files)
+        yield from (path for path in found if FINGERPRINTED.fullmatch(path.as_posix()))
+    for folder in (paths.PATTERNS, paths.TRIALS):
+        yield from _matching(folders[folder], f"*/.*{PARTIAL_SUFFIX}")
+    for folder in folders.values():
+        yield from _matching(folder, f".*{PARTIAL_SUFFIX}")
+    for table in _matching(folders[paths.TABLES], "*.trials.parquet"):
+        with suppress(store.StoreError):
+            name = store.read_about(table)["settings"]["name"]
+            outputs = paths.outputs(name, folders[paths.TABLES], folders[paths.FIGURES])
+            if table in map(Path, outputs):  # and is no copy that the user has kept
+                yield from filter(Path.exists, map(Path, outputs))
+
+
+def _matching(folder: str, pattern: str) -> Iterator[Path]:
+    """A link to a folder elsewhere is not followed."""
+    for path in map(Path, glob.glob(glob.escape(folder) + pattern)):  # noqa: PTH207
+        if not ("/" in pattern and path.parent.is_symlink()):
+            yield path

@@ -1,0 +1,12 @@
+"""Solve the dynamics at N = infinity for several conditions in one process."""
+
+from synbasin.pipeline.jobs.job import Job
+from synbasin.pipeline.jobs.many_files import left_to_do
+from synbasin.pipeline.jobs.predict_condition import write_prediction
+from synbasin.work.pieces import Prediction
+
+
+def run(job: Job) -> None:
+    predictions = job.setting("predictions", tuple[Prediction, ...])
+    for prediction, path in left_to_do(job, predictions):
+        write_prediction(prediction, path)

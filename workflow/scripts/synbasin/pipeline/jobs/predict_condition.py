@@ -1,0 +1,17 @@
+"""Solve the dynamics at N = infinity for one condition."""
+
+from pathlib import Path
+
+from synbasin.pipeline.jobs.job import Job
+from synbasin.pipeline.outputs import store
+from synbasin.work.pieces import Prediction
+from synbasin.work.predictions import run_prediction
+
+
+def run(job: Job) -> None:
+    (prediction,), (output,) = job.setting("predictions", tuple[Prediction, ...]), job.output
+    write_prediction(prediction, Path(output))
+
+
+def write_prediction(prediction: Prediction, path: Path) -> None:
+    store.write_arrays(path, "prediction", prediction, [run_prediction(prediction)])

@@ -1,0 +1,1 @@
+"""How results are named, written, read back and known to be current."""

@@ -1,0 +1,36 @@
+"""Where results lie.
+
+Patterns, trials and predictions are named by what they were made from, so they are never stale and
+are found again when a config is changed back. Tables and figures have fixed names, and `receipts`.
+"""
+
+from synbasin.work.pieces import PREDICTION_FILE, TRIAL_FILE, Prediction, Trial
+
+PATTERNS, TRIALS, PREDICTIONS = "results/patterns/", "results/trials/", "results/predictions/"
+TABLES, FIGURES = "results/tables/", "results/figures/"
+FOLDERS = ("results/", PATTERNS, TRIALS, PREDICTIONS, TABLES, FIGURES)
+
+BLOCK = PATTERNS + "{ensemble}/seed{seed}-trial{trial}-block{block}.parquet"
+TRIAL = TRIALS + TRIAL_FILE
+PREDICTION = PREDICTIONS + PREDICTION_FILE
+CONFIRMATION = TRIALS + "design-{design}/trial{trial}.{measure}.parquet"
+# Flag files, which say that a batch has ended. Its results are not its outputs, since Snakemake
+# deletes those when a job fails.
+TRIAL_BATCH = "results/batches/{name}.trials-{fingerprint}.{first}-{last}"
+PREDICTION_BATCH = "results/batches/{name}.predictions-{fingerprint}.{first}-{last}"
+
+FORMATS = ("png", "pdf", "svg")
+TABLE_ENDINGS = (
+    *("parquet", "csv", "summary.parquet", "summary.csv"),
+    *("trials.parquet", "theory.parquet", "prediction.parquet"),
+)
+
+
+def outputs(name: str, tables: str = TABLES, figures: str = FIGURES) -> list[str]:
+    """An experiment's figure and tables."""
+    drawn = [f"{figures}{name}.{suffix}" for suffix in FORMATS]
+    return [*drawn, *(f"{tables}{name}.{ending}" for ending in TABLE_ENDINGS)]
+
+
+def path_of(piece: Trial | Prediction) -> str:
+    return (TRIALS if isinstance(piece, Trial) else PREDICTIONS) + piece.file_name

@@ -1,0 +1,122 @@
+"""The costly pieces of work. Each holds just what its numbers depend on, its code's hash included.
+
+Labels, the order of conditions and the experiment's name are left out, so they rerun nothing.
+"""
+
+import hashlib
+import json
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any
+
+from synbasin.model import Model
+
+Options = tuple[tuple[str, Any], ...]
+TRIAL_FILE = "{setup}/seed{seed}-trial{trial}-p{p}.parquet"
+PREDICTION_FILE = "{prediction}.parquet"
+
+
+@dataclass(frozen=True)
+class PatternSet:
+    """The content of a pattern file. Its name and date are not part of it."""
+
+    p: int
+    N: int
+    digest: str
+    bits: bytes = field(default=b"", compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """What a trial's patterns are drawn from."""
+
+    N: int
+    f: float
+    exact_activity: bool = False
+    patterns: PatternSet | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    model: Model
+    m0: tuple[float, ...] = ()
+    learning: str = "covariance"
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What is run on each network of an ensemble."""
+
+    measure: str
+    ensemble: Ensemble
+    options: Options
+    cases: tuple[Case, ...]
+    code: str = ""
+    cues: int = field(default=1, compare=False)  # the most that one case starts from
+
+    @cached_property
+    def family(self) -> str:
+        """Shared by the setups that differ only in their cases, and so can use each other's."""
+        N, f = self.ensemble.N, self.ensemble.f
+        return f"{self.measure}-N{N}-f{f:.4g}-{digest(replace(self, cases=()))}"
+
+    @cached_property
+    def name(self) -> str:
+        return f"{self.family}-{digest(self.cases)}"
+
+
+@dataclass(frozen=True)
+class Trial:
+    setup: Setup
+    p: int
+    seed: int
+    trial: int
+
+    @property
+    def file_name(self) -> str:
+        return TRIAL_FILE.format(setup=self.setup.name, seed=self.seed, trial=self.trial, p=self.p)
+
+
+@dataclass(frozen=True)
+class Block:
+    """A stretch of one network's random patterns. A higher load adds blocks and changes none."""
+
+    ensemble: Ensemble
+    seed: int
+    trial: int
+    block: int
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """One condition's dynamics at N = infinity."""
+
+    measure: str
+    case: Case
+    loads: tuple[float, ...]
+    options: Options
+    code: str = ""
+
+    @cached_property
+    def name(self) -> str:
+        return f"{self.measure}-{digest(self)}"
+
+    @property
+    def file_name(self) -> str:
+        return PREDICTION_FILE.format(prediction=self.name)
+
+
+def options_for(case: Case, options: Options) -> dict[str, Any]:
+    return dict(options) | ({"m0": case.m0} if case.m0 else {})
+
+
+def digest(settings: Any) -> str:
+    return hashlib.sha256(as_json(settings).encode()).hexdigest()[:16]
+
+
+def as_json(settings: Any) -> str:
+    return json.dumps(settings, sort_keys=True, default=_compared_fields)
+
+
+def _compared_fields(value: Any) -> dict[str, Any]:
+    return {one.name: getattr(value, one.name) for one in fields(value) if one.compare}

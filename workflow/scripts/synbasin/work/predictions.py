@@ -1,0 +1,11 @@
+"""One condition's prediction at N = infinity, in the columns that the simulation uses."""
+
+from typing import Any
+
+from synbasin.measures import part
+from synbasin.work.pieces import Prediction, options_for
+
+
+def run_prediction(prediction: Prediction) -> dict[str, Any]:
+    case, predict = prediction.case, part(prediction.measure, "prediction").predict
+    return dict(predict(case.model, prediction.loads, **options_for(case, prediction.options)))
