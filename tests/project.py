@@ -64,7 +64,7 @@ class Project:
         return execute(command, self.folder, succeeds, **options)
 
     def import_as_module(self, text, source=None):
-        """Write a Snakefile in which SOURCE stands for this workflow, and CONFIG for a small one."""
+        """Write a Snakefile. SOURCE stands for this workflow, and CONFIG for a small one."""
         source = source or str(self.source / "workflow" / "Snakefile")
         config = {"experiments": {"run": SMALL | {"trials": 1}}}
         text = text.replace("SOURCE", repr(source)).replace("CONFIG", repr(config))

@@ -66,8 +66,8 @@ def test_they_give_the_local_tables_and_no_finished_trial_is_lost_or_redone(
         monkeypatch.setenv("SYNBASIN_KERNEL", target)
         assert kernel_for("native").target == target
     monkeypatch.delenv("SYNBASIN_KERNEL")
-    # Enough work for a batch on each node.
-    settings = {"N": 3000, "trials": 6, "alpha": [0.04, 0.08, 0.12, 0.16], "steps": 100}
+    # Enough work for two batches.
+    settings = {"N": 3000, "trials": 8, "alpha": [0.04, 0.08, 0.12, 0.16], "steps": 100}
     noisy = {"measure": "basin", "temperature": 0.05, "gamma": [0, 0.2, 0.5], "predict": False}
     config = {
         "experiments": {"run": noisy | settings, "theory": {"measure": "basin", "p": 9, "N": 99}}
@@ -84,12 +84,14 @@ def test_they_give_the_local_tables_and_no_finished_trial_is_lost_or_redone(
     files.start()
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     with subprocess.Popen(words, cwd=project.folder, env=environment) as process:
-        while len(files.trials("two")) < 3:
+        while not (busy := [node for node in KERNELS if len(files.trials(node)) >= 3]):
             assert process.poll() is None
             time.sleep(0.02)
-        power = Path(os.environ["SLURM_SANDBOX"], "two.power")
+        power = Path(os.environ["SLURM_SANDBOX"], f"{busy[0]}.power")
         os.kill(int(power.read_text()), signal.SIGKILL)
-        execute(["scontrol", "update", "NodeName=two", "State=DOWN", "Reason=test"], tmp_path)
+        execute(
+            ["scontrol", "update", f"NodeName={busy[0]}", "State=DOWN", "Reason=test"], tmp_path
+        )
     files.stop.set()
     assert process.returncode == 0
 

@@ -90,19 +90,23 @@ def test_a_table_waits_for_trials_that_show_late(project, tmp_path):
     assert project.table().equals(table)
 
 
+DYING = """
+import os, sys
+def die(event, arguments):
+    if event == "os.rename" and str(arguments[1]).endswith({name!r}):
+        os._exit(9)
+sys.addaudithook(die)
+"""
+
+
 def test_a_forced_batch_that_is_retried_keeps_what_it_has_redone(project):
     project.configure(trials=3).run(TABLE, *BATCH)
     first = project.dates()
     command, _ = commands(project.run(TABLE, "--forceall", "--dry-run", "-p", *BATCH).output)
     # The first attempt ends after one trial, as the second cannot be written.
     blocked = sorted(first)[1]
-    spy = project.folder / "spy"
-    spy.mkdir()
-    (spy / "sitecustomize.py").write_text(
-        "import os, sys\n"
-        f"is_blocked = lambda event, args: event == 'os.rename' and {blocked.name!r} in str(args[1])\n"
-        "sys.addaudithook(lambda *event: is_blocked(*event) and os._exit(9))"
-    )
+    (project.folder / "spy").mkdir()
+    (project.folder / "spy" / "sitecustomize.py").write_text(DYING.format(name=blocked.name))
     arguments = shlex.join([sys.executable, *shlex.split(command)[1:]])
     paste(project, f"PYTHONPATH=spy {arguments}", succeeds=False)
     second = project.dates()

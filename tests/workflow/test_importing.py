@@ -17,7 +17,9 @@ rule {}:
     {}
     output: touch("done")
 """
-FIRST, EXPLICIT = MINE.format("mine", "threads: 1"), "default_target: True"
+FIRST = MINE.format("mine", "threads: 1")
+OWN_ALL = "rule other:\n    input: []" + MINE.format("all", "default_target: True")
+CHANGED = IMPORT.format("") + "use rule {} from synbasin with:\n    {}"
 
 
 @pytest.mark.parametrize(
@@ -25,12 +27,12 @@ FIRST, EXPLICIT = MINE.format("mine", "threads: 1"), "default_target: True"
     [
         (FIRST + IMPORT.format("as memory_*"), "mine"),
         (IMPORT.format("as memory_*") + FIRST, "mine"),
-        (IMPORT.format("exclude all as *") + "rule other:\n    input: []" + MINE.format("all", EXPLICIT), "all"),
-        (IMPORT.format("") + "use rule plot_figure from synbasin with:\n    threads: 2" + FIRST, "mine"),
-        (IMPORT.format("") + f"use rule all from synbasin with:\n    {EXPLICIT}" + FIRST, "all"),
+        (IMPORT.format("exclude all as *") + OWN_ALL, "all"),
+        (CHANGED.format("plot_figure", "threads: 2") + FIRST, "mine"),
+        (CHANGED.format("all", "default_target: True") + FIRST, "all"),
     ],
     ids=["before", "after", "its own all", "a changed rule", "one of ours"],
-)  # fmt: skip
+)
 def test_an_importer_keeps_its_default_target(project, text, expected):
     jobs = project.import_as_module(text).snakemake("--dry-run").jobs
     assert jobs.keys() & {"mine", "all", "memory_all", "other"} == {expected}
@@ -102,7 +104,7 @@ def test_prune_spares_another_modules_results(project, moved, table, trials):
 MAKER = """
 module synbasin:
     snakefile: SOURCE
-    config: {{"experiments": {{"run": {{"measure": "capacity", "patterns": {given!r}, "trials": 1}}}}}}
+    config: dict(experiments=dict(run=dict(measure="capacity", patterns={given!r}, trials=1)))
     prefix: "memory"
 
 use rule * from synbasin as memory_*
