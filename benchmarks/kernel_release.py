@@ -1,4 +1,4 @@
-"""The kernel beside the first release's: the same scans, taking turns, each at its best of nine."""
+"""The kernel beside the last release's: the same scans, taking turns, each at its best of nine."""
 
 import json
 import subprocess
@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from measuring import FIRST_RELEASE, checkout, show
+from measuring import last_release, show
 from synbasin import layout
 
 PROBE = """
@@ -17,11 +17,9 @@ sys.path.insert(0, sys.argv[1])
 from synbasin import Model, random_patterns
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.network import Network
-from synbasin.simulation.patterns import Draw
+from synbasin.simulation.draws import Draw
 
 def stored(patterns):
-    if not hasattr(Network, "of"):
-        return Network(patterns, 0.1, 5000)
     network = Network.of(patterns, runs=5000)
     network.final_overlaps(Model(), patterns[:1], 0)
     return network
@@ -42,7 +40,7 @@ WORK = ("set-up", "scans, static", "scans, γ = 0.5", "scans, g = 4.5")
 
 def report() -> None:
     with TemporaryDirectory() as name:
-        roots = layout.ROOT, checkout(FIRST_RELEASE, Path(name))
+        roots = layout.ROOT, last_release(Path(name))
         commands = [
             [sys.executable, "-c", PROBE, str(root / "workflow" / "scripts")] for root in roots
         ]
@@ -54,6 +52,6 @@ def report() -> None:
     )
     show(
         "The kernel, summed over α = 0.1, 0.3 and 0.42",
-        ["Work", "Now", "First release", "Ratio"],
+        ["Work", "Now", "Last release", "Ratio"],
         rows,
     )

@@ -1,6 +1,5 @@
 """Clocks, and the Markdown tables that the benchmarks print."""
 
-import math
 import os
 import signal
 import subprocess
@@ -11,8 +10,9 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from synbasin import layout
+from synbasin.simulation.kernel import targets
 
-FIRST_RELEASE = "eeca17c"
+LAST_RELEASE = "2fa5bcc"
 Result = TypeVar("Result")
 
 
@@ -24,7 +24,6 @@ class Cost(NamedTuple):
 class Times(NamedTuple):
     wall: float
     cpu: float  # of a command and all its jobs
-    stopped: bool
 
 
 def best_of(repeats: int, work: Callable[[], Result]) -> tuple[float, Result]:
@@ -56,11 +55,10 @@ def cost_of(command: Sequence[str], folder: Path) -> Cost:
 def timed(
     command: Sequence[str],
     folder: Path,
-    limit: float = math.inf,
     variables: dict[str, str] | None = None,
 ) -> Times:
-    """Run a command to its end, or for `limit` seconds."""
-    before, stopped = os.times(), False
+    """Run a command, and leave none of its jobs behind if this is interrupted."""
+    before = os.times()
     with subprocess.Popen(
         command,
         cwd=folder,
@@ -70,16 +68,14 @@ def timed(
         start_new_session=True,
     ) as process:
         try:
-            output = process.communicate(timeout=None if limit == math.inf else limit)[0]
-        except subprocess.TimeoutExpired:
-            stopped = True
+            output = process.communicate()[0]
         finally:
             if process.poll() is None:
                 os.killpg(process.pid, signal.SIGKILL)
-    if process.returncode and not stopped:
+    if process.returncode:
         sys.exit(output.decode())
     *_, user, system, wall = (b - a for a, b in zip(before, os.times(), strict=True))
-    return Times(wall, user + system, stopped)
+    return Times(wall, user + system)
 
 
 def snakemake(*arguments: str, root: Path = layout.ROOT) -> list[str]:
@@ -89,6 +85,17 @@ def snakemake(*arguments: str, root: Path = layout.ROOT) -> list[str]:
 def checkout(commit: str, folder: Path) -> Path:
     subprocess.run(["git", "clone", "--quiet", "--no-checkout", layout.ROOT, folder], check=True)
     subprocess.run(["git", "checkout", "--quiet", commit], cwd=folder, check=True)
+    return folder
+
+
+def last_release(folder: Path) -> Path:
+    """It compiled for the host's own processor, which goes wrong on some. So name a target."""
+    loader = (
+        checkout(LAST_RELEASE, folder) / "workflow/scripts/synbasin/simulation/kernel/native.py"
+    )
+    host = "llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()"
+    if "x86-64-v3" in targets.usable():
+        loader.write_text(loader.read_text("utf-8").replace(host, '"x86-64-v3", ""'), "utf-8")
     return folder
 
 

@@ -1,6 +1,6 @@
 """Print the tables of docs/performance.md:  python benchmarks/run.py [kernel_speed | ...]
 
-Run it on an otherwise idle Linux machine. All of it takes over an hour.
+Run it on an otherwise idle Linux machine. All of it takes about half an hour.
 """
 
 import os
@@ -22,6 +22,6 @@ if __name__ == "__main__":
         sys.exit(f"No benchmark named {', '.join(unknown)}. Choose from {', '.join(PARTS)}.")
     for library in ("OMP", "OPENBLAS", "MKL"):  # before NumPy is imported
         os.environ[f"{library}_NUM_THREADS"] = "1"
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # it would slow the first release's jobs
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # it would slow every start
     for part in sys.argv[1:] or PARTS:
         import_module(part).report()

@@ -17,6 +17,7 @@ import sys
 import tempfile
 import traceback
 from contextlib import contextmanager
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -74,13 +75,19 @@ def serve(listener):
         with listener.accept()[0] as link:
             if not os.fork():
                 signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-                pid, code = os.getpid(), run(link)
+                os._exit = partial(report, link, os.getpid())
+                code = run(link)
                 atexit._run_exitfuncs()
                 sys.stdout.flush()
                 sys.stderr.flush()
-                if os.getpid() == pid:  # and not a child that the command has forked
-                    link.send(bytes([code]))
                 os._exit(code)
+
+
+def report(link, command, code, exit_=os._exit):
+    """In place of os._exit: tell the client, unless this is a child that the command has forked."""
+    if os.getpid() == command:
+        link.send(bytes([code]))
+    exit_(code)
 
 
 def run(link):

@@ -46,12 +46,14 @@ def _hash(code: Code) -> str:
 @cache
 def files_of(module: str) -> tuple[Path, ...]:
     """What importing this name executes first: the packages above it, and then itself."""
-    top, *parts = module.split(".")
-    if top != "synbasin":
-        return ()
-    places = (layout.LIBRARY.joinpath(*parts[:depth]) for depth in range(len(parts) + 1))
-    options = (path for at in places for path in (at / "__init__.py", at.with_suffix(".py")))
-    return tuple(path for path in options if path.is_file())
+    if module == "synbasin":
+        return (layout.LIBRARY / "__init__.py",)
+    package, _, name = module.rpartition(".")
+    above = files_of(package) if package else ()
+    if not above or above[-1].name != "__init__.py":  # another library's, or a name in a module
+        return above
+    options = above[-1].with_name(f"{name}.py"), above[-1].parent / name / "__init__.py"
+    return (*above, *filter(Path.is_file, options))
 
 
 def _absolute(name: str, path: Path) -> str:

@@ -4,6 +4,7 @@ To repeat a job, paste its command in the folder where Snakemake ran.
 """
 
 import argparse
+import atexit
 import gc
 import os
 import signal
@@ -45,20 +46,26 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def main() -> int:
+def main() -> None:
     """A process that dies of a signal cannot say so. So the job runs in a child of this one."""
     arguments = parse_arguments()
     if child := os.fork():
-        return wait_for(child, arguments.job, arguments.log)
+        exit_at_once(wait_for(child, arguments.job, arguments.log))
 
+    # Nearly all of a job's objects belong to its libraries and live to its end. Searching them for
+    # garbage, and taking them apart at the exit, would take a fifth of a trial's time.
+    gc.set_threshold(100_000)
+    code = 1  # unless the job gets as far as giving its own
+    atexit.register(lambda: exit_at_once(code))  # it runs last, after the libraries' own handlers
     ignore_user_settings()
     import_own_library()
-    # Nearly all of a job's objects belong to its libraries and live to its end. Searching them for
-    # garbage, as they load and again at the exit, would take a fifth of a trial's time.
-    gc.set_threshold(100_000)
-    code: int = import_module("synbasin.pipeline.jobs.job").execute(arguments)
-    gc.freeze()
-    return code
+    code = import_module("synbasin.pipeline.jobs.job").execute(arguments)
+
+
+def exit_at_once(code: int) -> None:
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(code)
 
 
 def ignore_user_settings() -> None:
@@ -94,4 +101,4 @@ def wait_for(child: int, job: str, log: Path) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
