@@ -58,6 +58,11 @@ def test_adding_a_condition_simulates_only_that_one_unless_all_is_forced(project
     assert list(project.table("run.trials")["m_C"]) == list(clean)
 
 
+def test_work_that_costs_next_to_nothing_still_gets_a_batch(project):
+    project.configure(measure="trajectory", steps=0, m0=0.8).run(TABLE, *BATCH)
+    assert list(project.table()["t"]) == [0, 0]
+
+
 def test_a_killed_batch_loses_only_the_trial_in_flight(project):
     settings = {"N": 1500, "trials": 3, "steps": 100, "alpha": [k / 50 for k in range(15, 30)]}
     command = project.configure(**settings).command(TABLE, *BATCH, cores=1)

@@ -3,6 +3,7 @@
 import os
 import shutil
 import tarfile
+import threading
 import time
 
 import numpy as np
@@ -138,6 +139,22 @@ def test_a_pattern_file_that_nothing_makes_stops_any_target(project):
     assert line.startswith("Config error: ")
     assert "my.yaml, line 4: experiment `other`: nowhere.csv: No such file" in line
     assert not (project.folder / "results").exists()
+
+
+def test_prune_takes_an_abandoned_partial_file_but_not_one_that_is_being_written(finished):
+    (setup,) = finished.files("trials/*")
+    abandoned, growing, done = setup / ".a.partial", setup / ".b.partial", threading.Event()
+    abandoned.write_text("half")
+
+    def write():
+        with growing.open("w") as file:
+            while not done.wait(0.1):
+                print("more", file=file, flush=True)
+
+    threading.Thread(target=write, daemon=True).start()
+    finished.run("prune")
+    done.set()
+    assert (abandoned.exists(), growing.exists()) == (False, True)
 
 
 def test_prune_follows_no_link_and_keeps_a_users_copy(finished, tmp_path_factory):

@@ -2,7 +2,7 @@ rule aggregate_trials:
     """Gather an experiment's trials, and take medians and quartiles."""
     input:
         trials=inputs.trials,  # too many for a command line, so the job is given their folder
-        patterns=own_patterns,
+        patterns=user_patterns,
     output:
         table="results/tables/{name}.parquet",
         table_csv="results/tables/{name}.csv",
@@ -19,10 +19,10 @@ rule aggregate_trials:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.aggregate_trials,
-        folder=flags.trials_folder,
-        latency_wait=flags.latency_wait,
+        folder=command.trials_folder,
+        latency_wait=command.latency_wait,
     message:
         "Tabulate {wildcards.name}"
     shell:

@@ -1,5 +1,5 @@
 wildcard_constraints:
-    name="|".join(plan.names) or "(?!)",
+    name="|".join(plan.names) or "(?!)",  # without experiments, it matches nothing
     trial=r"\d+",
     first=r"\d+",
     last=r"\d+",
@@ -18,8 +18,8 @@ onerror:
 
 
 def conda_environment():
-    """Two cases get it only with `--sdm conda`. Snakemake takes braces in the checkout's path for
-    wildcards, and --archive needs conda itself for any rule that names an environment."""
+    """The rules' environment. It is withheld without `--sdm conda` where naming it would fail:
+    --archive then needs conda, and braces in the checkout's path are taken for wildcards."""
     path = "../envs/environment.yaml"
     is_archiving = any(word.startswith("--archive") for word in sys.argv)
     if is_archiving or "{" in str(workflow.current_basedir):
@@ -30,9 +30,9 @@ def conda_environment():
 environment = conda_environment()
 
 
-def own_patterns(wildcards):
-    """They lie where the config says, whatever prefix an importing workflow gives our files."""
-    return [local(path) for path in inputs.own_patterns(wildcards)]
+def user_patterns(wildcards):
+    """An experiment's `patterns:`. With `local`, an importing workflow's prefix is not added."""
+    return [local(path) for path in inputs.user_patterns(wildcards)]
 
 
 def search_summary(wildcards):

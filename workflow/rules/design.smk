@@ -16,7 +16,7 @@ rule map_capacity:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.map_capacity,
     message:
         "Map the capacity over theta and f"
@@ -40,7 +40,7 @@ rule confirm_synapse:
         mem_mb=request.memory_for("confirm_synapse", plan.confirmation),
         runtime=request.time_for("confirm_synapse", plan.confirmation),
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.confirm_synapse,
     message:
         "Confirm the best synapse: trial {wildcards.trial}"
@@ -73,7 +73,7 @@ rule tabulate_design:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.tabulate_design,
     message:
         "Rank the confirmed synapses"
@@ -102,7 +102,7 @@ rule plot_design:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.plot_design,
     message:
         "Plot the design"

@@ -14,7 +14,7 @@ rule draw_patterns:
             "draw_patterns", lambda w: costs.patterns_minutes(plan.block(w).ensemble.N)
         ),
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.draw_patterns,
     message:
         "Draw patterns {wildcards.ensemble}: trial {wildcards.trial}"

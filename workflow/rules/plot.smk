@@ -18,7 +18,7 @@ rule plot_figure:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.plot_figure,
     message:
         "Plot {wildcards.name}"

@@ -12,7 +12,7 @@ rule _find_recall_limits:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.find_recall_limits,
     message:
         "Find the recall limits at N = infinity"
@@ -44,7 +44,7 @@ rule judge_claims:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.judge_claims,
     message:
         "Judge the paper's claims"
@@ -77,7 +77,7 @@ rule write_report:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.write_report,
     message:
         "Write the report"

@@ -1,6 +1,3 @@
-# Trials go after the predictions, which use the time in which the kernel is compiled.
-
-
 rule simulate_trial:
     """Run an experiment's conditions on one network: one seed, one load."""
     input:
@@ -9,16 +6,16 @@ rule simulate_trial:
         paths.TRIAL,
     log:
         "results/logs/{setup}-seed{seed}-trial{trial}-p{p}.log",
-    priority: -1
+    priority: -1  # predictions go first, while the kernel is being compiled
     conda:
         environment
     resources:
         mem_mb=request.memory_for("simulate_trial", lambda w: [plan.trial(w)]),
         runtime=request.time_for("simulate_trial", lambda w: [plan.trial(w)]),
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.simulate_trial,
-        no_reuse=flags.no_reuse,
+        no_reuse=command.no_reuse,
     message:
         "Simulate {wildcards.setup}: p = {wildcards.p}, trial {wildcards.trial}"
     shell:
@@ -28,7 +25,7 @@ rule simulate_trial:
 
 
 rule _simulate_batch:
-    """With `batch: true`: write many of those files in one process, which draws its own patterns."""
+    """In batches: simulate many trials in one process, which draws its own patterns."""
     output:
         flag=temp(touch(paths.TRIAL_BATCH)),
     log:
@@ -39,15 +36,15 @@ rule _simulate_batch:
     resources:
         mem_mb=request.memory_for("_simulate_batch", plan.trial_batch),
         runtime=request.time_for("_simulate_batch", plan.trial_batch),
-        retry_wait=request.retry_wait,
+        retry_wait=request.retry_wait,  # no param, as only a resource is told the attempt
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.simulate_batch,
-        folder=flags.trials_folder,
-        force=flags.force_trials,
+        folder=command.trials_folder,
+        force=command.force_trials,
     message:
         "Simulate trials {wildcards.first} to {wildcards.last} of {wildcards.name}"
     shell:
         "{params.run_job} simulate_batch --settings {params.settings:q}"
-        " --folder {params.folder:q} --latency-wait {resources.retry_wait} {params.force}"
+        " --folder {params.folder:q} --wait-first {resources.retry_wait} {params.force}"
         " --log {log:q}"

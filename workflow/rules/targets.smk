@@ -39,7 +39,7 @@ rule unused:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.unused,
     shell:
         "{params.run_job} list_unused --settings {params.settings:q} --log {log:q}"
@@ -57,7 +57,7 @@ rule prune:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.unused,
     shell:
         "{params.run_job} prune --settings {params.settings:q} --log {log:q}"

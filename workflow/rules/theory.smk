@@ -4,7 +4,7 @@
 rule solve_mean_field:
     """Solve the steady-state equations for an experiment's conditions."""
     input:
-        patterns=own_patterns,
+        patterns=user_patterns,
     output:
         theory="results/tables/{name}.theory.parquet",
     log:
@@ -18,7 +18,7 @@ rule solve_mean_field:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.solve_mean_field,
     message:
         "Solve the mean field for {wildcards.name}"
@@ -39,7 +39,7 @@ rule predict_condition:
         mem_mb=request.memory_for("predict_condition", lambda w: [plan.prediction(w)]),
         runtime=request.time_for("predict_condition", lambda w: [plan.prediction(w)]),
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.predict_condition,
     message:
         "Predict {wildcards.prediction}"
@@ -49,7 +49,7 @@ rule predict_condition:
 
 
 rule _predict_batch:
-    """With `batch: true`: write several of those files in one process."""
+    """In batches: predict several conditions in one process."""
     output:
         flag=temp(touch(paths.PREDICTION_BATCH)),
     log:
@@ -61,15 +61,15 @@ rule _predict_batch:
         runtime=request.time_for("_predict_batch", plan.prediction_batch),
         retry_wait=request.retry_wait,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.predict_batch,
-        folder=flags.predictions_folder,
-        force=flags.force_predictions,
+        folder=command.predictions_folder,
+        force=command.force_predictions,
     message:
         "Predict conditions {wildcards.first} to {wildcards.last} of {wildcards.name}"
     shell:
         "{params.run_job} predict_batch --settings {params.settings:q}"
-        " --folder {params.folder:q} --latency-wait {resources.retry_wait} {params.force}"
+        " --folder {params.folder:q} --wait-first {resources.retry_wait} {params.force}"
         " --log {log:q}"
 
 
@@ -77,7 +77,7 @@ rule collect_predictions:
     """Gather an experiment's predictions."""
     input:
         predictions=inputs.predictions,
-        patterns=own_patterns,
+        patterns=user_patterns,
     output:
         prediction="results/tables/{name}.prediction.parquet",
     log:
@@ -91,10 +91,10 @@ rule collect_predictions:
         runtime=10,
         local_jobs=1,
     params:
-        run_job=flags.run_job,
+        run_job=command.run_job,
         settings=settings.collect_predictions,
-        folder=flags.predictions_folder,
-        latency_wait=flags.latency_wait,
+        folder=command.predictions_folder,
+        latency_wait=command.latency_wait,
     message:
         "Gather the predictions for {wildcards.name}"
     shell:

@@ -42,6 +42,7 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument_group("of many trials or predictions").add_argument
     add("--folder", help="where their files lie")
     add("--latency-wait", type=int, default=0, help="seconds that a new file may take to show")
+    add("--wait-first", type=int, default=0, help="seconds until a failed attempt's files show")
     add("--force-once", type=Path, help="redo what is there, and note it in this file for a retry")
     return parser.parse_args()
 

@@ -1,6 +1,6 @@
 """The time and memory that work takes, from N and p. No result depends on these estimates.
 
-`seconds` are typical, for dealing work out. `minutes` and `mb` are generous, for a scheduler.
+`seconds` are typical, for sizing batches. `minutes` and `mb` are generous, for a scheduler.
 """
 
 import math
@@ -16,6 +16,7 @@ PROCESS_MB = 200  # Python with its libraries
 COMPILER_MB = 500  # reached by the one job that compiles the kernel
 LIGHT_MB = 500  # the steps that stay local: theory, plots and reports
 ROW_BYTES = 300
+WRITING_SECONDS = 0.001  # a file
 
 Work = Trial | Prediction
 
@@ -31,7 +32,9 @@ def mb(work: Sequence[Work]) -> int:
 
 
 def seconds(work: Sequence[Work]) -> list[float]:
-    return [_seconds(piece, runs, worst=False) for piece, runs in _with_runs(work)]
+    """Never zero, which would stand for work that is done."""
+    estimates = (_seconds(piece, runs, worst=False) for piece, runs in _with_runs(work))
+    return [max(estimate, WRITING_SECONDS) for estimate in estimates]
 
 
 def minutes(work: Sequence[Work]) -> int:

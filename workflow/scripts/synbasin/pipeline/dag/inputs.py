@@ -25,7 +25,7 @@ class Inputs:
             return files
         return []
 
-    def own_patterns(self, w: Any) -> list[str]:
+    def user_patterns(self, w: Any) -> list[str]:
         """The user's pattern file of an experiment, if it has one."""
         self._plan.require([w.name])
         return self._run.pattern_files.inputs(w.name)

@@ -50,7 +50,7 @@ def choose_mode(invocation: Invocation, batch: bool | None, say: Callable[[str],
     return Mode(
         _workers(invocation) if batch else None,
         bool(cut) or not invocation.runs_jobs,
-        *invocation.handed_on(invocation.rule_name("forced"), own),
+        *invocation.handed_on(f"forced beside {drawing}", own),  # a key for each imported module
     )
 
 

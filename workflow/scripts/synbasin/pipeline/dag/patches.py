@@ -1,4 +1,4 @@
-"""All that the workflow changes in Snakemake. docs/architecture.md gives the reason for each."""
+"""All that the workflow changes in Snakemake. docs/snakemake.md gives the reason for each."""
 
 import sys
 import threading
@@ -7,8 +7,8 @@ from typing import Any
 
 from synbasin.pipeline.dag.invocation import does_not_fit, internal, settings_of
 
-# What Snakemake finds from dates and from its records under .snakemake/.
-# Each has the function that makes its empty value.
+# The reasons to run a job that Snakemake finds from dates and from its records under .snakemake/,
+# each with the type of its value.
 IGNORED_REASONS: dict[str, Callable[[], object]] = {
     "updated_input": set,
     "code_changed": bool,

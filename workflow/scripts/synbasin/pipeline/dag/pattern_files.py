@@ -51,7 +51,8 @@ class PatternFiles:
 
     def _made_by_rules(self, path: Path) -> list[str]:
         """The path, a folder above it or files in it, spelled as the rules that make them do."""
-        places = [path, *path.parents]
+        above = [one for one in path.parents if not Path.cwd().is_relative_to(one.resolve())]
+        places = [path, *above]
         if path.is_dir() and self._is_filled_by_rules(path):
             places += path.iterdir()
         spellings = (one for place in places for one in _spellings(place))

@@ -64,7 +64,7 @@ class Plan:
         return division.predictions(experiment, code.hash())
 
     def _fingerprint(self, name: str, kind: str) -> str:
-        """Of that list of work, so that a node with an edited config takes no other stretch."""
+        """Of that list. A batch is known by its places in it, which an edited config would move."""
         return digest([piece.file_name for piece in self.work(name, kind)])
 
     # From a job's wildcards to its work

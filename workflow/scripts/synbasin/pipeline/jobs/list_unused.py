@@ -5,16 +5,19 @@ The settings say where each folder of results/ lies, since an importing workflow
 
 import glob
 import re
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from synbasin.atomic import PARTIAL_SUFFIX
 from synbasin.pipeline.jobs.job import Job
+from synbasin.pipeline.jobs.many_files import version_of_file
 from synbasin.pipeline.outputs import paths, store
 
 FINGERPRINTED = re.compile(r".*-[0-9a-f]{16}(/(seed|trial)[\w.-]+)?\.parquet")
-# What each of those folders holds.
+SECONDS_OF_QUIET = 3
+# The folders of fingerprinted files, and where in each they lie.
 FILES = {
     paths.PATTERNS: "*/*.parquet",
     paths.TRIALS: "*/*.parquet",
@@ -48,16 +51,25 @@ def _stored(folders: dict[str, str]) -> Iterator[Path]:
     for folder, files in FILES.items():
         found = _matching(folders[folder], files)
         yield from (path for path in found if FINGERPRINTED.fullmatch(path.as_posix()))
-    for folder in (paths.PATTERNS, paths.TRIALS):
-        yield from _matching(folders[folder], f"*/.*{PARTIAL_SUFFIX}")
-    for folder in folders.values():
-        yield from _matching(folder, f".*{PARTIAL_SUFFIX}")
+    yield from _abandoned(folders)
     for table in _matching(folders[paths.TABLES], "*.trials.parquet"):
         with suppress(store.StoreError):
             name = store.read_about(table)["settings"]["name"]
             outputs = paths.outputs(name, folders[paths.TABLES], folders[paths.FIGURES])
             if table in map(Path, outputs):  # and is no copy that the user has kept
                 yield from filter(Path.exists, map(Path, outputs))
+
+
+def _abandoned(folders: dict[str, str]) -> list[Path]:
+    """Half-written files that no running job goes on with."""
+    partial = f".*{PARTIAL_SUFFIX}"
+    files = [path for folder in folders.values() for path in _matching(folder, partial)]
+    for folder in (paths.PATTERNS, paths.TRIALS):
+        files += _matching(folders[folder], f"*/{partial}")
+    before = {path: version_of_file(path) for path in files}
+    if files:
+        time.sleep(SECONDS_OF_QUIET)
+    return [path for path, then in before.items() if then and version_of_file(path) == then]
 
 
 def _matching(folder: str, pattern: str) -> Iterator[Path]:

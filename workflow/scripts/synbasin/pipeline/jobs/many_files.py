@@ -21,9 +21,9 @@ Piece = TypeVar("Piece", Trial, Prediction)
 
 def left_to_do(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
     """The pieces of a batch that have no file yet, or only one that the user wants replaced."""
-    time.sleep(job.arguments.latency_wait)  # in a retry, until the last attempt's files show
+    time.sleep(job.arguments.wait_first)  # in a retry, until the last attempt's files show
     located = _located(job, work)
-    versions = [_version(path) for _, path in located]
+    versions = [version_of_file(path) for _, path in located]
     old = [None] * len(work)
     if note := job.arguments.force_once:
         if not note.exists():
@@ -56,7 +56,7 @@ def _located(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
     return [(piece, Path(job.arguments.folder + piece.file_name)) for piece in work]
 
 
-def _version(path: Path) -> int | None:
+def version_of_file(path: Path) -> int | None:
     """It changes when the file is written again."""
     with suppress(FileNotFoundError):
         return path.stat().st_mtime_ns
