@@ -12,7 +12,7 @@ from measuring import Times, checkout, last_release, show, snakemake, timed
 from synbasin import layout
 
 NO_ACCOUNTING = ("--slurm-status-command", "squeue", "--slurm-no-account")
-ROUNDS = 4  # of the local runs, in turn, since a shared machine's pace drifts
+ROUNDS = 4  # of the local runs, each side first in half of them, as a machine's pace drifts
 
 
 def report() -> None:
@@ -40,10 +40,10 @@ class Comparison:
 
     def local(self) -> Iterator[list[str]]:
         for mode, name in ("default", "`fig6`"), ("batches", "`fig6`, `batch: true`"):
-            rounds = [
-                (self.fig6(self.ours, mode), self.fig6(self.theirs, mode)) for _ in range(ROUNDS)
-            ]
-            now, before = zip(*rounds, strict=True)
+            times: dict[Path, list[Times]] = {self.ours: [], self.theirs: []}
+            for root in (self.ours, self.theirs, self.theirs, self.ours) * (ROUNDS // 2):
+                times[root].append(self.fig6(root, mode))
+            now, before = times.values()
             yield [name, *_compared(now, before), _cpu(now, before), self.equal(mode)]
 
     def slurm(self) -> list[str]:
