@@ -31,8 +31,9 @@ def around_planning(workflow: Any, before: Callable[[], None], after: Callable[[
     workflow._build_dag = build_dag
 
 
-def judge_by_content(dag: Any) -> None:
+def judge_by_content(workflow: Any) -> None:
     """Our jobs run if their results are missing or stale, whatever dates and records say."""
+    dag = internal(workflow, "dag")
     theirs, ours = internal(dag, "reason"), {}
     reason_class = _reason_class()
 
@@ -70,17 +71,22 @@ def _always(empty: Callable[[], object]) -> property:
     return property(lambda self: empty(), lambda self, value: None)
 
 
-def jobs_with_stale_results(dag: Any) -> list[Any]:
-    """Snakemake must now mean to run them all, or it has not asked `judge_by_content`."""
+def stale_results(workflow: Any) -> list[str]:
+    """The first output of each stale job.
+
+    Snakemake must now mean to run them all, or it has not asked `judge_by_content`.
+    """
+    dag = internal(workflow, "dag")
     stale = [job for job in dag.jobs if settings_of(job) and dag.reason(job).is_stale]
     is_restricted = internal(dag, "rules_allowed_for_needrun")
     if not (is_restricted or all(map(internal(dag, "needrun"), stale))):
         does_not_fit("it would take stale results for current")
-    return stale
+    return [str(job.output[0]) for job in stale]
 
 
-def allow_inputs_dated_ahead(dag: Any) -> None:
+def allow_inputs_dated_ahead(workflow: Any) -> None:
     """Snakemake would fail a finished job for that, and delete its results."""
+    dag = internal(workflow, "dag")
     check = internal(dag, "check_output_mtime")
 
     async def check_output_mtime(job: Any, *arguments: Any, **options: Any) -> None:

@@ -32,21 +32,21 @@ class Run:
     def _before_planning(self) -> None:
         invocation, workflow = self.invocation, self.invocation.workflow
         self._mode = choose_mode(invocation, self.plan.study.batch, self.logger.info)
-        patches.allow_inputs_dated_ahead(workflow.dag)
+        patches.allow_inputs_dated_ahead(workflow)
         if invocation.is_main_process:
             self.pattern_files.report_errors()
-            patches.judge_by_content(workflow.dag)
+            patches.judge_by_content(workflow)
             patches.default_to_first_rule(workflow)
 
     def _after_planning(self) -> None:
         self.is_planned = True
         if not self.invocation.is_main_process:
             return
-        stale = patches.jobs_with_stale_results(self.invocation.workflow.dag)
+        stale = patches.stale_results(self.invocation.workflow)
         if self.invocation.runs_jobs:
             self.pattern_files.refuse_changes()
         if self.invocation.only_touches:
-            self._refuse_touch([str(job.output[0]) for job in stale])
+            self._refuse_touch(stale)
 
     def _refuse_touch(self, stale: list[str]) -> None:
         """It may still touch what is current, and an importing workflow's own files."""

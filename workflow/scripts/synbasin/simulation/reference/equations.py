@@ -58,7 +58,7 @@ def _fires(model: Model, d: Reals, r: Any) -> Reals:
     """1 for a neuron that fires with its input d above the threshold and the random number r."""
     if not model.temperature:
         return (d >= -TIE).astype(float)
-    chance = (1 + np.tanh(d / (2 * model.temperature))) / 2  # 1 / (1 + exp(-d / T)), unbounded
+    chance = (1 + np.tanh(d / (2 * model.temperature))) / 2  # 1 / (1 + exp(-d / T)) can overflow
     return np.asarray(r < chance, float)
 
 

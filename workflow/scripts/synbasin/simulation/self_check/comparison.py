@@ -71,6 +71,7 @@ def _check_runs(kernel: Kernel, case: Case) -> None:
         # Most shortcuts are taken only where nothing is recorded.
         _compare("the last overlap with shortcuts", run()[0], finals)
 
+    # Ending a scan, and the loop without shortcuts, are checked in the last form alone.
     failures = np.flatnonzero(finals < SUCCESS - TIE)
     scanned = finals[: failures[0] + 1] if len(failures) else finals
     _compare("a plain scan", run(stop_below=SUCCESS, shortcuts=Shortcuts())[0], scanned)
