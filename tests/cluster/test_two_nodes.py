@@ -20,6 +20,7 @@ from synbasin.simulation.kernel import targets
 pytestmark = pytest.mark.cluster
 LAG = 20  # seconds; longer than a batch takes to be retried, or a table to be started
 KERNELS = {"one": targets.usable()[0], "two": targets.usable()[-1]}
+OF_RUN = "trials/basin-N3000-*/*"
 # Every Python on a node runs this first. Its results go to `staged`, and not into place.
 ON_THE_NODES = """
 import os, pathlib, time
@@ -54,9 +55,9 @@ class LaggingFiles(threading.Thread):
                 if time.time() > float(when) + LAG:
                     path.rename(self.folder.joinpath(*parts))
 
-    def trials(self, node=None):
+    def trials(self, node=None, match="trials/*/*"):
         written = list(self.written.items())
-        return [p for (_, by), p in written if node in (None, by) and p.parts[1] == "trials"]
+        return [path for (_, by), path in written if node in (None, by) and path.match(match)]
 
 
 def test_they_give_the_local_tables_and_no_finished_trial_is_lost_or_redone(
@@ -84,7 +85,9 @@ def test_they_give_the_local_tables_and_no_finished_trial_is_lost_or_redone(
     files.start()
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     with subprocess.Popen(words, cwd=project.folder, env=environment) as process:
-        while not (busy := [node for node in KERNELS if len(files.trials(node)) >= 3]):
+        # Wherever SLURM puts the batches, the node that dies has begun one of `run`, and the other
+        # must finish it. So that table has trials from both.
+        while not (busy := [node for node in KERNELS if len(files.trials(node, OF_RUN)) >= 3]):
             assert process.poll() is None
             time.sleep(0.02)
         power = Path(os.environ["SLURM_SANDBOX"], f"{busy[0]}.power")
