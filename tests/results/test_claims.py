@@ -1,58 +1,25 @@
 """Made-up tables in which the paper is right; then each claim is contradicted in turn."""
 
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from paper_tables import EXPERIMENTS, claim_named, ideal
 from project import CONFIG
 from synbasin.claims import basins, paper
-from synbasin.claims.evidence import Evidence, Figure
+from synbasin.claims.evidence import Evidence
 from synbasin.claims.judge import CLAIMS, judge
 from synbasin.claims.wording import answer, markdown
 from synbasin.config.loading import load_study
 from synbasin.tables.estimates import Estimate
 
-EXPERIMENTS = paper.judged(load_study([CONFIG]).experiments)
 NO_LIMITS = pd.DataFrame({"limit": []})
 
 
-def ideal(name):
-    return replace(one := _ideal(name), trials=one.trials.copy(), theory=one.theory.copy())
-
-
-@cache
-def _ideal(name):
-    """Trials and theory, with the columns theta, gamma, g and control to pick rows by."""
-    experiment, trials, theory = EXPERIMENTS[name], [], []
-    for number, condition in enumerate(experiment.conditions, 1):
-        model = condition.model
-        axes = {"trial": range(11), "alpha": condition.loads}
-        axes |= {"m0": condition.m0, "t": range(12)} if name == "fig7" else {}
-        rows = pd.MultiIndex.from_product(axes.values(), names=axes).to_frame(index=False)
-        if name == "fig7":
-            rows["retrieved"] = rows["m0"] > (0.15 if model.activity_control else 0.35)
-            rows["overlap"], rows["threshold"] = 1.0 * (rows["t"] >= 4), 0.5 * (rows["t"] >= 5)
-        else:
-            rows["retrieved"] = rows["alpha"] < 0.43 - abs(0.51 - model.theta)
-            rows["m"] = 1.0
-            m_C = model.theta_hat / 0.9 + 0.005 - model.g * (0.01 + 0.2 * rows["alpha"])
-            m_C += np.random.default_rng(number).normal(0, 0.0005, len(rows))
-            m_C += 0.1 * (name == paper.CONTROL)
-            rows["m_C"] = m_C.where(rows["retrieved"], np.inf)
-        own = {"condition": number, "theta": model.theta, "gamma": model.gamma, "g": model.g}
-        trials.append(rows.assign(**own, control=model.activity_control))
-        curves = {"self_coupling": False, "alpha_C": 0.44, "best_theta": 0.51, "t": range(12)}
-        curves |= {"alpha": np.arange(12) / 25, "m": 1.0}
-        theory.append(pd.DataFrame(own | curves | {"x": 1.0 * (np.arange(12) < 5)}))
-    tables = (pd.concat(t, ignore_index=True) for t in (trials, theory))
-    return Figure(experiment, *tables, pd.DataFrame({"condition": []}))
-
-
 def finding(start, table=None, rows=None, **values):
-    (claim,) = [claim for claim in CLAIMS if claim.claim.startswith(start)]
+    claim = claim_named(start)
     figures = {name: ideal(name) for name in (claim.figure, paper.CONTROL)}
     if table:
         frame = getattr(figures[claim.figure], table)
@@ -145,7 +112,7 @@ def test_a_slow_cue_that_may_not_count_cannot_fail_a_claim():
     figures = {"fig7": ideal("fig7")}
     rows = figures["fig7"].trials
     rows.loc[rows.eval("m0 == 0.1 and t == 9"), "overlap"] = 0.5
-    (claim,) = [claim for claim in CLAIMS if claim.claim.startswith("With activity control")]
+    claim = claim_named("With activity control")
     for recalled, verdict in (0, "replicated"), (6, "inconclusive"), (11, "partly"):
         rows.loc[rows["m0"] == 0.1, "retrieved"] = rows["trial"] < recalled
         assert claim.judge(Evidence(figures, "fig7")).verdict == verdict
@@ -223,3 +190,55 @@ def test_changed_settings_get_no_verdict(defaults, expected):
 def test_another_seed_or_more_trials_are_still_the_paper():
     study = load_study([CONFIG], {"defaults": {"seed": 5, "trials": 30}})
     assert not paper.departures(study.experiments["fig6"])
+
+
+def grid(start, stop, step=0.02):
+    return {"start": start, "stop": stop, "step": step}
+
+
+@pytest.mark.parametrize(
+    ("figure", "changes", "departures"),
+    [
+        ("fig2", {"N": 5001}, []),
+        ("fig2", {"N": 4999}, ["N = 4999 instead of 5000"]),
+        ("fig6", {"N": 5001}, ["N = 5001 instead of 5000"]),
+        ("fig6", {"N": [1000, 5000, 9000]}, []),
+        ("fig6", {"N": [6000, 9000]}, ["N = 9000 instead of 5000"]),
+        ("fig6", {"trials": 10}, ["trials = 10 instead of 11"]),
+        ("fig6", {"steps": 101}, ["steps = 101 instead of 100"]),
+        ("fig6", {"m0_step": 0.02}, ["m0_step = 0.02 instead of 0.01"]),
+        ("fig2", {"m0_step": 0.02}, []),
+        ("fig6", {"alpha": [0.01, grid(0.02, 0.4), 0.6]}, []),
+        ("fig6", {"alpha": [0.005, grid(0.02, 0.4)]}, []),
+        ("fig6", {"alpha": grid(0.02, 0.4)}, ["other loads or cues"]),
+        ("fig6", {"alpha": [0.01, grid(0.02, 0.38)]}, ["other loads or cues"]),
+        ("fig6", {"alpha": [0.01, grid(0.02, 0.38), 0.41]}, ["other loads or cues"]),
+        ("fig2", {"alpha": [0.1, grid(0.42, 0.5)]}, []),
+        ("fig2", {"alpha": [0.1, grid(0.42, 0.48)]}, ["other loads or cues"]),
+        ("fig7", {"alpha": [0.05, 0.1]}, []),
+        ("fig7", {"alpha": 0.2}, ["other loads or cues"]),
+        ("fig7", {"m0": [0.2, 1]}, ["other loads or cues"]),
+        ("fig7", {"exact_activity": False}, []),
+        ("fig10", {"exact_activity": True}, ["5 of the 5 conditions changed or left out"]),
+        ("fig10", {"theta": 0.5101}, ["4 of the 5 conditions changed or left out"]),
+        ("fig10", {"theta": 0.512}, ["5 of the 5 conditions changed or left out"]),
+        ("fig7", {"g": 1}, ["1 of the 2 conditions changed or left out"]),  # control ignores g
+        ("fig2", {"conditions": [{"gamma": 0, "tau": 7}, {"gamma": 1, "x0": 0.5}]}, []),
+        ("fig2", {"conditions": [{"gamma": 0}, {"gamma": 1, "tau": 3, "x0": 0.5}]},
+            ["1 of the 2 conditions changed or left out"]),
+    ],
+)  # fmt: skip
+def test_what_counts_as_a_departure_from_the_paper(figure, changes, departures):
+    study = load_study([CONFIG], {"experiments": {figure: changes}})
+    assert paper.departures(study.experiments[figure]) == departures
+    assert paper.any_assessed({figure: study.experiments[figure]}) == (not departures)
+    has_control = paper.CONTROL in paper.judged(study.experiments)
+    assert has_control == (figure != "fig6" or not departures)
+
+
+def test_the_unscaled_control_is_figure_6b_at_the_large_loads():
+    conditions = EXPERIMENTS[paper.CONTROL].conditions
+    assert [(c.model.gamma, c.model.theta_hat) for c in conditions] == [
+        (gamma, 0.51) for gamma in (0.2, 0.5, 1)
+    ]
+    assert {(c.N, c.loads) for c in conditions} == {(5000, tuple(np.arange(12, 21) / 50))}

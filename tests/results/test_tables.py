@@ -8,10 +8,11 @@ from hypothesis import strategies as st
 
 from oracle import dense_run
 from project import experiment
-from synbasin import Model, random_patterns
+from synbasin import Model, capacity, predict, random_patterns, steady_state
 from synbasin.measures.basin.table import areas
 from synbasin.notebook.experiments import result_of
-from synbasin.tables.experiment import main_table
+from synbasin.tables.estimates import Estimate
+from synbasin.tables.experiment import main_table, theory_table
 from synbasin.tables.over_loads import capacities, capacity_bounds
 from synbasin.tables.quartiles import quantile
 from synbasin.tables.settling import settling_time
@@ -118,3 +119,155 @@ def test_gains_over_the_best_of_a_sweep_against_a_plain_calculation():
     assert result.summary["area_gain_margin"][2] == pytest.approx(
         2.776445 * area.std(ddof=1) / 5**0.5
     )
+
+
+def test_the_quartiles_of_every_measure_are_numpys():
+    def check(table, trials, by, column, prefix):
+        expected = trials.groupby(by)[column].quantile([0.5, 0.25, 0.75]).unstack()
+        names = [column, f"{column}_q1", f"{column}_q3"] if prefix else ["median", "q1", "q3"]
+        np.testing.assert_allclose(table[names], expected[[0.5, 0.25, 0.75]], atol=1e-11)
+        counts = trials.groupby(by)["retrieved"].agg(["size", "sum"])
+        np.testing.assert_array_equal(table[["trials", "retrieved"]], counts)
+
+    settings = {"trials": 4, "alpha": [0.05, 0.5], "steps": 3, "success": 0.9, "theta": 0.4}
+    result = result_of(experiment(measure="capacity", **settings))
+    check(result.table, result.trials, ["condition", "alpha"], "m", prefix=False)
+    assert list(result.trials["retrieved"]) == list(result.trials["m"] >= 0.9)
+
+    frames = ["condition", "alpha", "m0", "t"]
+    result = result_of(experiment(measure="trajectory", m0=[0.8, 1], tau_F=2, **settings))
+    for column in ("overlap", "rate", "resource", "threshold", "u", "efficacy"):
+        check(result.table, result.trials, frames, column, prefix=True)
+    ends = result.trials.query("t == 3")
+    assert list(ends["retrieved"]) == list(ends["overlap"] >= 0.9)
+    recalled = list(ends.groupby(frames)["retrieved"].sum())
+    assert list(result.summary["retrieved"]) == recalled
+    assert len(set(recalled)) > 1
+
+    strips = result_of(experiment(measure="recall", m0=[0.8, 1], tau_F=2, times=2, **settings))
+    each = strips.trials.eval("wrong = s != xi").groupby([*frames, "trial"])
+    each = each.agg({"overlap": "mean", "wrong": "sum", "retrieved": "all"})
+    for column in ("overlap", "wrong"):
+        check(strips.table, each, frames, column, prefix=True)
+    same_runs = result.table.query("t in (0, 2)")
+    np.testing.assert_allclose(strips.table["overlap"], same_runs["overlap"])
+    assert list(strips.summary["retrieved"]) == recalled
+
+
+def test_a_filmstrip_and_a_histogram_hold_the_oracles_neurons():
+    model = {"gamma": 0.5, "g": 1, "theta": 0.3}
+    settings = {"alpha": 0.3, "m0": 0.7, "times": [1, 2], "steps": 3, "conditions": [model]}
+    strips, inputs = (result_of(experiment(measure=m, **settings)) for m in ("recall", "inputs"))
+    for trial in range(2):
+        xi, frames = random_patterns(N=300, p=90, trial=trial)[:], strips.trials
+        cue = frames[(frames["trial"] == trial) & (frames["t"] == 0)]["s"].to_numpy()
+        run = list(dense_run(Model(**model), xi, cue, 3))
+        m = [(xi[0] - 0.1) @ now.s / 27 for now in run]
+        for t in (1, 2):
+            frame, neurons = (
+                r.trials.query(f"trial == {trial} and t == {t}") for r in (strips, inputs)
+            )
+            np.testing.assert_array_equal(
+                frame[["neuron", "xi", "s"]].T, [range(300), xi[0], run[t].s]
+            )
+            np.testing.assert_allclose(
+                neurons[["xi", "h", "fires"]].T, [xi[0], run[t].h, run[t + 1].s], atol=1e-12
+            )
+            rate = run[t].s.mean()
+            expected = [m[t], m[3], rate, 0.2 + rate - 0.1]
+            np.testing.assert_allclose(
+                neurons[["overlap", "m", "rate", "threshold"]].iloc[0], expected
+            )
+            np.testing.assert_allclose(frame[["overlap", "m"]].iloc[0], expected[:2])
+    for (t, xi), bins in inputs.table.groupby(["t", "xi"]):
+        neurons = inputs.trials.query(f"t == {t} and xi == {xi}")
+        inside = [neurons["h"].between(a, b, "left") for a, b in bins[["left", "right"]].to_numpy()]
+        size = len(neurons) * (bins["right"] - bins["left"])
+        np.testing.assert_allclose(bins["density"] * size, np.sum(inside, axis=1))
+        assert np.sum(inside) == len(neurons)
+        wrong = neurons["fires"] != xi
+        np.testing.assert_allclose(bins["wrong"] * size, np.sum(inside & wrong.to_numpy(), axis=1))
+        assert set(bins["wrong_share"]) == {wrong.mean()}
+        assert bins["threshold"].iloc[0] in bins["left"].to_numpy()
+        h = inputs.trials.query(f"t == {t}")["h"]
+        np.testing.assert_allclose(bins["right"] - bins["left"], max(np.ptp(h), 1.5) / 60)
+
+
+def test_capacities_and_their_gains_against_a_plain_calculation():
+    loads = np.arange(1, 25) / 20
+    conditions = [{"label": "fixed", "theta": [0.3, 0.51, 0.8]}, {"gamma": 1, "versus": "fixed"}]
+    result = result_of(experiment(measure="capacity", conditions=conditions, trials=4, alpha=loads))
+    m = result.trials["m"].to_numpy().reshape(4, 24, 4)  # condition, load, trial
+    first_lost = (m < 0.7).argmax(axis=1)
+    each = np.where(first_lost > 0, loads[first_lost] - 0.025, np.nan)
+    summary = result.summary.set_index("condition")
+    assert np.isnan(each[2]).any()  # at 0.8 a network loses even the smallest load
+    np.testing.assert_allclose(summary["capacity_mean"], each.mean(axis=1))
+    quartiles = np.quantile(each[3], [0.5, 0.25, 0.75])
+    np.testing.assert_allclose(
+        summary.loc[4, ["capacity", "capacity_q1", "capacity_q3"]].astype(float), quartiles
+    )
+    gain = each[3] - each[1]
+    assert summary["capacity"][:3].idxmax() == 2
+    assert summary["capacity_gain"][4] == pytest.approx(gain.mean())
+    assert summary["capacity_gain"][4] < 0
+    assert summary["capacity_gain_margin"][4] == pytest.approx(3.182446 * gain.std(ddof=1) / 2)
+    np.testing.assert_allclose(
+        result.table.query("condition == 4")["gain"],
+        m[3].mean(axis=1) - m[:3].mean(axis=2).max(axis=0),
+        atol=1e-12,
+    )
+
+
+@pytest.mark.parametrize("model", [{}, {"gamma": 0.5, "x0": 0.8, "baseline": 0.2, "theta": 0.4}])
+def test_the_gaussians_are_the_moments_of_a_large_networks_inputs(model):
+    settings = {"N": 6000, "alpha": 0.05, "m0": 0.8, "exact_activity": False, "trials": 6}
+    result = result_of(experiment(measure="inputs", conditions=[model], **settings))
+    assert len(result.theory) == 4
+    for curve in result.theory.itertuples():
+        h = result.trials.query(f"t == {curve.t} and xi == {curve.xi}").groupby("trial")["h"]
+        assert h.mean().mean() == pytest.approx(curve.mean, rel=0.04, abs=0.004)
+        assert h.std().mean() == pytest.approx(curve.sd, rel=0.04)
+
+
+def test_theory_and_prediction_tables_hold_the_librarys_numbers():
+    model = Model(tau=3, U_SE=0.2, tau_F=2, theta=0.4)
+    settings = {"tau": 3, "U_SE": 0.2, "tau_F": 2, "theta": 0.4, "conditions": [{}], "steps": 3}
+    settings |= {"trials": 1, "alpha": [0.05, 0.1], "predict": True, "self_coupling": [True, False]}
+    result = result_of(experiment(measure="trajectory", m0=[0.6, 0.9], **settings))
+    for (alpha, m0), rows in result.prediction.groupby(["alpha", "m0"]):
+        expected = pd.DataFrame(vars(predict(model, alpha, m0, 3))).assign(t=range(4))
+        np.testing.assert_allclose(rows[expected.columns], expected, atol=1e-9)
+    for row in result.theory.itertuples():
+        assert row.m == steady_state(model, row.alpha, row.self_coupling).m
+        assert row.x == while_firing(model, 3)["x"][row.t]
+
+    result = result_of(experiment(measure="capacity", **settings))
+    for row in result.prediction.itertuples():
+        expected = predict(model, row.alpha, 1, 3, samples=32_000)
+        assert (row.m, row.error) == pytest.approx((expected.overlap[-1], expected.error[-1]))
+    for kept, curve in result.theory.groupby("self_coupling"):
+        assert set(curve["alpha_C"]) == {capacity(model, kept)}
+        row = curve.iloc[len(curve) // 2]
+        assert row["m"] == pytest.approx(steady_state(model, row["alpha"], kept).m)
+        assert row["best_alpha_C"] == pytest.approx(capacity(Model(theta=row["best_theta"]), kept))
+    without = theory_table(experiment(conditions=[{"theta": 2}]))
+    assert without[["alpha", "m", "alpha_C"]].to_numpy().tolist() == [[0, 0, 0]]
+
+
+@pytest.mark.parametrize(
+    ("lows", "highs", "text"),
+    [
+        ([1, 2, 3], [2, 3, 7], "at least -0.484 and at most 10.572 (a bound)"),
+        ([1, 2, 3], [2, 3, np.inf], "at least -0.484 (a bound)"),
+        ([-np.inf, 2], [np.inf, 2], "unknown (a bound)"),
+        ([1, 3], None, "2.000 ± 12.706"),
+        ([2, 2], None, "2.000"),
+        ([2], None, "2.000"),
+    ],
+)
+def test_an_estimate_between_bounds(lows, highs, text):
+    """Student's t is 4.303 for three trials, and 12.706 for two."""
+    estimate = Estimate.of(lows, highs)
+    assert f"{estimate}" == text
+    assert np.isnan([estimate.mean, estimate.margin]).tolist() == [highs is not None] * 2

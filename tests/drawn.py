@@ -1,0 +1,109 @@
+"""Read numbers off a figure as its reader does: by the legend, the ticks and the colour bar."""
+
+import re
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.colors import same_color
+
+from project import SMALL
+from synbasin import run_experiment
+
+NAMES = {
+    r"\alpha": "alpha",
+    r"\gamma": "gamma",
+    r"\hat\theta": "theta_hat",
+    r"\tau": "tau",
+    r"\theta": "theta",
+    r"U_\mathrm{SE}": "U_SE",
+    "T": "temperature",
+    "m(0)": "m0",
+    "x(0)": "x0",
+}
+
+
+def result_and_figure(**settings):
+    """Of a small experiment. It has one condition, unless `conditions` are given."""
+    result = run_experiment(SMALL | {"conditions": [{}]} | settings)
+    return result, result.plot()
+
+
+def title(axes):
+    return axes.get_title("left")
+
+
+def texts(figure):
+    return " | ".join(text.get_text() for text in figure.findobj(mpl.text.Text))
+
+
+def legend(axes):
+    """By label, the symbol beside it."""
+    return entries(axes.get_legend())
+
+
+def entries(box):
+    labels = [text.get_text() for text in box.get_texts()]
+    assert len(set(labels)) == len(labels)
+    return dict(zip(labels, box.legend_handles, strict=True))
+
+
+def lines(axes, **properties):
+    """The (x, y) of each line that has these properties."""
+
+    def has(line, name, value):
+        found = getattr(line, f"get_{name}")()
+        return same_color(found, value) if name == "color" else found == value
+
+    return [
+        line.get_xydata()
+        for line in axes.lines
+        if all(has(line, name, value) for name, value in properties.items())
+    ]
+
+
+def marked(axes, symbol):
+    """The (x, y) of each set of markers that look like this symbol of a legend."""
+    like = {"color": symbol.get_color(), "marker": symbol.get_marker()}
+    return lines(axes, **like, markersize=symbol.get_markersize())
+
+
+def bars(axes, colour, dotted=False):
+    """A row (x, bottom, top) for each vertical bar of this colour."""
+    found = []
+    for collection in axes.collections:
+        if not isinstance(collection, LineCollection):
+            continue
+        is_dotted = collection.get_linestyle()[0][1] is not None
+        if is_dotted == dotted and same_color(collection.get_color()[0], colour):
+            whole = [ends for ends in collection.get_segments() if len(ends) == 2]
+            found += [(x, bottom, top) for (x, bottom), (_, top) in whole]
+    return np.reshape(found, (-1, 3))
+
+
+def cells(axes):
+    """A map's values, by the labels of their ticks (x, y). A cell without a value is NaN."""
+    (mesh,) = axes.collections
+    values, corners = mesh.get_array().filled(np.nan), mesh.get_coordinates()
+    columns = _labels_of_cells(axes.xaxis, corners[0, :, 0])
+    rows = _labels_of_cells(axes.yaxis, corners[:, 0, 1])
+    return {(x, y): values[i, j] for i, y in rows.items() for j, x in columns.items()}
+
+
+def _labels_of_cells(axis, edges):
+    centres = list((edges[:-1] + edges[1:]) / 2)
+    ticks = zip(axis.get_ticklocs(), axis.get_ticklabels(), strict=True)
+    return {centres.index(place): label.get_text() for place, label in ticks}
+
+
+def is_in_view(axes, points):
+    """Whether the axes' limits hide none of these (x, y)."""
+    x, y = np.asarray(points)[np.isfinite(points).all(axis=1)].T
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    return bool(((left <= x) & (x <= right) & (bottom <= y) & (y <= top)).all())
+
+
+def settings_in(text):
+    """The numbers that a heading or label gives, by the names of their columns."""
+    pairs = re.findall(r"\$([^$]+)\$ [=≈] ([−\d.e]+)", text)
+    return {NAMES.get(symbol, symbol): float(value.replace("−", "-")) for symbol, value in pairs}

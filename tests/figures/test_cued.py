@@ -1,0 +1,179 @@
+"""Trajectories, histograms and filmstrips draw their tables."""
+
+import re
+from itertools import product
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_rgba
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+import drawn
+from drawn import result_and_figure
+from synbasin.plots.sources import select
+
+SHOWN = {
+    "Overlap $m(t)$": ("overlap", None),
+    r"Mean rate $\bar s(t)$": ("rate", None),
+    "Firing neurons' resources $x(t)$": ("resource", "x"),
+    r"Effective threshold $\bar\theta(t)$": ("threshold", None),
+    "Firing neurons' utilisation $u(t)$": ("u", "u"),
+    "Firing neurons' efficacy $e(t)$": ("efficacy", "efficacy"),
+}
+
+
+def test_each_quantity_of_a_trajectory_is_drawn_in_the_colour_of_its_cue():
+    model = {"tau": 3, "U_SE": 0.2, "tau_F": 2, "g": 1, "theta": 0.4}
+    result, figure = result_and_figure(
+        measure="trajectory", m0=[0.6, 1], steps=5, t_max=3, trials=4, predict=True, **model
+    )
+    *panels, bar = figure.axes
+    scale, key = bar._colorbar.mappable, drawn.entries(figure.legends[0])
+    assert bar.get_ylim() == (0, 1)
+    assert [axes.get_ylabel() for axes in panels] == list(SHOWN)
+    for axes, (name, of_a_synapse) in zip(panels, SHOWN.values(), strict=True):
+        predicted = drawn.lines(axes, color=key[r"predicted at $N = \infty$ (our theory)"].get_c())
+        for m0, band, prediction in zip((0.6, 1.0), axes.collections, predicted, strict=True):
+            rows = select(result.table, m0=m0).query("t <= 3")
+            (line,) = drawn.lines(axes, color=scale.to_rgba(m0))
+            assert_array_equal(line, rows[["t", name]])
+            ends = {(t, y) for q in ("q1", "q3") for t, y in enumerate(rows[f"{name}_{q}"])}
+            assert set(map(tuple, band.get_paths()[0].vertices)) == ends
+            assert_array_equal(prediction, select(result.prediction, m0=m0)[["t", name]][:4])
+            assert drawn.is_in_view(axes, np.vstack([line, prediction, list(ends)]))
+        firing = drawn.lines(axes, color=key["a neuron that fires at every step"].get_color())
+        assert_array_equal(firing, [result.theory[["t", of_a_synapse]][:4]] if of_a_synapse else [])
+    assert "single trials" not in key
+    named = drawn.settings_in(drawn.title(panels[0]))
+    assert named.items() >= {"N": 300, "alpha": 0.05, "tau": 3, "U_SE": 0.2, "g": 1}.items()
+
+
+def test_a_trajectory_from_one_cue_also_shows_every_trial():
+    result, figure = result_and_figure(
+        measure="trajectory",
+        m0=[0.7, 1],
+        alpha=[0.05, 0.2],
+        gamma=[0, 0.5],
+        steps=4,
+        t_max=2,
+        panels={"a": {"m0": 0.7}},
+    )
+    colour = drawn.entries(figure.legends[0])["single trials"].get_color()
+    runs = product([0, 0.5], [0.05, 0.2])
+    for axes, (gamma, alpha) in zip(figure.axes[:-1], runs, strict=True):
+        named = {"gamma": 0} | drawn.settings_in(drawn.title(axes))
+        assert (named["gamma"], named["alpha"], named["m0"]) == (gamma, alpha, 0.7)
+        rows = select(result.trials, gamma=gamma, alpha=alpha, m0=0.7).query("t <= 2")
+        expected = [select(rows, trial=trial)[["t", "overlap"]] for trial in range(2)]
+        assert_array_equal(drawn.lines(axes, color=colour), expected)
+
+
+@pytest.mark.parametrize(("loads", "shown"), [(4, 4), (5, 1)])
+def test_many_trajectories_show_only_the_overlap(loads, shown):
+    alpha = np.arange(1, loads + 1) / 50
+    _, figure = result_and_figure(measure="trajectory", m0=1, alpha=alpha, steps=2, trials=1)
+    labels = [axes.get_ylabel() for axes in figure.axes[:-1]]
+    assert labels == list(SHOWN)[:shown] * loads
+    assert len(figure.axes[0].lines[0].get_xdata()) == 3
+
+
+@pytest.fixture(scope="module")
+def histograms():
+    """A row of panels for each run, of which the first is lost, and a column for each time."""
+    settings = {"N": 600, "alpha": 0.1, "theta": 0.4, "trials": 3, "steps": 5}
+    result, figure = result_and_figure(measure="inputs", m0=[0.1, 0.7], times=[0, 1, 5], **settings)
+    moments = [{"m0": m0, "t": t} for m0 in (0.1, 0.7) for t in (0, 1, 5)]
+    return result, figure, list(zip(figure.axes, moments, strict=True))
+
+
+def test_histograms_are_the_tables_bins(histograms):
+    result, figure, panels = histograms
+    key = drawn.entries(figure.legends[0])
+    looks = [
+        (0, "density", r"silent in the target ($\xi_i = 0$)"),
+        (0, "wrong", "wrongly firing at the next step"),
+        (1, "density", r"active in the target ($\xi_i = 1$)"),
+        (1, "wrong", "wrongly silent at the next step"),
+    ]
+    for axes, moment in panels:
+        assert axes.get_xlabel() == f"Input $h_i({moment['t']})$"
+        if moment["t"] == 0:
+            assert drawn.settings_in(drawn.title(axes))["m0"] == moment["m0"]
+            assert drawn.settings_in(drawn.title(axes))["alpha"] == 0.1
+        for patch, (xi, column, label) in zip(axes.patches, looks, strict=True):
+            rows, (values, edges, _) = select(result.table, **moment, xi=xi), patch.get_data()
+            assert patch.get_facecolor() == key[label].get_facecolor()
+            assert_array_equal(
+                np.c_[edges[:-1], edges[1:], values], rows[["left", "right", column]]
+            )
+            assert drawn.is_in_view(axes, np.c_[edges, [*values, 0]])
+        (threshold,) = drawn.lines(axes, color=key["threshold"].get_color())
+        assert set(threshold[:, 0]) == set(rows["threshold"])
+    assert figure.legends[0].get_title().get_text().startswith("3 networks, $N$ = 600")
+
+
+def test_a_histogram_states_its_overlap_rate_threshold_and_outcome(histograms):
+    result, _, panels = histograms
+    for axes, moment in panels:
+        row, (text,) = select(result.table, **moment).iloc[0], axes.texts
+        numbers = re.findall(r"-?\d\.\d+", text.get_text().replace("−", "-"))
+        columns = ["overlap", "rate", "threshold"] + (["m"] if moment["t"] < 5 else [])
+        assert_allclose(list(map(float, numbers)), row[columns].astype(float), atol=0.005)
+        assert text.get_text().endswith(f"{3 if moment['m0'] == 0.7 else 0} of 3 recalled")
+
+
+@pytest.mark.parametrize(("m0", "verdict"), [(0.1, "lost"), (1, "recalled")])
+def test_one_network_is_recalled_or_lost(m0, verdict):
+    _, figure = result_and_figure(measure="inputs", m0=m0, times=0, trials=1, alpha=0.01)
+    assert figure.axes[0].texts[0].get_text().endswith(f": {verdict}")
+    assert drawn.settings_in(drawn.title(figure.axes[0]))["p"] == 3
+    assert "theory" not in drawn.texts(figure)
+
+
+def test_gaussians_are_drawn_at_the_start_and_where_most_networks_recall(histograms):
+    result, figure, panels = histograms
+    for axes, moment in panels:
+        curves = axes.lines[1:]
+        assert len(curves) == (2 if moment["t"] == 0 or moment == {"m0": 0.7, "t": 5} else 0)
+        for xi, curve in enumerate(curves):
+            row, (h, density) = select(result.theory, **moment, xi=xi).iloc[0], curve.get_data()
+            assert_allclose(density, stats.norm.pdf(h, row["mean"], row["sd"]))
+            assert np.trapezoid(density, h) == pytest.approx(1, abs=0.003)
+            assert to_rgba(curve.get_color())[:3] == axes.patches[2 * xi].get_facecolor()[:3]
+    assert "theory" in drawn.texts(figure)
+
+
+def test_a_filmstrip_shows_every_neuron_in_the_colour_of_its_kind():
+    result, figure = result_and_figure(
+        measure="recall", N=290, m0=[0.2, 0.7], times=[1, 4], steps=4, trials=4, theta=0.4
+    )
+    key = {kind: one.get_facecolor() for kind, one in drawn.entries(figure.legends[0]).items()}
+    kinds = {(0, 0): "silent", (1, 1): "firing", (1, 0): "wrongly silent", (0, 1): "wrongly firing"}
+    seen = set()
+    for strip, m0 in zip(figure.subfigs, (0.2, 0.7), strict=True):
+        recalled = select(result.summary, m0=m0)["retrieved"].item()
+        assert strip.get_suptitle().endswith(f"$p$ = 14, $m(0)$ = {m0}: {recalled} of 4 recalled")
+        rows = np.reshape(strip.axes, (3, 4))
+        assert [axes.get_title() for axes in rows[0]] == ["target", "cue", "$t$ = 1", "$t$ = 4"]
+        assert not any(axes.get_title() for axes in rows[1:].flat)
+        for trial, row in enumerate(rows):
+            for axes, t in zip(row, (None, 0, 1, 4), strict=True):
+                frame = select(result.trials, m0=m0, trial=trial, t=t or 0)
+                pairs = list(zip(frame["xi"], frame["xi" if t is None else "s"], strict=True))
+                (image,) = axes.images
+                assert image.get_array().shape == (17, 18)
+                colours = image.to_rgba(image.get_array()).reshape(-1, 4)
+                assert_array_equal(colours[:290], [key[kinds[pair]] for pair in pairs])
+                assert image.get_array().mask.sum() == 17 * 18 - 290
+                seen |= set(pairs)
+                if t is not None:
+                    value = float(axes.get_xlabel().split()[1].replace("−", "-"))
+                    assert value == pytest.approx(frame["overlap"].iloc[0], abs=0.005)
+    assert seen == kinds.keys()
+
+
+def test_a_filmstrip_has_the_shape_of_its_pictures():
+    result, figure = result_and_figure(measure="recall", shape=[10, 30], trials=1, times=1)
+    picture = figure.axes[0].images[0].get_array()
+    assert_array_equal(picture, select(result.trials, t=0)["xi"].to_numpy().reshape(10, 30))

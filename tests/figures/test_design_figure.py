@@ -1,0 +1,93 @@
+"""The design's two figures draw their tables."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import drawn
+from synbasin.plots import design
+
+pytestmark = pytest.mark.xdist_group("design figure")
+RNG = np.random.default_rng(0)
+SEARCHED = pd.DataFrame(product([0, 4.5], [1, 2, 4], [0.1, 0.3]), columns=["g", "tau", "U_SE"])
+SEARCHED = SEARCHED.assign(area=RNG.uniform(0.2, 0.3, 12), resource_steps=RNG.integers(2, 9, 12))
+SEARCHED = SEARCHED.assign(N=500, f=0.1, trials=5)
+RANKED = pd.DataFrame(
+    [
+        (1, "best", 0, 2, 0.3, 4, 0.31, 5),
+        (2, "best", 4.5, 4, 0.1, 5, 0.32, 7),
+        (3, "paper", 0, 8, 0.2, 4, 0.23, 4),  # outside the map
+        (4, "paper", 0, 3, 0.15, 4, 0.24, 4),
+        (5, "paper", 4.5, 1.5, 0.3, 5, 0.25, 4),
+        (6, "control", 0, 1, 0, 4, 0.36, 4),
+    ],
+    columns=["condition", "label", "g", "tau", "U_SE", "rival", "area", "recall_steps"],
+).assign(activity_control=lambda rows: rows["label"] == "control")
+TABLE = pd.DataFrame(product(range(1, 7), [0.1, 0.2, 0.3]), columns=["condition", "alpha"])
+TABLE = TABLE.assign(median=RNG.uniform(0, 1, 18), trials=22)
+
+
+@pytest.fixture(scope="module")
+def figure():
+    return design.draw(SEARCHED, RANKED, TABLE, marks=("best", "paper", "control"))
+
+
+def test_the_maps_show_the_areas_and_mark_the_best_and_the_papers_settings(figure):
+    top = figure.subfigs[0]
+    key = drawn.entries(top.legends[0])
+    marks = {  # in cells
+        0: {"best": [[1, 1]], "the paper's settings": [[np.nan, 0.5], [1.5, 0.25]]},
+        4.5: {"best": [[2, 0]], "the paper's settings": [[0.5, 1]]},
+    }
+    for axes, (g, rows) in zip(top.axes, SEARCHED.groupby("g"), strict=False):
+        assert drawn.cells(axes) == {(f"{r.tau}", f"{r.U_SE}"): r.area for r in rows.itertuples()}
+        assert axes.collections[0].get_clim() == (0.7 * rows["area"].max(), rows["area"].max())
+        assert drawn.settings_in(drawn.title(axes)) == {"N": 500, "f": 0.1, "g": g}
+        assert ("Without inhibition" in drawn.title(axes)) == (g == 0)
+        assert "median of 5 trials" in drawn.title(axes)
+        for label, places in marks[g].items():
+            assert_allclose(drawn.lines(axes, marker=key[label].get_marker()), [places])
+
+
+def test_the_confirmation_shows_each_best_setting_its_rival_and_the_control(figure):
+    axes = figure.subfigs[1].axes[0]
+    *symbols, _note = drawn.legend(axes).items()
+    for number, (label, symbol) in zip((1, 4, 2, 5, 6), symbols, strict=True):
+        row = RANKED.set_index("condition").loc[number]
+        assert label.startswith(row["label"])
+        assert label.endswith(f"area {row['area']:.3f}")
+        settings = {} if number == 6 else row[["tau", "U_SE", "g"]].to_dict()
+        assert drawn.settings_in(label) == settings
+        (points,) = drawn.marked(axes, symbol)
+        assert_array_equal(points, TABLE.loc[TABLE["condition"] == number, ["alpha", "median"]])
+        assert drawn.is_in_view(axes, points)
+    assert "median of 22 trials" in drawn.title(axes)
+
+
+def test_area_against_speed(figure):
+    axes = figure.subfigs[1].axes[1]
+    symbols = drawn.legend(axes)
+    for (g, rows), recall, aside in zip(SEARCHED.groupby("g"), (5, 7), (-0.12, 0.12), strict=True):
+        (points,) = drawn.marked(axes, symbols[f"$g$ = {g:g}"])
+        assert_allclose(points, np.c_[rows["resource_steps"] + aside, rows["area"]])
+        (line,) = drawn.marked(
+            axes, symbols[f"slowest recall with the best setting at $g$ = {g:g}"]
+        )
+        assert_allclose(line[:, 0], recall + aside)
+
+
+def test_the_capacity_over_threshold_and_activity():
+    table = pd.DataFrame(product([0.05, 0.1, 0.3], [0.2, 0.4]), columns=["f", "theta"])
+    table = table.assign(alpha_C=[0.2, 0.9, 0.1, 0.3, 0.05, 0], best_theta=0.6 - table["f"])
+    axes, _ = design.draw_capacity(table).axes
+    (mesh,) = axes.collections
+    assert_array_equal(mesh.get_array(), table["alpha_C"].to_numpy().reshape(3, 2))
+    assert_allclose(mesh.get_coordinates()[0, :, 0], [0.1, 0.3, 0.5])
+    assert_allclose(mesh.get_coordinates()[:, 0, 1], [-0.5, 0.5, 1.5, 2.5])
+    assert mesh.get_clim() == (0.003, 0.9)
+    labels = [tick.get_text() for tick in axes.get_yticklabels()]
+    assert (labels, list(axes.get_yticks())) == (["0.05", "0.1", "0.3"], [0, 1, 2])
+    assert_allclose(axes.lines[0].get_xydata(), [[0.55, 0], [0.5, 1], [0.3, 2]])

@@ -1,0 +1,206 @@
+"""Figures against the load draw their tables."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import drawn
+from drawn import result_and_figure
+
+LOADS = [0.02, 0.1, 0.2, 0.3, 0.4, 1.5]
+CONDITIONS = [
+    {"label": "low", "theta": 0.35},
+    {"label": "static"},
+    {"label": "depressing", "gamma": 0.5, "versus": "static"},
+]
+COLUMN = {"basin": "m_C", "capacity": "m"}
+each_measure = pytest.mark.parametrize("measure", COLUMN)
+pytestmark = pytest.mark.xdist_group("over loads")
+
+
+@cache
+def example(measure):
+    settings = {"alpha": LOADS, "trials": 5, "steps": 6, "predict": True, "m0_step": 0.05}
+    if measure == "capacity":
+        del settings["m0_step"]
+    return result_and_figure(
+        measure=measure, conditions=CONDITIONS, self_coupling=[False, True], **settings
+    )
+
+
+def series_of(measure):
+    """For each condition: the first panel, its symbol in the legend, and its rows of each table."""
+    result, figure = example(measure)
+    symbols = drawn.legend(figure.axes[0])
+    assert list(symbols) == [condition["label"] for condition in CONDITIONS]
+    for label, symbol in symbols.items():
+        tables = (result.table, result.prediction, result.theory)
+        yield figure.axes[0], symbol, *(table[table["label"] == label] for table in tables)
+
+
+@each_measure
+def test_points_are_the_medians_and_bars_the_quartiles(measure):
+    for axes, symbol, rows, *_ in series_of(measure):
+        points = drawn.marked(axes, symbol)[0]
+        assert_array_equal(points[:, 1], rows["median"])
+        assert_allclose(points[:, 0], rows["alpha"], rtol=0.025)
+        shown = rows["median"].notna().to_numpy()
+        bars = drawn.bars(axes, symbol.get_color())
+        top = rows["q3"].fillna(rows["median"])
+        assert_array_equal(bars, np.column_stack([points[:, 0], rows["q1"], top])[shown])
+        assert (bars[:, 1] < bars[:, 2]).any()
+        assert drawn.is_in_view(axes, np.vstack([points, bars[:, :2], bars[:, ::2]]))
+
+
+@pytest.mark.parametrize("loads", [[0.1, 0.11, 0.4], [0.3, 0.4], [0.004, 0.01, 0.03, 0.1, 1]])
+def test_series_stand_a_little_apart_about_their_true_load(loads):
+    _, figure = result_and_figure(alpha=loads, trials=1, gamma=[0, 0.2, 0.5])
+    (axes,) = figure.axes
+    assert (axes.get_xscale() == "log") == (len(loads) == 5)
+    left, middle, right = (drawn.marked(axes, one)[0][:, 0] for one in drawn.legend(axes).values())
+    assert_array_equal(middle, loads)
+
+    def across(x):
+        return (axes.transScale + axes.transLimits).transform(np.column_stack([x, x]))[:, 0]
+
+    assert_allclose(across(right) - across(middle), across(middle) - across(left))
+    assert 0 < across(left).min() < across(right).max() < 1
+    assert 0.001 < (across(right) - across(middle)).min() < 0.0051
+    assert (right[:-1] < left[1:]).all()
+
+
+def test_a_load_without_a_basin_is_marked_in_a_row_of_the_strip():
+    heights = []
+    for axes, symbol, rows, *_ in series_of("basin"):
+        lost = drawn.marked(axes, symbol)[1]
+        assert_array_equal(lost[:, 0], rows.loc[rows["median"].isna(), "alpha"])
+        assert drawn.is_in_view(axes, lost)
+        heights += set(lost[:, 1])
+    (strip,) = axes.patches
+    assert 1 < strip.get_y() < heights[0] < heights[1] < heights[2] < axes.get_ylim()[1]
+    *numbers, word = axes.get_yticklabels()
+    assert [float(tick.get_text()) for tick in numbers] == pytest.approx(axes.get_yticks()[:-1])
+    assert (word.get_text(), axes.get_ylim()[0]) == ("no\nbasin", 0)
+    assert heights[0] < axes.get_yticks()[-1] < heights[2]
+
+
+def test_an_upper_quartile_without_a_basin_is_a_dotted_bar_to_the_strip():
+    result, _ = result_and_figure(alpha=[0.02, 0.1, 0.2])
+    assert "upper quartile" not in drawn.texts(result.plot())
+    table = result.table.assign(q1=0.3, median=[0.4, 0.5, np.nan], q3=[0.45, np.nan, np.nan])
+    figure = replace(result, table=table).plot()
+    (axes,) = figure.axes
+    assert_array_equal(drawn.bars(axes, "black"), [[0.02, 0.3, 0.45], [0.1, 0.3, 0.5]])
+    strip = axes.patches[0].get_y()
+    assert_array_equal(drawn.bars(axes, "black", dotted=True), [[0.1, 0.5, strip]])
+    assert "upper quartile: no basin" in drawn.texts(figure)
+
+
+@each_measure
+def test_the_prediction_is_a_pale_line_of_the_series_colour(measure):
+    for axes, symbol, _, predicted, _ in series_of(measure):
+        (line,) = drawn.lines(axes, color=symbol.get_color(), alpha=0.4)
+        assert np.isfinite(line[:, 1]).sum() > 2
+        assert_array_equal(line, predicted[["alpha", COLUMN[measure]]].replace(np.inf, np.nan))
+    assert f"${COLUMN[measure]}$ at $N = \\infty$" in drawn.texts(axes.figure)
+
+
+def test_a_prediction_without_neighbours_is_a_dot():
+    result, _ = example("basin")
+    m_C = [0.5, np.inf, 0.5, 0.6, np.inf, 0.7]
+    predicted = result.table.query("condition == 1")[["condition", "alpha"]].assign(m_C=m_C)
+    axes = replace(result, prediction=predicted).plot().axes[0]
+    (line,) = (line for line in axes.lines if line.get_alpha() == 0.4)
+    assert line.get_markevery() == [True, False, False, False, False, True]
+
+
+@each_measure
+def test_the_steady_overlap_falls_to_zero_at_the_mark_of_its_capacity(measure):
+    key = drawn.entries(example(measure)[1].legends[0])
+    for axes, symbol, _, _, theory in series_of(measure):
+        marks = drawn.lines(axes, color=symbol.get_color(), marker="v")
+        assert [mark[0, 0] for mark in marks] == list(theory["alpha_C"].unique())
+        for word, curve in zip(("without", "with"), theory.groupby("self_coupling"), strict=True):
+            dashes = key[rf"steady $m$ {word} $\Gamma/2$, ▼ $\alpha_C$"]._unscaled_dash_pattern
+            (line,) = (
+                line
+                for line in axes.lines
+                if (line.get_color(), line._unscaled_dash_pattern) == (symbol.get_color(), dashes)
+            )
+            end = [curve[1]["alpha_C"].iloc[0], 0]
+            assert_array_equal(line.get_xydata(), np.vstack([curve[1][["alpha", "m"]], end]))
+
+
+def test_a_theory_that_all_series_share_is_drawn_once_and_its_capacity_given():
+    result, figure = result_and_figure(gamma=[0, 0.5, 1])
+    (mark,) = drawn.lines(figure.axes[0], marker="v")
+    assert mark[0, 0] == result.theory["alpha_C"][0] == pytest.approx(0.441, abs=5e-4)
+    assert r"$\alpha_C$ = 0.441" in drawn.texts(figure)
+    assert "median and quartiles of 2 trials" in drawn.texts(figure)
+
+
+@each_measure
+def test_gains_are_drawn_with_their_intervals(measure):
+    result, figure = example(measure)
+    axes, rows = figure.axes[1], result.table.query("label == 'depressing'")
+    assert "Gain over static" in drawn.title(axes)
+    ((label, symbol),) = drawn.legend(axes).items()
+    assert symbol.get_color() == drawn.legend(figure.axes[0])[label].get_color()
+    assert_array_equal(drawn.marked(axes, symbol)[0], rows[["alpha", "gain"]])
+    gain, margin = rows["gain"], rows["gain_margin"]
+    ends = np.column_stack([rows["alpha"], gain - margin, gain + margin])
+    assert_allclose(drawn.bars(axes, symbol.get_color()), ends)
+    assert (margin > 0).any()
+    assert [list(line[:, 1]) for line in drawn.lines(axes, zorder=0)] == [[0, 0]]
+
+
+def test_a_sweep_that_is_compared_with_is_drawn_as_its_best_at_each_load():
+    conditions = [
+        {"label": "fixed", "theta": [0.51, 0.3, 0.4]},
+        {"label": "mine", "gamma": 0.5, "versus": "fixed"},
+        {"label": "other", "g": 2, "versus": "mine"},
+    ]
+    result, figure = result_and_figure(conditions=conditions, N=500, trials=3, alpha=[0.02, 0.3])
+    basins, gains = figure.axes
+    assert list(drawn.legend(basins)) == ["fixed", "mine", "other"]
+    assert list(drawn.legend(gains)) == ["mine vs fixed", "other vs mine"]
+    best = result.table.query("label == 'mine'")["versus"]
+    assert best.nunique() == 2
+    medians = result.table.set_index(["condition", "alpha"])["median"]
+    points = drawn.marked(basins, drawn.legend(basins)["fixed"])[0]
+    assert list(points[:, 1]) == [medians[key] for key in zip(best, [0.02, 0.3], strict=True)]
+    assert not drawn.lines(basins, marker="v", color="black")  # no one threshold's theory is its
+
+
+def test_lettered_panels_hold_their_own_conditions():
+    conditions = [
+        {"label": "both", "marker": "plus"},
+        {"label": "left", "panel": "a", "theta": 0.4},
+        {"label": "right", "panel": "b", "gamma": 0.5},
+    ]
+    panels = {"a": {"title": "First"}, "b": {"title": "Second"}}
+    result, figure = result_and_figure(conditions=conditions, panels=panels, alpha=[0.02, 0.1])
+    expected = [("(a)", "First", "left"), ("(b)", "Second", "right")]
+    for axes, (letter, heading, own) in zip(figure.axes, expected, strict=True):
+        assert letter in drawn.title(axes)
+        assert heading in drawn.title(axes)
+        symbols = drawn.legend(axes)
+        assert (list(symbols), symbols["both"].get_marker()) == (["both", own], "+")
+        for label, symbol in symbols.items():
+            rows = result.table[result.table["label"] == label]
+            assert_array_equal(drawn.marked(axes, symbol)[0][:, 1], rows["median"])
+
+
+@pytest.mark.parametrize(("gammas", "gs"), [(6, 2), (7, 2), (13, 1)])
+def test_small_multiples_draw_each_condition_once_under_its_own_name(gammas, gs):
+    result, figure = result_and_figure(gamma=np.arange(gammas) / 10, g=range(gs), trials=1)
+    found = []
+    for axes in figure.axes:
+        assert len(drawn.legend(axes)) <= 6
+        for label, symbol in drawn.legend(axes).items():
+            named = {"g": 0, "gamma": 0} | drawn.settings_in(f"{drawn.title(axes)}, {label}")
+            found.append((named["gamma"], named["g"], drawn.marked(axes, symbol)[0][0, 1]))
+    assert_array_equal(sorted(found), result.table[["gamma", "g", "median"]])
