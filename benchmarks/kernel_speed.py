@@ -10,11 +10,11 @@ from baselines import Array, batched, dense_loop, logistic_noise, weights
 from measuring import best_of, show
 from synbasin import Model, random_patterns
 from synbasin.ranges import scan_overlaps
-from synbasin.simulation import learning
 from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import pack
+from synbasin.simulation.wiring import Wiring
 
 N, F, STEPS, SUCCESS = 5000, 0.1, 100, 0.7
 LOADS = (0.1, 0.3, 0.42)
@@ -45,8 +45,7 @@ def _patterns(alpha: float) -> Array:
 
 
 def _counted(kernel: Kernel, patterns: Array) -> object:
-    packed = pack(patterns)
-    return learning.Counts().stored(kernel, learning.covariance(packed, F), packed, runs=N)
+    return Wiring(pack(patterns), runs=N).weights_for_scans(Model(f=F), kernel)
 
 
 def _set_up(kernel: Kernel) -> Iterator[list[object]]:

@@ -50,5 +50,5 @@ def _jobs() -> Iterator[list[str]]:
         yield [
             *(name, f"{N:,}", "counts" if stored else "packed"),
             f"{cost.seconds:.1f} s, {cost.peak_mb:.0f} MB",
-            f"{minutes} min, {mb} MB" + " EXCEEDED" * over,
+            f"{minutes} min, {mb} MB" + (" EXCEEDED" if over else ""),
         ]

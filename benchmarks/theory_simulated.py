@@ -89,7 +89,8 @@ def recall_limit(models: dict[str, Model], trials: int = 3) -> Table:
         recalled = dict.fromkeys((centre - 0.02, centre, centre + 0.02), 0)
         for alpha, trial in itertools.product(recalled, range(trials)):
             network = large_network(alpha, trial)
-            recalled[alpha] += simulate(model, network, network[0]).overlap[-1] >= SUCCESS
+            if simulate(model, network, network[0]).overlap[-1] >= SUCCESS:
+                recalled[alpha] += 1
         yield (
             name,
             *(f"{capacity(model, term):.3f}" for term in (True, False)),

@@ -94,4 +94,4 @@ def _cpu(*sides: Sequence[Times]) -> str:
 def _spread(values: Sequence[float], digits: int, unit: str) -> str:
     """The median, and the range if there are several."""
     low, middle, high = (f"{pick(values):.{digits}f}" for pick in (min, median, max))
-    return f"{middle}{unit}" + f" ({low} to {high})" * (len(values) > 1)
+    return f"{middle}{unit} ({low} to {high})" if len(values) > 1 else f"{middle}{unit}"

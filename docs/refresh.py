@@ -76,7 +76,8 @@ class Gallery:
                 "--config",
                 "batch=true",
             ]
-            flags += ["--configfile", f"config/examples/{example}.yaml"] * bool(example)
+            if example:
+                flags += ["--configfile", f"config/examples/{example}.yaml"]
             subprocess.run(
                 [sys.executable, "-m", "snakemake", *targets, *flags], cwd=ROOT, check=True
             )

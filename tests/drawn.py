@@ -4,7 +4,7 @@ import re
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import same_color
 
 from project import SMALL
@@ -79,6 +79,16 @@ def bars(axes, colour, dotted=False):
             whole = [ends for ends in collection.get_segments() if len(ends) == 2]
             found += [(x, bottom, top) for (x, bottom), (_, top) in whole]
     return np.reshape(found, (-1, 3))
+
+
+def caps(axes, colour):
+    """The (x, y) of the caps on those bars: the lower ones, then the upper."""
+    found = [
+        collection.get_offsets()
+        for collection in axes.collections
+        if isinstance(collection, PathCollection) and same_color(collection.get_ec()[0], colour)
+    ]
+    return np.reshape(found, (-1, 2))
 
 
 def cells(axes):

@@ -8,7 +8,7 @@ import pandas as pd
 
 from project import CONFIG
 from synbasin.claims import paper
-from synbasin.claims.evidence import Figure
+from synbasin.claims.evidence import FigureTables
 from synbasin.claims.judge import CLAIMS
 from synbasin.config.loading import load_study
 
@@ -44,7 +44,7 @@ def _ideal(name):
         curves |= {"alpha": np.arange(12) / 25, "m": 1.0}
         theory.append(pd.DataFrame(own | curves | {"x": 1.0 * (np.arange(12) < 5)}))
     tables = (pd.concat(t, ignore_index=True) for t in (trials, theory))
-    return Figure(experiment, *tables, pd.DataFrame({"condition": []}))
+    return FigureTables(experiment, *tables, pd.DataFrame({"condition": []}))
 
 
 def claim_named(start):

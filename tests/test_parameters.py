@@ -41,7 +41,7 @@ def test_it_changes_the_simulation(name):
 
 def test_it_changes_the_theory_or_is_refused(name):
     model = Model(**changed(name))
-    if reason := why_not(model, DYNAMICS):
+    if reason := why_not(DYNAMICS, model):
         with pytest.raises(ValueError, match=reason):
             predict(model, 0.25, 0.6)
     else:

@@ -5,17 +5,20 @@ import os
 import re
 import sys
 import tomllib
+from collections import Counter
 from graphlib import TopologicalSorter
 
 import pytest
 import yaml
 
 import synbasin
-from project import ROOT, execute
+from project import ROOT, execute, experiment
 from synbasin import layout
-from synbasin.config.schema import NAME, RESERVED
+from synbasin.config.schema import FIGURE_AXES, NAME, RESERVED
 from synbasin.measures import part
 from synbasin.measures.registry import MEASURES
+from synbasin.notebook.experiments import result_of
+from synbasin.sweeps.condition import SWEEPABLE
 
 SCRIPTS = layout.LIBRARY.parent
 MODULES = {
@@ -57,6 +60,7 @@ def test_no_import_cycle():
             "theory/*.py",
             "pandas|matplotlib|snakemake|pyarrow|synbasin.(simulation|pipeline|tables)",
         ),
+        ("sweeps/*.py", "numpy|pandas|synbasin.(simulation|pipeline|tables|plots|config)"),
         ("pipeline/jobs/*.py", "snakemake|pickle|synbasin.(pipeline.dag|config)"),
         ("pipeline/outputs/*.py", "snakemake|pickle|synbasin.pipeline.(dag|jobs)"),
         ("pipeline/dag/*.py", "pickle|synbasin.pipeline.jobs"),
@@ -81,12 +85,48 @@ def test_only_the_notebook_imports_the_pipeline():
 
 @pytest.mark.parametrize("name", MEASURES)
 def test_a_measure_has_all_its_parts(name):
-    needed = {"trial": ["measure"], "theory": ["curves"], "figure": ["draw"]}
+    record = MEASURES[name]
+    needed = {"trial": ["measure"], "theory": ["curves"]}
     needed["table"] = ["last_overlap", "main_table", "summary"]
-    needed["table"] += ["scores"] * ("versus" in MEASURES[name].settings)
-    needed |= {"prediction": ["predict"]} if MEASURES[name].predicted else {}
+    if "versus" in record.settings:
+        needed["table"].append("scores")
+    if record.predicted:
+        needed["prediction"] = ["predict"]
+    if record.has_own_figure:
+        needed["figure"] = ["draw"]
     for module, functions in needed.items():
         assert all(callable(getattr(part(name, module), function)) for function in functions)
+
+
+@pytest.mark.parametrize("name", MEASURES)
+def test_a_measure_declares_each_numeric_column_and_what_it_varies_with(name):
+    """The config checks `figure` by these, before there is a table."""
+    record = MEASURES[name]
+    settings = {"measure": name, "N": 200, "alpha": [0.05, 0.6], "steps": 3, "predict": False}
+    settings |= {"trials": 3, "m0": [0.5, 1], "times": [0, 2]}
+    conditions = [{"label": "static"}, {"gamma": 0.5, "versus": "static"}]
+    result = result_of(experiment(**settings, conditions=conditions))
+    columns = {*result.table, *result.summary} - {"condition", "label", *SWEEPABLE, *FIGURE_AXES}
+    bins = {"left", "right", "density", "wrong"} if name == "inputs" else set()
+    assert columns - bins == record.by_column.keys()
+    for column, quantity in record.by_column.items():
+        table = result.table if column in result.table else result.summary
+        assert table.groupby(["condition", *quantity.over])[column].nunique().max() <= 1
+        assert {quantity.gain, quantity.margin, *quantity.quartiles} - {""} <= set(table)
+        if quantity.is_gain:
+            assert table.loc[table["condition"] == 1, column].isna().all()
+    alone = result_of(experiment(**settings | {"alpha": 0.05}))
+    for column, quantity in record.by_column.items():
+        table = alone.table if column in alone.table else alone.summary
+        assert quantity.needs_versus == (column not in table)
+        if column in table and not quantity.missing:
+            assert quantity.needs_loads == table[column].isna().all()
+
+
+def test_no_class_name_has_two_meanings():
+    trees = (ast.parse(path.read_text("utf-8")) for path in MODULES.values())
+    names = Counter(n.name for tree in trees for n in tree.body if isinstance(n, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_an_unknown_measure_is_an_error():

@@ -10,6 +10,7 @@ import gc
 import marshal
 import os
 import runpy
+import select
 import signal
 import socket
 import subprocess
@@ -52,7 +53,8 @@ def warm_python():
         listener.bind(address)
         listener.listen()
         command = [sys.executable, "-P", __file__, str(listener.fileno())]
-        with subprocess.Popen(command, pass_fds=[listener.fileno()]) as server:
+        pipes = {"stdin": subprocess.PIPE, "pass_fds": [listener.fileno()]}
+        with subprocess.Popen(command, **pipes) as server:
             try:
                 yield str(client)
             finally:
@@ -71,7 +73,8 @@ def serve(listener):
         figure.savefig(os.devnull, format=kind)
     gc.freeze()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    while True:
+    # Its input is a pipe from pytest, which closes however pytest ends.
+    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as link:
             if not os.fork():
                 signal.signal(signal.SIGCHLD, signal.SIG_DFL)

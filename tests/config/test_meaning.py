@@ -1,6 +1,7 @@
 """What a config means, however it is typed and saved."""
 
 import json
+from itertools import permutations
 
 import jsonschema
 import pytest
@@ -8,7 +9,7 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from project import CONFIG, ROOT, experiment
+from project import CONFIG, ROOT, SMALL, experiment
 from synbasin import Model, capacity
 from synbasin.config import reference
 from synbasin.config.loading import base_config, load_study
@@ -153,12 +154,16 @@ def test_only_the_papers_figures_get_wider_loads_and_only_if_none_are_given():
 
 
 @pytest.mark.parametrize(
-    ("settings", "doubt"),
+    ("settings", "warning"),
     [
         ({"times": 3}, "`times` has no effect on the measure `basin`"),
         ({"conditions": [{"m0": 0.5}]}, "`m0` has no effect"),
         ({"measure": "capacity", "m0_step": 0.1}, "`m0_step` has no effect"),
         ({"measure": "inputs", "m0": 1, "predict": True}, "`predict` has no effect"),
+        ({"measure": "recall", "against": "gamma"}, "Write `figure: {x: ...}`"),
+        ({"figure": {"kind": "map"}, "panels": {"a": {}}}, "`panels` has no effect on a map"),
+        ({"tau": 5}, "tau = 5 (--config) is dropped where `gamma` is given alone"),
+        ({"U_SE": [0.1, 0.2], "gamma": 1}, "U_SE = 0.1, 0.2 (--config) is dropped"),
         ({"invert": True}, "`invert` is for reading `patterns`"),
         ({"f": 0.5, "conditions": [{}]}, 'theta="optimal"'),
         ({"conditions": [{"tau_F": 3}]}, "tau_F = 3 has no effect"),
@@ -168,16 +173,33 @@ def test_only_the_papers_figures_get_wider_loads_and_only_if_none_are_given():
         ),
     ],
 )
-def test_what_is_surely_not_meant_earns_a_warning(settings, doubt):
-    (found,) = experiment(**settings).doubts
-    assert doubt in found
+def test_what_is_surely_not_meant_earns_a_warning(settings, warning):
+    (found,) = experiment(**settings).warnings
+    assert warning in found
+
+
+def test_a_dropped_tau_changes_no_result_and_is_named_only_where_it_is_missed():
+    assert experiment(tau=5).conditions == experiment().conditions
+    overridden = [{"gamma": 0}, {"gamma": 1, "tau": 2}, {"gamma": 1, "U_SE": 0.5}, {}]
+    assert not experiment(tau=5, U_SE=0.1, conditions=overridden).warnings
+    mine = {"defaults": {"gamma": 1, "tau": 5}, "experiments": {"run": SMALL}}
+    experiments = load_study([CONFIG], mine).experiments
+    assert [name for name, one in experiments.items() if one.warnings] == ["run"]
+
+
+def test_a_later_source_may_name_the_horizontal_axis_in_either_way(tmp_path):
+    sweep = SMALL | {"g": [0, 1]}
+    for first, second in permutations([{"against": "g"}, {"figure": {"x": "gamma"}}]):
+        (tmp_path / "my.json").write_text(json.dumps({"experiments": {"run": sweep | first}}))
+        study = load_study([CONFIG, tmp_path / "my.json"], {"experiments": {"run": second}})
+        assert study.experiments["run"].figure.x == second.get("against", "gamma")
 
 
 def test_the_shipped_configs_earn_none(monkeypatch):
     monkeypatch.chdir(ROOT)
     for example in (ROOT / "config" / "examples").glob("*.yaml"):
         experiments = load_study([CONFIG, example]).experiments.values()
-        assert [d for one in experiments for d in one.doubts] == [], example
+        assert [d for one in experiments for d in one.warnings] == [], example
 
 
 def test_noise_in_the_defaults_spares_the_conditions_under_activity_control():

@@ -32,7 +32,7 @@ TABLE = TABLE.assign(median=RNG.uniform(0, 1, 18), trials=22)
 
 @pytest.fixture(scope="module")
 def figure():
-    return design.draw(SEARCHED, RANKED, TABLE, marks=("best", "paper", "control"))
+    return design.draw(SEARCHED, RANKED, TABLE, labels=("best", "paper", "control"))
 
 
 def test_the_maps_show_the_areas_and_mark_the_best_and_the_papers_settings(figure):

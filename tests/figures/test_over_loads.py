@@ -111,7 +111,7 @@ def test_the_prediction_is_a_pale_line_of_the_series_colour(measure):
 def test_a_prediction_without_neighbours_is_a_dot():
     result, _ = example("basin")
     m_C = [0.5, np.inf, 0.5, 0.6, np.inf, 0.7]
-    predicted = result.table.query("condition == 1")[["condition", "alpha"]].assign(m_C=m_C)
+    predicted = result.table.query("condition == 1").assign(m_C=m_C)
     axes = replace(result, prediction=predicted).plot().axes[0]
     (line,) = (line for line in axes.lines if line.get_alpha() == 0.4)
     assert line.get_markevery() == [True, False, False, False, False, True]

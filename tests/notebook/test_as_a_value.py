@@ -111,6 +111,36 @@ def test_patterns_convert_as_an_array_does():
         patterns[70]
 
 
+@pytest.mark.parametrize(
+    "expression",
+    [
+        *(
+            "xi == 1",
+            "1 != xi",
+            "xi == xi",
+            "xi == xi[0]",
+            "xi > 0",
+            "xi >= 1",
+            "xi < 1",
+            "xi <= 0",
+        ),
+        *("2 * xi - 1", "1 - xi * 3", "-xi + 1", "1 + xi", "xi - 0.1", "xi / 4", "xi**2"),
+        *("xi @ xi.T", "[1, -1, 1] @ xi", "xi ^ xi[0]", "1 ^ xi", "xi & 1 | xi[0]", "1 | 0 & xi"),
+    ],
+)
+def test_patterns_compare_and_compute_as_an_array_of_integers_does(expression):
+    patterns = random_patterns(N=600, p=3, f=0.5)  # so that a product passes 255
+    expected = eval(expression, {"xi": np.array(list(patterns), np.int64)})
+    np.testing.assert_array_equal(eval(expression, {"xi": patterns}), expected, strict=True)
+
+
+def test_patterns_are_still_keys_and_differ_from_none():
+    one, twin = random_patterns(N=50, p=3), random_patterns(N=50, p=3)
+    assert {one: 1, twin: 2}[one] == 1
+    assert one not in (None, "digits")
+    assert (one != None) is True  # noqa: E711
+
+
 def test_numpys_values_are_taken_wherever_pythons_are():
     model = Model(g=np.array(2.0), gamma=np.float32(0.5), activity_control=np.True_)
     assert repr(model) == repr(Model(g=2, gamma=0.5, activity_control=True))

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 
+import drawn
 import synbasin as sb
 from oracle import dense_run
 from project import SMALL
@@ -181,6 +182,17 @@ def test_the_results_of_every_released_format_open_whole(number, measure):
     for kind in ("table", "trials", "summary", "theory", "prediction"):
         assert_frame_equal(getattr(stored, kind), getattr(fresh, kind), check_like=True, atol=1e-3)
     assert stored.plot().axes
+
+
+def test_a_released_comparison_is_drawn_as_it_was_taken():
+    """Version 1.1 wrote it, and took each gain over the better of the two g."""
+    stored = sb.load_results("against", RESULTS / "format2")
+    basins, gains = stored.plot().axes
+    assert "$g$" in basins.get_xlabel()
+    rows = stored.table.query("label.str.startswith('depressing')")
+    assert list(rows["versus"]) == [2, 2]
+    (symbol,) = drawn.legend(gains).values()
+    np.testing.assert_array_equal(drawn.marked(gains, symbol), [rows[["g", "gain"]]])
 
 
 def test_results_that_are_not_there_are_named(tmp_path):

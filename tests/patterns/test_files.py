@@ -11,7 +11,7 @@ from PIL import Image
 from scipy import sparse
 from scipy.io import savemat
 
-from synbasin.pattern_files import limits
+from synbasin.pattern_files import max_sizes
 from synbasin.pattern_files.reading import PatternError, read_pattern_file
 
 DRAWN = [
@@ -370,7 +370,7 @@ def test_sizes_are_refused_before_unpacking(tmp_path, write, monkeypatch):
     np.save(tmp_path / "a.npy", np.zeros(1_000_001, bool))
     refused(tmp_path / "a.npy", "neurons in a pattern")
     refused(write("01" * 600_000), "line 1: over the limit")
-    monkeypatch.setattr(limits, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(max_sizes, "MAX_BYTES", 10_000)
     savemat(tmp_path / "a.mat", {"x": np.zeros((100, 100))}, do_compression=True)
     refused(tmp_path / "a.mat", "when unpacked")
 

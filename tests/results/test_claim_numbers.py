@@ -118,11 +118,12 @@ def test_the_gains_of_inhibition():
 
 def test_capacities_and_their_changes():
     assert measured("The simulated capacity") == interval(capacity("fig2"), 1, ".3f")
+    unchanged = "leaves the capacity unchanged: simulation"
     for claim, name, key, values in (
-        ("Depression leaves the capacity unchanged: simulation from x(0) = 0", "fig2", "gamma", [1]),
-        ("Depression leaves the capacity unchanged: simulation from x(0) = 1", "fig6", "gamma", [0.2, 0.5, 1]),
-        ("Inhibition leaves the capacity unchanged: si", "fig10", "g", [1, 2, 4.5]),
-    ):  # fmt: skip
+        (f"Depression {unchanged} from x(0) = 0.5", "fig2", "gamma", [1]),
+        (f"Depression {unchanged} from x(0) = 1", "fig6", "gamma", [0.2, 0.5, 1]),
+        (f"Inhibition {unchanged}", "fig10", "g", [1, 2, 4.5]),
+    ):
         changes = {value: capacity(name, **{key: value}) - capacity(name) for value in values}
         symbol = key.replace("gamma", "γ")
         expected = (f"{interval(v, len(values))} at {symbol} = {k}" for k, v in changes.items())

@@ -139,7 +139,7 @@ def test_wider_intervals_about_the_same_means_never_make_a_claim_replicated(seed
     assert {(True, "replicated"), (False, "inconclusive")} <= seen
 
 
-def test_the_witness_puts_the_same_questions_to_the_theory():
+def test_the_same_questions_are_put_to_the_theory():
     figures = {name: ideal(name) for name in ("fig2", "fig10")}
     limits = pd.DataFrame({"limit": [0.45 + model.g / 100 for model in paper.CAPACITY_MODELS]})
     curves = figures["fig10"].trials.query("trial == 0").eval("m_C = 0.6 - g / 10")

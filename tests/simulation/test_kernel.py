@@ -1,5 +1,7 @@
 """The kernel against the oracle: the same states, by every method and shortcut, on each target."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -11,10 +13,11 @@ from synbasin.simulation.draws import Draw
 from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel import runner, targets
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, PACKED, Shortcuts
-from synbasin.simulation.learning import Counts
 from synbasin.simulation.network import Network
+from synbasin.simulation.pair_counts import PairCounts
 from synbasin.simulation.patterns import growing, pack
-from synbasin.simulation.start import Start
+from synbasin.simulation.recording import Recording
+from synbasin.simulation.wiring import Wiring
 
 MANY_RUNS, NO_RUNS = 10**6, 0  # make the network store its counts, or not
 BEST, *PLAINER = targets.usable()
@@ -34,12 +37,11 @@ def run_cues(*arguments, **options):
 
 
 def network_of(patterns, f, runs=NO_RUNS):
-    return Network(pack(patterns), Draw(1, 0, len(patterns[0]), f), patterns[0], runs=runs)
+    return Network(Wiring(pack(patterns), runs=runs), patterns[0], Draw(1, 0, len(patterns[0]), f))
 
 
 def stored(network, model):
-    packed = network.weights_for(model)
-    return network.counts.stored(network.kernel, packed, network.patterns, network.runs)
+    return network.wiring.weights_for_scans(model, network.kernel)
 
 
 def assert_same_run(model, patterns, cue, steps=25):
@@ -48,16 +50,9 @@ def assert_same_run(model, patterns, cue, steps=25):
     s, x, h, threshold, u = map(np.array, zip(*expected, strict=True))
     for runs in (MANY_RUNS, NO_RUNS):
         network = network_of(patterns, model.f, runs)
-        arguments = (
-            stored(network, model),
-            model,
-            patterns[0],
-            network.draw,
-            Start(cue[None]),
-            steps,
-        )
+        arguments = model, stored(network, model), network.protocol(cue[None], steps)
         for shortcuts in (None, Shortcuts()):
-            _, record = run_cues(*arguments, variables="sxuh", shortcuts=shortcuts)
+            _, record = run_cues(*arguments, Recording(True, tuple("sxuh")), shortcuts=shortcuts)
             np.testing.assert_array_equal(record.variables[0, 0], s)
             np.testing.assert_allclose(record.variables[0, 1:], [x, u, h], rtol=0, atol=1e-10)
             np.testing.assert_array_equal(record.last[0], record.variables[0, :, -1])
@@ -104,7 +99,7 @@ def test_shortcuts_end_as_the_plain_loop_does_in_the_wider_model(first_seed):
         model, patterns, cues = random_case(seed)
         model, network = wider(model, seed), network_of(patterns, model.f, seed % 2 * MANY_RUNS)
         steps = [1, 9, 30, 61][seed % 4]
-        arguments = stored(network, model), model, patterns[0], network.draw, Start(cues), steps
+        arguments = model, stored(network, model), network.protocol(cues, steps), Recording()
         plain, quick = (run_cues(*arguments, shortcuts=how)[0] for how in (Shortcuts(), None))
         np.testing.assert_array_equal(quick, plain, f"seed {seed}")
 
@@ -143,9 +138,9 @@ def test_own_weights_and_the_projection_rule_match_plain_numpy(first_seed):
 
 
 def test_a_grown_network_has_the_counts_of_one_built_at_once():
-    patterns, counts = bernoulli(2100, 2601, 0.3), Counts()  # over several bands, to two bytes
+    patterns, counts = bernoulli(2100, 2601, 0.3), PairCounts()  # over several bands, to two bytes
     for some in growing(pack(patterns), [1, 63, 64, 70, 900, 2100]):
-        weights_ = Network(some, Draw(1, 0, 2601, 0.3), patterns[0]).weights_for(Model(f=0.3))
+        weights_ = Wiring(some).weights(Model(f=0.3))
         counts.stored(kernel_for("native"), weights_, some, MANY_RUNS)
         xi = patterns[: some.p].astype(np.float32)
         expected = xi[:, ::13].T @ xi
@@ -215,9 +210,7 @@ def test_counts_widen_rather_than_overflow(copies, form):
     network = network_of(patterns, 0.01, MANY_RUNS)
     held = stored(network, model)
     assert held.form == form
-    _, record = run_cues(
-        held, model, patterns[0], network.draw, Start(patterns[:1]), 0, variables="h"
-    )
+    _, record = run_cues(model, held, network.protocol(patterns[:1], 0), Recording(True, ("h",)))
     np.testing.assert_allclose(
         record.variables.ravel(), weights(patterns, 0.01) @ patterns[0], rtol=1e-9
     )
@@ -229,9 +222,9 @@ def test_rows_add_up_however_many_neurons_share_an_output(levels):
     patterns, model = bernoulli(255, 700, 0.98), Model(f=0.1, gamma=1)
     x = np.random.default_rng(levels).integers(1, levels + 1, (1, 700)) / levels
     network = network_of(patterns, 0.1, MANY_RUNS)
-    held, start = stored(network, model), Start(patterns[:1], x)
+    held, protocol = stored(network, model), replace(network.protocol(patterns[:1], 0), x=x)
     assert held.form == COUNTS8
-    _, record = run_cues(held, model, patterns[0], network.draw, start, 0, variables="h")
+    _, record = run_cues(model, held, protocol, Recording(True, ("h",)))
     expected = weights(patterns, 0.1) @ (x[0] * patterns[0])
     np.testing.assert_allclose(record.variables.ravel(), expected, rtol=1e-12)
 

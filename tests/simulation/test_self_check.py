@@ -33,7 +33,7 @@ GIVEN_THROUGH = {"theta": "theta_hat", "gamma": "U_SE"}
 
 def states(case, model, error=0.0):
     times_J = product_with(case.forms[0])
-    moments = evolve(model, lambda y: times_J(y) + error, case.draw, case.start, case.steps)
+    moments = evolve(model, lambda y: times_J(y) + error, case.protocol)
     return np.array([moment.s for moment in moments])
 
 
@@ -60,21 +60,24 @@ def test_each_form_of_weights_meets_each_way_of_firing_and_each_size():
     def firing(model):
         return model.activity_control, model.update, model.temperature > 0
 
-    for aspect, count in (lambda case: firing(case.model), 5), (lambda case: case.draw.N, 4):
+    for aspect, count in (
+        (lambda case: firing(case.model), 5),
+        (lambda case: case.protocol.draw.N, 4),
+    ):
         met = {(weights.form, aspect(case)) for case in cases() for weights in case.forms}
         assert len(met) == len(interface.FORMS) * count
 
 
 @pytest.mark.parametrize("shortcut", interface.Shortcuts._fields)
 def test_each_shortcut_is_allowed_in_some_case_and_refused_in_another(shortcut):
-    allowed = (exact_shortcuts(case.model, case.forms[0], fresh=True) for case in cases())
+    allowed = (exact_shortcuts(case.model, case.forms[0], case.protocol) for case in cases())
     assert {getattr(one, shortcut) for one in allowed} == {True, False}
 
 
 def test_no_case_hangs_on_rounding():
     """Or another machine's BLAS could make a right kernel fail."""
     for case in cases():
-        error = 1e-10 * np.random.default_rng(0).uniform(-1, 1, case.draw.N)
+        error = 1e-10 * np.random.default_rng(0).uniform(-1, 1, case.protocol.draw.N)
         exact, rounded = states(case, case.model), states(case, case.model, error)
         np.testing.assert_array_equal(rounded, exact, case.name)
 

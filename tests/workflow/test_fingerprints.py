@@ -90,7 +90,7 @@ def reworded(old, new):
         ("theory/equations.py", code, set()),
         ("measures/capacity/trial.py", code, set()),
         ("measures/capacity/record.py", code, set()),
-        ("measures/basin/figure.py", code, {"figure"}),
+        ("plots/lines.py", code, {"figure"}),
         ("work/costs.py", code, set()),
         ("pipeline/dag/settings.py", code, set()),
     ],
@@ -110,7 +110,7 @@ from synbasin.model import Model
 from synbasin.pipeline.jobs import simulate_batch
 from synbasin.pipeline.outputs import trial_files
 from synbasin.work import pieces as work
-case = work.Case(Model(), {(1,) * MEASURES[measure].cued})
+case = work.Case(Model(), {(1,) if MEASURES[measure].cued else ()})
 setup = work.Setup({measure!r}, work.Ensemble(20, 0.1), {options}, (case,))
 trial_files.write_trials([(work.Trial(setup, 3, 1, 0), Path("a/b/t.parquet"))], reuse=True)
 print(*(module.__file__ for name, module in sys.modules.items() if name.startswith("synbasin")), sep="\\n")
@@ -142,7 +142,7 @@ for measure, options, m0 in {}:
     cases = Case(models[0], m0), Case(models[1], m0, "projection")
     results = [*dict(run_trials([Trial(Setup(measure, Ensemble(99, 0.1), options, cases), 5, 1, 0)])).values()]
     if measure in ("basin", "capacity", "trajectory"):
-        results.append(run_prediction(Prediction(measure, cases[0], (0.1,), options)))
+        results.append(run_prediction(PredictionTask(measure, cases[0], (0.1,), options)))
     print(hashlib.sha256(repr([{{k: list(v) for k, v in r.items()}} for r in results]).encode()).hexdigest())
 """  # noqa: E501
 

@@ -8,7 +8,9 @@ import time
 import pytest
 from pandas.testing import assert_frame_equal
 
-from project import SMALL, TABLE, Project, copy_of_source
+import drawn
+from project import BATCH, SMALL, TABLE, Project, copy_of_source
+from synbasin import load_results
 
 
 def test_a_second_run_does_nothing_and_labels_rerun_no_simulation(project):
@@ -142,3 +144,17 @@ def test_prune_removes_only_what_no_experiment_uses(project):
     assert not project.files("tables/old*")
     assert all(path.exists() for path in notes)
     assert "Nothing to be done" in project.run(TABLE).output
+
+
+def test_another_figure_repeats_no_trial_and_is_drawn_again_from_the_stored_tables(project):
+    sweep = {"measure": "capacity", "conditions": [{"f": [0.1, 0.2], "theta": "optimal"}]}
+    project.configure(**sweep, g=[0, 1], figure={"x": "f", "y": "g"}).run("run", *BATCH)
+    trials, pictures = project.dates(), project.dates("figures/*")
+    project.configure(**sweep, g=[0, 1], figure={"x": "f"}).run("run", *BATCH)
+    assert project.dates() == trials
+    assert project.dates("figures/*") != pictures
+    stored = load_results("run", project.folder)
+    (axes,) = stored.plot().axes
+    for g, symbol in zip((0, 1), drawn.legend(axes).values(), strict=True):
+        rows = stored.table.query(f"g == {g}")
+        assert drawn.marked(axes, symbol)[0].tolist() == rows[["f", "median"]].to_numpy().tolist()

@@ -59,7 +59,8 @@ def make(venv: Path) -> None:
     moved = any(line.startswith("command") and not line.endswith(str(venv)) for line in lines)
     if moved or not all((venv / "bin" / name).exists() for name in ("python", "pip")):
         python = getattr(sys, "_base_executable", sys.executable)  # not that of the moved one
-        if not succeeds(python, "-m", "venv", *["--clear"] * bool(lines), str(venv)):
+        flags = ["--clear"] if lines else []
+        if not succeeds(python, "-m", "venv", *flags, str(venv)):
             sys.exit("No environment could be made. On Debian or Ubuntu: apt install python3-venv")
 
 

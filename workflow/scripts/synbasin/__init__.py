@@ -1,4 +1,16 @@
-"""Synaptic depression in a sparse associative memory: simulation and theory."""
+"""Synaptic depression in a sparse associative memory: simulation and theory.
+
+Model
+    The neurons and their synapses.
+random_patterns, load_patterns, make_cue
+    What is stored, and what recall starts from.
+simulate, critical_overlap
+    One network's recall, and the edge of its basin.
+steady_state, capacity, predict
+    The theory of an infinite network.
+run_experiment, load_results
+    Many networks, with their tables and figure.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

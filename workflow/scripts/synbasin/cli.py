@@ -24,6 +24,7 @@ EXAMPLES = """examples:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """Do what the command line says."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     parser = argparse.ArgumentParser(
         prog="synbasin",
@@ -79,6 +80,7 @@ def run(arguments: list[str]) -> None:
 
 
 def _with_usable_paths(arguments: list[str]) -> list[str]:
+    """The arguments, with configs checked and recoded, and with the packaged profiles found."""
     usable, flag = [], ""
     for argument in arguments:
         prefix = ""
@@ -107,6 +109,7 @@ def _readable_config(path: Path) -> str:
 
 
 def _packaged_unless_here(profile: str) -> str:
+    """The path of the packaged profile of this name, unless the user's folder has its own."""
     packaged = layout.ROOT / profile
     return str(packaged) if packaged.is_dir() and not Path(profile).exists() else profile
 

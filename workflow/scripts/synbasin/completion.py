@@ -52,10 +52,12 @@ def replaced(given: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
     stale = THRESHOLDS if any(changes.get(key) is not None for key in THRESHOLDS) else ()
 
     def without(*keys: str) -> dict[str, Any]:
+        """The changed arguments, less these old ones."""
         kept = {key: value for key, value in given.items() if key not in (*stale, *keys)}
         return {key: value for key, value in (kept | dict(changes)).items() if value is not None}
 
-    # Of the three, gamma gives way first, as it is the product of the other two.
+    # Drop as little of the old depression as leaves it consistent. Of the three, gamma gives way
+    # first, as it is the product of the other two.
     for dropped in ((), ("gamma",), DEPRESSION):
         with suppress(ValueError):
             _complete_depression(checked_parameters(without(*dropped)))
@@ -64,8 +66,10 @@ def replaced(given: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
 
 
 def checked_parameters(arguments: Mapping[str, Any]) -> dict[str, Any]:
-    for name in arguments.keys() - PARAMETERS.keys():
-        raise TypeError(f"A Model has no parameter {name!r}. Use: {', '.join(PARAMETERS)}.")
+    """The same arguments as Python's own values, or an error that names the first bad one."""
+    for name in arguments:
+        if name not in PARAMETERS:
+            raise TypeError(f"A Model has no parameter {name!r}. Use: {', '.join(PARAMETERS)}.")
     return {name: PARAMETERS[name].check(value) for name, value in arguments.items()}
 
 
@@ -75,6 +79,7 @@ def _tidy(value: float) -> float:
 
 
 def _complete_depression(given: Mapping[str, Any]) -> tuple[float, float, float]:
+    """gamma, tau and U_SE, from any two of them, from gamma alone, or from none."""
     gamma, tau, U_SE = map(given.get, DEPRESSION)
     if tau is not None and U_SE is not None:
         product = _tidy(tau * U_SE)

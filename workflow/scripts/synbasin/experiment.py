@@ -1,64 +1,16 @@
 """A config with every inherited, derived and swept setting spelled out."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from synbasin.measures.measure import Measure
 from synbasin.measures.registry import MEASURES
-from synbasin.model import Model, model_fields
-from synbasin.parameters import PARAMETERS
+from synbasin.sweeps.condition import Condition
+from synbasin.sweeps.names import table_labels
+from synbasin.sweeps.rivals import rivals_by_number
+from synbasin.sweeps.views import FigureSettings, View, choose_views
 from synbasin.theory import coverage
-from synbasin.work.pieces import Case, Ensemble, PatternSet
-
-MAX_CURVES = 36  # a larger sweep is drawn as heat maps
-STORAGE = {"exact_activity": False, "learning": "covariance"}  # how patterns are made and stored
-AXES = ("N", *PARAMETERS, *STORAGE)  # what a condition sets: a column each, and lists multiply out
-
-
-@dataclass(frozen=True)
-class Condition:
-    model: Model
-    N: int
-    loads: tuple[float, ...]
-    m0: tuple[float, ...] = ()  # for the measures that start from chosen cues
-    label: str = ""
-    panel: str = ""
-    marker: str = ""
-    given: tuple[str, ...] = ()  # the parameters as the config names them, say tau but not gamma
-    swept: tuple[str, ...] = ()  # those of them that came from a list
-    exact_activity: bool = False
-    learning: str = "covariance"
-    patterns: PatternSet | None = None  # if they are not random
-    versus: str = ""  # the label of the conditions that it is compared with
-
-    @property
-    def parameters(self) -> dict[str, Any]:
-        return {"N": self.N, **model_fields(self.model), **{k: getattr(self, k) for k in STORAGE}}
-
-    @property
-    def ensemble(self) -> Ensemble:
-        return Ensemble(self.N, self.model.f, self.exact_activity, self.patterns)
-
-    @property
-    def case(self) -> Case:
-        return Case(self.model, self.m0, self.learning)
-
-    def why_not(self, theory: str) -> str:
-        """Why this theory does not cover the condition, or nothing if it does."""
-        random = self.patterns is None
-        return coverage.why_not(self.model, theory, learning=self.learning, random_patterns=random)
-
-    def p(self, alpha: float) -> int:
-        return round(alpha * self.N)
-
-    def named_by(self, differing: list[str]) -> list[str]:
-        """Of the parameters that differ among some conditions, those that this one's name needs."""
-        if self.label:
-            return [key for key in differing if key in self.swept]
-        if self.model.activity_control:
-            return [key for key in differing if key not in part_of("threshold")]
-        idle = ["activity_control", *([] if self.model.gamma else part_of("depression"))]
-        return [key for key in differing if key not in idle]
 
 
 @dataclass(frozen=True)
@@ -70,6 +22,8 @@ class Panel:
 
 @dataclass(frozen=True)
 class Experiment:
+    """Its conditions are numbered from 1, as in the column `condition` of its tables."""
+
     name: str
     measure: str
     conditions: tuple[Condition, ...]
@@ -85,12 +39,13 @@ class Experiment:
     title: str = ""
     caption: str = ""
     panels: dict[str, Panel] = field(default_factory=dict)
-    against: str = ""  # a parameter to draw the results against
+    figure: FigureSettings = field(default_factory=FigureSettings)
     picture_shape: tuple[int, ...] = ()
-    doubts: tuple[str, ...] = ()  # settings that are allowed, but almost surely not meant
+    warnings: tuple[str, ...] = ()  # of settings that are allowed, but almost surely not meant
 
     @property
     def record(self) -> Measure:
+        """What is known of its measure."""
         return MEASURES[self.measure]
 
     @property
@@ -98,52 +53,59 @@ class Experiment:
         """The settings that a trial's numbers depend on."""
         return {key: getattr(self, key) for key in self.record.options}
 
+    @cached_property
+    def views(self) -> list[View]:
+        """What its figure shows. The list is empty if the measure draws a figure of its own."""
+        return choose_views(self.figure, self.record, self.conditions)
+
+    @cached_property
+    def rivals(self) -> dict[int, list[int]]:
+        """For each condition that has a `versus`, the conditions that it is compared with."""
+        return rivals_by_number(self.conditions)
+
     @property
-    def is_map(self) -> bool:
-        """Whether there are too many conditions to draw each as a curve over the load."""
-        return not (self.record.cued or self.against) and len(self.conditions) > MAX_CURVES
+    def labels(self) -> list[str]:
+        """Each condition's name in the tables."""
+        return [label or self.name for label in table_labels(self.conditions)]
 
     @property
     def draws_predictions(self) -> bool:
-        return self.predict and not self.is_map
+        """Predictions are costly, so they are made only for a figure that has room for them."""
+        if not (self.predict and self.views):
+            return self.predict
+        return any(view.shows_prediction for view in self.views)
 
     @property
     def predicted(self) -> list[int]:
         """The numbers of the conditions that get a prediction."""
-        numbered = enumerate(self.conditions if self.draws_predictions else (), 1)
+        if not self.draws_predictions:
+            return []
+        numbered = enumerate(self.conditions, 1)
         return [number for number, one in numbered if not one.why_not(coverage.DYNAMICS)]
 
     @property
-    def left_out(self) -> list[str]:
-        """Which theory is missing from the figure, and why."""
-        steady = [coverage.STEADY_STATE] * ("self_coupling" in self.record.settings)
+    def theory_notes(self) -> list[str]:
+        """A sentence for each theory that is missing from the figure, with the reason."""
+        theories = []
+        has_room = not self.views or any(view.shows_steady_theory for view in self.views)
+        if has_room and "self_coupling" in self.record.settings:
+            theories.append(coverage.STEADY_STATE)
+        if self.draws_predictions:
+            theories.append(coverage.DYNAMICS)
         return [
-            f"{theory} is left out where it does not apply: {reason}"
-            for theory in steady + [coverage.DYNAMICS] * self.draws_predictions
+            f"{theory.capitalize()} is left out where it does not apply: {reason}."
+            for theory in theories
             for reason in sorted({one.why_not(theory) for one in self.conditions} - {""})
         ]
 
     @property
     def rows(self) -> int:
         """The length of the table of all trials."""
-        per_cue, options = self.record.rows_per_cue, self.options
-        each = (len(c.loads) * (len(c.m0) * per_cue(c.N, options) or 1) for c in self.conditions)
-        return self.trials * sum(each)
-
-    def references(self, condition: Condition) -> list[int]:
-        """The numbers of the conditions that this one is compared with."""
-        numbered = enumerate(self.conditions, 1)
-        return [k for k, other in numbered if condition.versus and other.label == condition.versus]
-
-    @property
-    def labels(self) -> list[str]:
-        """Each condition's name in tables: its label, and what sets it apart from its siblings."""
-        differing, labels = varying(self.conditions), []
+        rows = 0
         for condition in self.conditions:
-            values, keys = condition.parameters, condition.named_by(differing)
-            parts = [condition.label, *(f"{key} = {plain(values[key])}" for key in keys)]
-            labels.append(", ".join(filter(None, parts)) or self.name)
-        return labels
+            per_load = len(condition.m0) * self.record.rows_per_cue(condition.N, self.options)
+            rows += len(condition.loads) * max(per_load, 1)
+        return self.trials * rows
 
 
 @dataclass(frozen=True)
@@ -162,24 +124,11 @@ class Design:
 
 @dataclass(frozen=True)
 class Study:
+    """All that a config asks for."""
+
     experiments: dict[str, Experiment]
     design: Design | None
     batch: bool | None = None  # None leaves it to the way in which jobs are run
     pattern_files: dict[str, str] = field(default_factory=dict)  # by experiment
     # The error of each experiment that failed with its pattern file, if errors were put off.
     unresolved: dict[str, str] = field(default_factory=dict)
-
-
-def part_of(part: str) -> list[str]:
-    return [name for name, parameter in PARAMETERS.items() if parameter.part_of == part]
-
-
-def varying(conditions: tuple[Condition, ...] | list[Condition]) -> list[str]:
-    """The given parameters that differ among these conditions."""
-    given = {key for condition in conditions for key in condition.given}
-    rows = [condition.parameters for condition in conditions]
-    return [key for key in rows[0] if key in given and len({row[key] for row in rows}) > 1]
-
-
-def plain(value: float | bool | str) -> str:
-    return str(value).lower() if isinstance(value, bool | str) else f"{value:.7g}"

@@ -25,5 +25,6 @@ def user_cache() -> Path:
 
 def is_writable(folder: Path) -> bool:
     """Whether it is, or can be made, a folder to write in."""
-    nearest = next(place for place in (folder, *folder.absolute().parents) if os.path.exists(place))  # noqa: PTH110
+    places = (folder, *folder.absolute().parents)
+    nearest = next(place for place in places if os.path.exists(place))  # noqa: PTH110
     return nearest.is_dir() and os.access(nearest, os.W_OK)

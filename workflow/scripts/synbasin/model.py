@@ -13,20 +13,57 @@ DENSE_F = 0.3  # from here on the paper's threshold leaves under half of the bes
 
 @dataclass(frozen=True, init=False)
 class Model:
-    """Binary neurons with dynamic synapses and global inhibition. Each line reads time t:
+    """Binary neurons with dynamic synapses and global inhibition.
+
+    The defaults give equations (1), (8) and (9) of the paper. A model cannot be changed, but
+    `replace` makes a new one. Its attributes hold numbers, also where a word was given.
+
+    Parameters
+    ----------
+    f : float
+        The share of a pattern's neurons that are active.
+    theta : float, "optimal" or "midway"
+        The threshold before scaling; 0.51 by default. "optimal" gives the largest capacity, and
+        "midway" is 1/2 - f.
+    theta_hat : float
+        In place of `theta`, the threshold as the neurons use it. It is theta e*, where e* is the
+        efficacy of a neuron that keeps firing: 1 / (1 + gamma) without facilitation.
+    gamma, tau, U_SE : float
+        The depth of depression, the resources' recovery time in steps, and the share of them that
+        a spike spends. Any two give the third, by gamma = tau U_SE. `gamma` alone means
+        tau = 1 + gamma. By default the synapses are static.
+    g : float
+        The strength of global inhibition.
+    x0 : float
+        The resources at t = 0.
+    activity_control : bool
+        Let the round(f N) neurons of largest input fire, whatever the threshold and g.
+    tau_F : float
+        The decay time of facilitation in steps: at least 1, or 0 for none.
+    temperature : float
+        At T > 0 a neuron fires with probability 1 / (1 + exp(-d_i / T)).
+    baseline : float or "mean"
+        It is taken off each neuron's output. "mean" is f e*.
+    update : {"parallel", "sequential"}
+        All neurons at once, or one at a time in a new order each step.
+
+    Notes
+    -----
+    The right side of each equation is taken at time t::
 
         h_i      = sum_{j != i} J_ij (e_j s_j - baseline),    e_j = x_j u_j / U_SE
         s_i(t+1) = 1 if d_i = h_i - g (mean s - f) - theta_hat >= 0, else 0
         x_j(t+1) = x_j + (1 - x_j) / tau - u_j x_j s_j,                     x_j(0) = x0
         u_j(t+1) = u_j + (U_SE - u_j) / tau_F + U_SE (1 - u_j) s_j,         u_j(0) = U_SE
 
-    At `temperature` T > 0 a neuron fires with probability 1 / (1 + exp(-d_i / T)). With
-    `tau_F` = 0, u stays U_SE. The defaults give equations (1), (8) and (9) of the paper.
+    Without facilitation, u stays U_SE.
 
-    Give `theta` (0.51 by default, "optimal" or "midway") or `theta_hat` = theta e*, where e* is the
-    efficacy of a neuron that keeps firing: 1 / (1 + gamma) without facilitation. Any two of
-    `gamma` = tau U_SE, `tau` and `U_SE` give the third; `gamma` alone means tau = 1 + gamma. With
-    `activity_control` the round(fN) neurons of largest input fire, whatever the threshold and g.
+    Examples
+    --------
+    >>> import synbasin as sb
+    >>> model = sb.Model(tau=2, U_SE=0.25)
+    >>> model.gamma, model.theta_hat
+    (0.5, 0.34)
     """
 
     f: float
@@ -67,16 +104,30 @@ class Model:
         given = checked_parameters({k: v for k, v in arguments.items() if v is not None})
         if _given is not None:
             before = completed(_given)
-            given = replaced(_given, {k: given.get(k) for k in before if given.get(k) != before[k]})
+            changes = {name: given.get(name) for name in before if given.get(name) != before[name]}
+            given = replaced(_given, changes)
         vars(self).update(completed(given), _given=given)
-        for doubt in _doubts(self, given):
-            warnings.warn(doubt, stacklevel=2)
+        for warning in _warnings(self, given):
+            warnings.warn(warning, stacklevel=2)
 
     def replace(self, **changes: Any) -> Self:
         """A new model, from this one's arguments as they were given (`optimal` and `mean` too).
 
-        Those that a change contradicts are dropped: a new `theta_hat` drops `theta`, and a new
-        `gamma` drops `tau` and `U_SE` unless it agrees with them.
+        Parameters
+        ----------
+        **changes
+            New arguments. Those that they contradict are dropped: a new `theta_hat` drops `theta`,
+            and a new `gamma` drops `tau` and `U_SE` unless it agrees with them.
+
+        Returns
+        -------
+        Model
+
+        Examples
+        --------
+        >>> import synbasin as sb
+        >>> sb.Model(theta=0.5).replace(gamma=1).theta_hat
+        0.25
         """
         return type(self)(**replaced(vars(self)["_given"], changes))
 
@@ -93,21 +144,20 @@ def model_fields(model: Model) -> dict[str, Any]:
     return {name: getattr(model, name) for name in PARAMETERS}
 
 
-def _doubts(model: Model, given: dict[str, Any]) -> Iterator[str]:
+def _warnings(model: Model, given: dict[str, Any]) -> Iterator[str]:
     """What is allowed, but almost surely not meant."""
     if model.tau_F and not model.U_SE:
         yield f"tau_F = {model.tau_F:g} has no effect while U_SE = 0. Give tau and U_SE as well."
     if model.activity_control:
         return
     if model.theta_hat > 1 - model.f:
+        if model.theta_hat > model.theta:
+            cure = "Facilitation has scaled theta up: give a lower theta, or theta_hat itself."
+        else:
+            cure = 'Give a lower threshold, such as theta="optimal".'
         yield (
             f"theta_hat = {model.theta_hat:.4g} lies above 1 - f = {1 - model.f:g}, the input that "
-            "a whole pattern gives through fresh synapses, so these can recall nothing. "
-            + (
-                "Facilitation has scaled theta up: give a lower theta, or theta_hat itself."
-                if model.theta_hat > model.theta
-                else 'Give a lower threshold, such as theta="optimal".'
-            )
+            f"a whole pattern gives through fresh synapses, so these can recall nothing. {cure}"
         )
     elif model.f >= DENSE_F and not {"theta", "theta_hat"} & given.keys():
         yield (

@@ -24,6 +24,7 @@ class Parameter:
     part_of: Literal["threshold", "depression", ""] = ""
 
     def check(self, value: object) -> Any:
+        """The value as the model holds it, or a ValueError that names the cure."""
         value = as_python(value)
         if self.allowed is None:
             if self.words:
@@ -76,3 +77,8 @@ DEFAULTS = {parameter.name: parameter.default for parameter in _TABLE}
 # Ways of saying one thing. Giving any name of a group replaces what was given for the others.
 THRESHOLDS, DEPRESSION = ("theta", "theta_hat"), ("gamma", "tau", "U_SE")
 REFUSED_BY_CONTROL = ("temperature", "update")
+
+
+def part_of(part: str) -> list[str]:
+    """The names of the parameters of the threshold, or of depression."""
+    return [name for name, parameter in PARAMETERS.items() if parameter.part_of == part]

@@ -9,19 +9,21 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Range:
+    """The numbers from `low` to `high`. An open end is not among them."""
+
     low: float
     high: float
     open_low: bool = False
     open_high: bool = False
-    whole: bool = False
+    integer: bool = False
 
     def __contains__(self, value: float) -> bool:
         above = value > self.low if self.open_low else value >= self.low
         below = value < self.high if self.open_high else value <= self.high
-        return above and below and (not self.whole or value == math.floor(value))
+        return above and below and (not self.integer or value == math.floor(value))
 
     def __str__(self) -> str:
-        kind = "a whole number" if self.whole else "a number"
+        kind = "a whole number" if self.integer else "a number"
         low, high = (f"{end:.15g}" for end in (self.low, self.high))
         if not (self.open_low or self.open_high):
             return f"{kind} from {low} to {high}"
@@ -33,18 +35,17 @@ class Range:
 
 # Those of the model's own parameters are in `parameters`.
 RANGES = {
-    "N": Range(2, 1_000_000, whole=True),
-    "p": Range(1, 10_000_000, whole=True),
+    "N": Range(2, 1_000_000, integer=True),
+    "p": Range(1, 10_000_000, integer=True),
     "alpha": Range(0, 1000, open_low=True),
     "m0": Range(0, 1),
     "m0_step": Range(0.001, 1),
     "success": Range(0, 1, open_low=True),
-    "steps": Range(0, 100_000, whole=True),
-    "trials": Range(1, 10_000, whole=True),
-    "trial": Range(0, 9_999, whole=True),
-    "seed": Range(0, 2**32 - 1, whole=True),
+    "steps": Range(0, 100_000, integer=True),
+    "trials": Range(1, 10_000, integer=True),
+    "trial": Range(0, 9_999, integer=True),
+    "seed": Range(0, 2**32 - 1, integer=True),
 }
-LEARNING_RULES = ("covariance", "projection")
 
 
 def as_python(value: Any) -> Any:
@@ -63,6 +64,7 @@ def checked(key: str, value: object, allowed: Range | None = None) -> float:
 
 
 def checked_switch(key: str, value: object) -> bool:
+    """As `checked`, for True or False."""
     value = as_python(value)
     if not isinstance(value, bool):
         raise ValueError(f"{key} = {value!r}. Give True or False.")
@@ -70,6 +72,7 @@ def checked_switch(key: str, value: object) -> bool:
 
 
 def checked_word(key: str, value: object, words: Sequence[str]) -> str:
+    """As `checked`, for one of these words."""
     value = as_python(value)
     if not isinstance(value, str) or value not in words:
         raise ValueError(f"{key} = {value!r} is not known. Give {' or '.join(map(repr, words))}.")

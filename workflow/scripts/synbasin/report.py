@@ -10,7 +10,8 @@ import pandas as pd
 
 from synbasin import layout
 from synbasin.claims import paper, wording
-from synbasin.experiment import AXES, Experiment
+from synbasin.experiment import Experiment
+from synbasin.sweeps.condition import SWEEPABLE
 from synbasin.versions import own_version
 
 MAX_ROWS = 400
@@ -18,7 +19,9 @@ LEADING = "fig6"
 
 
 @dataclass(frozen=True)
-class Section:
+class Chapter:
+    """One experiment's part of the report."""
+
     experiment: Experiment
     figure: Path
     table: pd.DataFrame
@@ -32,12 +35,12 @@ class Section:
 
     @property
     def departures(self) -> list[str]:
+        """How it differs from the paper, if it is one of the figures that claims are judged on."""
         return paper.departures(self.experiment) if self.experiment.name in paper.FIGURES else []
 
     @property
     def notes(self) -> list[str]:
-        left_out = (f"{note[0].upper()}{note[1:]}." for note in self.experiment.left_out)
-        return [*self.experiment.doubts, *left_out]
+        return [*self.experiment.warnings, *self.experiment.theory_notes]
 
     @property
     def image(self) -> str:
@@ -45,15 +48,16 @@ class Section:
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
-        conditions = self.summary.drop_duplicates("condition")[["condition", "label", *AXES]]
+        conditions = self.summary.drop_duplicates("condition")[["condition", "label", *SWEEPABLE]]
         return {
             "Conditions": conditions,
-            "Summary": self.summary.drop(columns=list(AXES)),
-            "Numbers drawn": self.table.drop(columns=["label", *AXES]),
+            "Summary": self.summary.drop(columns=list(SWEEPABLE)),
+            "Numbers drawn": self.table.drop(columns=["label", *SWEEPABLE]),
         }
 
 
-def render(claims: pd.DataFrame, sections: Sequence[Section]) -> str:
+def render(claims: pd.DataFrame, chapters: Sequence[Chapter]) -> str:
+    """The report's HTML."""
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters["cell"] = _cell
     return environment.from_string(layout.REPORT_TEMPLATE.read_text("utf-8")).render(
@@ -61,7 +65,7 @@ def render(claims: pd.DataFrame, sections: Sequence[Section]) -> str:
         answer=wording.answer(claims),
         runs=wording.runs(claims),
         method=wording.METHOD,
-        sections=sorted(sections, key=lambda section: section.experiment.name != LEADING),
+        chapters=sorted(chapters, key=lambda chapter: chapter.experiment.name != LEADING),
         max_rows=MAX_ROWS,
         version=own_version(),
     )

@@ -26,6 +26,7 @@ class Code:
         return _hash(self)
 
     def files(self) -> set[Path]:
+        """Those of the modules, and of all that they import from the library, directly or not."""
         found: set[Path] = set()
         waiting = [path for module in self.modules for path in files_of(module)]
         while waiting:
@@ -57,6 +58,7 @@ def files_of(module: str) -> tuple[Path, ...]:
 
 
 def _absolute(name: str, path: Path) -> str:
+    """The full name of a module that this file imports."""
     if not name.startswith("."):
         return name
     return resolve_name(

@@ -17,12 +17,15 @@ class Summary(NamedTuple):
 
 
 def summarise(text: bytes, path: Path) -> Summary:
+    """The digests and imports of a source file that has this text."""
     tree = _WithoutRemarks().visit(ast.parse(text, path))
     with_wording, imports = _digest(tree), list(_imports(tree))
     return Summary(with_wording, _digest(WithoutWording().visit(tree)), imports)
 
 
 class _WithoutRemarks(ast.NodeTransformer):
+    """Drops docstrings, imports for type checkers and the version number."""
+
     def visit(self, node: ast.AST) -> Any:
         match node:
             case (
@@ -51,6 +54,7 @@ class WithoutWording(ast.NodeTransformer):
 
 
 def _literal_text(node: ast.AST) -> str:
+    """The fixed part of a string or an f-string. Other nodes have none."""
     match node:
         case ast.Constant(value=str(text)):
             return text
@@ -76,6 +80,7 @@ def _operands(node: ast.AST) -> list[ast.AST | None]:
 
 
 def _imports(tree: ast.AST) -> Iterator[str]:
+    """The imported names, with `from a import b` as a.b."""
     for node in ast.walk(tree):
         match node:
             case ast.Import(names=names):
@@ -92,7 +97,8 @@ def _tokens(node: ast.AST) -> Iterator[Any]:
     """The tree without its empty fields, in which Python's versions differ."""
     yield type(node).__name__
     for name, value in ast.iter_fields(node):
-        for item in value if isinstance(value, list) else [value]:
+        items = value if isinstance(value, list) else [value]
+        for item in items:
             if isinstance(item, ast.AST):
                 yield name, list(_tokens(item))
             elif item is not None or isinstance(value, list) or name == "value":

@@ -24,6 +24,7 @@ def simulation_versions() -> dict[str, str]:
 
 @cache
 def version_of(library: str) -> str:
+    """An installed library's version, found without importing it."""
     spec = find_spec(library)
     folder = Path(spec.origin or "").parent.parent if spec else Path()
     records = list(folder.glob(f"{library}-*.dist-info"))

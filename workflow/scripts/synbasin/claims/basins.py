@@ -27,6 +27,7 @@ Gains = dict[float, Estimate]
 
 
 def first_step_decides(evidence: Evidence) -> Finding:
+    """At the smallest load, whether the basin ends where the first input meets the threshold."""
     found, cases = [], {}
     for model in paper.BY_THETA:
         edge = 1 - evidence.widths(model).iloc[:, 0] - M0_STEP / 2  # between a recall and a failure
@@ -39,12 +40,16 @@ def first_step_decides(evidence: Evidence) -> Finding:
 
 
 def grows(evidence: Evidence, models: Sequence[Model], span: Span) -> Finding:
+    """Whether the basin widens from each of these models to the next, at each load of the span."""
     steps = [_gains(evidence, *pair, span, len(models) - 1) for pair in pairwise(models)]
     cases = {("", alpha): all_of(is_positive(step[alpha]) for step in steps) for alpha in steps[0]}
-    return by_range(_sampled(_gains(evidence, models[0], models[-1], span, len(steps))), cases)
+    return by_range(
+        _at_ends_and_middle(_gains(evidence, models[0], models[-1], span, len(steps))), cases
+    )
 
 
 def each_depression_widens(evidence: Evidence, span: Span) -> Finding:
+    """Whether each depression has a wider basin than static synapses, at each load of the span."""
     models = paper.BY_GAMMA[1:]
     gains = {
         f"γ = {m.gamma:g}": _gains(evidence, paper.PLAIN, m, span, len(models)) for m in models
@@ -55,6 +60,7 @@ def each_depression_widens(evidence: Evidence, span: Span) -> Finding:
 
 
 def only_the_threshold_shrinks_basins(evidence: Evidence) -> Finding:
+    """Whether each depression widens the basin with a scaled threshold, and narrows it without."""
     cases: dict[tuple[str, float], Decision] = {}
     measured, compared = [], 2 * len(paper.UNSCALED)
     for scaled, unscaled in zip(paper.BY_GAMMA[1:], paper.UNSCALED, strict=True):
@@ -68,43 +74,54 @@ def only_the_threshold_shrinks_basins(evidence: Evidence) -> Finding:
 
 
 def inhibition_helps_little_at_small_load(evidence: Evidence) -> Finding:
+    """Whether its gain at the smallest load is above zero, and under half that at large loads."""
     gain = evidence.widths(paper.INHIBITED) - evidence.widths(paper.PLAIN)
-    alpha = _loads(gain.columns, SMALL)[0]
-    small, large = gain[alpha], gain[_loads(gain.columns, LARGE)].mean(axis=1)
-    of = partial(Estimate.of, risk=RISK / 2, grid=M0_STEP)
+    alpha = _loads_within(gain.columns, SMALL)[0]
+    small, large = gain[alpha], gain[_loads_within(gain.columns, LARGE)].mean(axis=1)
+    estimate = partial(Estimate.of, risk=RISK / 2, grid=M0_STEP)
     measured = (
-        f"g = 4.5 changes the width by {of(small):+.3f} at α = {alpha:g}, "
-        f"and by {of(large):+.3f} over the large loads"
+        f"g = 4.5 changes the width by {estimate(small):+.3f} at α = {alpha:g}, "
+        f"and by {estimate(large):+.3f} over the large loads"
     )
-    return outright(measured, all_of([is_positive(of(small)), is_positive(of(large / 2 - small))]))
+    return outright(
+        measured, all_of([is_positive(estimate(small)), is_positive(estimate(large / 2 - small))])
+    )
 
 
 def depression_adds_nothing_at_large_load(evidence: Evidence) -> Finding:
+    """Whether an inhibited network has the same basin with and without depression."""
     gains = _gains(evidence, paper.INHIBITED, paper.BOTH, LARGE, 1)
-    return by_range(_sampled(gains), {("", a): is_equal(gain, 0) for a, gain in gains.items()})
+    return by_range(
+        _at_ends_and_middle(gains), {("", a): is_equal(gain, 0) for a, gain in gains.items()}
+    )
 
 
-def _loads(loads: Sequence[float], span: Span) -> list[float]:
+def _loads_within(loads: Sequence[float], span: Span) -> list[float]:
     return [alpha for alpha in loads if span[0] <= alpha <= span[1]]
 
 
 def _gains(evidence: Evidence, before: Model, after: Model, span: Span, per_load: int) -> Gains:
-    """The risk is shared among all the loads, and the claim's `per_load` comparisons at each."""
+    """The paired gain in width at each load of the span.
+
+    The claim makes `per_load` such comparisons. Its risk is divided among them and the loads.
+    """
     gain = evidence.widths(after) - evidence.widths(before)
-    loads = _loads(gain.columns, span)
+    loads = _loads_within(gain.columns, span)
     risk = RISK / (len(loads) * per_load)
     return {alpha: Estimate.of(gain[alpha], risk=risk, grid=M0_STEP) for alpha in loads}
 
 
 def _middle(gains: Gains) -> tuple[float, Estimate]:
+    """The middle load, and its gain."""
     return list(gains.items())[len(gains) // 2]
 
 
 def _at_middle(gains: Gains) -> str:
-    return "{1:+z.3f} at α = {0:g}".format(*_middle(gains))
+    alpha, gain = _middle(gains)
+    return f"{gain:+z.3f} at α = {alpha:g}"
 
 
-def _sampled(gains: Gains) -> str:
+def _at_ends_and_middle(gains: Gains) -> str:
     shown = dict.fromkeys([min(gains), _middle(gains)[0], max(gains)])
     return "width " + "; ".join(f"{gains[alpha]:+z.3f} at α = {alpha:g}" for alpha in shown)
 

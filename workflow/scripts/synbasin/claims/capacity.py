@@ -27,6 +27,7 @@ UNCHANGED = "the interval of the paired change lies within ±0.02"
 
 
 def theory_gives(evidence: Evidence, column: str, value: float) -> Finding:
+    """Whether each form of the steady-state theory has the paper's value in this column."""
     found = evidence.mean_field(paper.PLAIN, column)
     measured = "; ".join(f"{ours:.4g} {form}" for form, ours in found.items())
     return by_cases(
@@ -35,12 +36,14 @@ def theory_gives(evidence: Evidence, column: str, value: float) -> Finding:
 
 
 def simulated_capacity(evidence: Evidence) -> Finding:
+    """Whether networks with static synapses first fail at the paper's capacity."""
     (own,) = evidence.capacities([paper.PLAIN])
     capacity = Estimate.of(own["low"], own["high"], grid=GRID)
     return outright(f"{capacity}", is_equal(capacity, paper.ALPHA_C))
 
 
 def same_steady_overlap(evidence: Evidence) -> Finding:
+    """Whether depression leaves the last overlap as it is, at loads well below the capacity."""
     change = evidence.overlaps(paper.DEPRESSED_FROM_START) - evidence.overlaps(paper.PLAIN)
     change = change.loc[:, change.columns <= RECALLED_UP_TO].dropna(axis=1)
     if change.columns.empty:
@@ -52,6 +55,7 @@ def same_steady_overlap(evidence: Evidence) -> Finding:
 
 
 def unchanged_in_theory(evidence: Evidence, models: Sequence[Model], key: str) -> Finding:
+    """Whether these models, which differ in `key`, have the plain model's alpha_C."""
     plain = evidence.mean_field(paper.PLAIN)
     changes = {
         f"{_named(model, key)} {form}": Estimate.around(alpha_C - plain[form])
@@ -63,6 +67,7 @@ def unchanged_in_theory(evidence: Evidence, models: Sequence[Model], key: str) -
 
 
 def unchanged_in_simulation(evidence: Evidence, models: Sequence[Model], key: str) -> Finding:
+    """Whether networks of these models first fail where those of the plain model do."""
     plain, *others = evidence.capacities([paper.PLAIN, *models])
     changes = {
         _named(model, key): _difference(own, plain, len(models))
@@ -73,6 +78,7 @@ def unchanged_in_simulation(evidence: Evidence, models: Sequence[Model], key: st
 
 
 def lower_threshold_costs_capacity(evidence: Evidence) -> Finding:
+    """Whether the capacity falls from each threshold of Figure 6a to the next."""
     steps = list(pairwise(zip(paper.BY_THETA, evidence.capacities(paper.BY_THETA), strict=True)))
     losses = {
         f"θ = {high.theta:g} to {low.theta:g}": _difference(before, after, len(steps))
@@ -83,10 +89,12 @@ def lower_threshold_costs_capacity(evidence: Evidence) -> Finding:
 
 
 def _difference(a: pd.DataFrame, b: pd.DataFrame, compared: int) -> Estimate:
+    """The paired difference of two capacities with bounds, as one of `compared` intervals."""
     return Estimate.of(a["low"] - b["high"], a["high"] - b["low"], risk=RISK / compared, grid=GRID)
 
 
 def _named(model: Model, key: str) -> str:
+    """Such as "γ = 0.5"."""
     return f"{key.replace('gamma', 'γ')} = {getattr(model, key):g}"
 
 

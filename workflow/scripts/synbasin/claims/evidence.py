@@ -17,21 +17,24 @@ from synbasin.model import Model
 from synbasin.tables.over_loads import capacity_bounds
 
 
-class Unavailable(Exception):
-    """The run has no such table."""
+class MissingTable(Exception):
+    """The run has no rows that could answer the question."""
 
 
 @dataclass(frozen=True)
-class Figure:
+class FigureTables:
+    """One of the paper's figures, as this run has made it."""
+
     experiment: Experiment
     trials: pd.DataFrame
     theory: pd.DataFrame
     prediction: pd.DataFrame
 
-    def of(self, model: Model, table: pd.DataFrame) -> pd.DataFrame:
+    def rows_of(self, model: Model, table: pd.DataFrame) -> pd.DataFrame:
+        """The rows of one of its tables that belong to this model."""
         rows = table[table["condition"] == paper.number_of(self.experiment, model)]
         if rows.empty:
-            raise Unavailable
+            raise MissingTable
         return rows
 
     def size(self, models: Sequence[Model]) -> int:
@@ -42,14 +45,15 @@ class Figure:
 
 
 class Evidence:
-    """For one claim. `figures` are all that have the paper's settings."""
+    """The simulations, for one claim. `figures` are all that have the paper's settings."""
 
-    def __init__(self, figures: Mapping[str, Figure], own: str) -> None:
+    def __init__(self, figures: Mapping[str, FigureTables], own: str) -> None:
         self.figures, self.own = figures, figures[own]
         self.run = self.own.experiment, paper.N  # what the claim was judged on
 
     def curves(self, model: Model) -> pd.DataFrame:
-        return self.own.of(model, self.own.theory)
+        """The model's rows of the steady-state theory."""
+        return self.own.rows_of(model, self.own.theory)
 
     def mean_field(self, model: Model, column: str = "alpha_C") -> dict[str, float]:
         """A value of the steady-state theory, for each of the figure's forms of it."""
@@ -60,38 +64,41 @@ class Evidence:
         """For each model, `low` and `high` by trial, from the largest networks with them all."""
         figure = max(self.own, self.figures.get("fig2", self.own), key=lambda one: one.size(models))
         self.run = figure.experiment, figure.size(models)
-        return [capacity_bounds(figure.of(m, figure.trials)).droplevel("condition") for m in models]
+        trials = [figure.rows_of(model, figure.trials) for model in models]
+        return [capacity_bounds(own).droplevel("condition") for own in trials]
 
     def overlaps(self, model: Model) -> pd.DataFrame:
         """The last overlap from the target, by trial and load."""
         self.run = self.own.experiment, self.own.size([model])
-        return self.own.of(model, self.own.trials).pivot(index="trial", columns="alpha", values="m")
+        rows = self.own.rows_of(model, self.own.trials)
+        return rows.pivot(index="trial", columns="alpha", values="m")
 
     def widths(self, model: Model) -> pd.DataFrame:
         """1 - m_C, by trial and load."""
-        figure = self._with(model)
-        return width(
-            figure.of(model, figure.trials).pivot(index="trial", columns="alpha", values="m_C")
-        )
+        figure = self._figure_with(model)
+        rows = figure.rows_of(model, figure.trials)
+        return width(rows.pivot(index="trial", columns="alpha", values="m_C"))
 
     def runs(self, model: Model) -> pd.DataFrame:
-        rows = self.own.of(model, self.own.trials)
+        """The trajectories at the load of Figure 7."""
+        rows = self.own.rows_of(model, self.own.trials)
         return rows[rows["alpha"] == paper.FIG7_LOAD]
 
-    def _with(self, model: Model) -> Figure:
+    def _figure_with(self, model: Model) -> FigureTables:
+        """The claim's own figure, unless the model is one that only the control has."""
         return self.figures[paper.CONTROL] if model in paper.UNSCALED else self.own
 
 
-class Witness(Evidence):
-    """The same questions, put to the theory."""
+class TheoryEvidence(Evidence):
+    """The same questions, put to the theory. `limits` has a row for each of CAPACITY_MODELS."""
 
-    def __init__(self, figures: Mapping[str, Figure], own: str, limits: pd.DataFrame) -> None:
+    def __init__(self, figures: Mapping[str, FigureTables], own: str, limits: pd.DataFrame) -> None:
         super().__init__(figures, own)
         self.limits = dict(zip(paper.CAPACITY_MODELS, limits["limit"], strict=False))
 
     def capacities(self, models: Sequence[Model]) -> list[pd.DataFrame]:
         if not self.limits:
-            raise Unavailable
+            raise MissingTable
         return [pd.DataFrame({end: [self.limits[m]] for end in ("low", "high")}) for m in models]
 
     def overlaps(self, model: Model) -> pd.DataFrame:
@@ -100,12 +107,12 @@ class Witness(Evidence):
         return pd.DataFrame([np.interp(loads, curve["alpha"], curve["m"], right=0)], columns=loads)
 
     def widths(self, model: Model) -> pd.DataFrame:
-        figure, loads = self._with(model), super().widths(model).columns
-        curve = figure.of(model, figure.prediction)  # it skips loads where it is flat
+        figure, loads = self._figure_with(model), super().widths(model).columns
+        curve = figure.rows_of(model, figure.prediction)  # it skips loads where it is flat
         return pd.DataFrame([np.interp(loads, curve["alpha"], width(curve["m_C"]))], columns=loads)
 
     def runs(self, model: Model) -> pd.DataFrame:
-        rows = self.own.of(model, self.own.prediction)
+        rows = self.own.rows_of(model, self.own.prediction)
         rows = rows[rows["alpha"] == paper.FIG7_LOAD]
         last = rows.groupby("m0")["overlap"].transform("last")
         return rows.assign(trial=0, retrieved=last >= paper.SUCCESS)

@@ -5,8 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from synbasin.experiment import Condition, Experiment, part_of
+from synbasin.experiment import Experiment
+from synbasin.learning_rules import COVARIANCE
 from synbasin.model import Model, model_fields
+from synbasin.parameters import part_of
+from synbasin.sweeps.condition import Condition
+from synbasin.sweeps.views import FigureSettings
 
 N, TRIALS, STEPS = 5000, 11, 100
 ALPHA_C, THETA, F = 0.44, 0.51, 0.1
@@ -15,6 +19,8 @@ SUCCESS, M0_STEP, LOAD_STEP = 0.7, 0.01, 0.02  # ours: the paper does not state 
 # where single networks of its size begin to fail with neither depression nor inhibition.
 Span = tuple[float, float]
 SMALL, LARGE, ALL = (0.01, 0.22), (0.23, 0.4), (0.01, 0.4)
+FEWEST_FINE_STEPS = 4  # between the loads of a capacity
+ROUNDING = 0.0025  # the paper prints U_SE = 1/6 as 0.167
 
 PLAIN = Model(f=F, theta=THETA)
 DEPRESSED_FROM_START = Model(f=F, theta=THETA, tau=2, U_SE=0.5, x0=0.5)
@@ -41,22 +47,29 @@ def judged(experiments: Mapping[str, Experiment]) -> dict[str, Experiment]:
     """The experiments that the claims read."""
     found = {name: one for name, one in experiments.items() if name in FIGURES}
     if "fig6" in found and not departures(fig6 := found["fig6"]):
-        plain = fig6.conditions[(number_of(fig6, PLAIN) or 0) - 1]
+        number = number_of(fig6, PLAIN)
+        assert number is not None  # or it would depart from the paper
+        plain = fig6.conditions[number - 1]
         loads = tuple(alpha for alpha in plain.loads if LARGE[0] <= alpha <= LARGE[1])
         conditions = tuple(Condition(model, N, loads, given=("gamma",)) for model in UNSCALED)
-        found[CONTROL] = replace(fig6, name=CONTROL, conditions=conditions, panels={}, doubts=())
+        control = replace(fig6, name=CONTROL, conditions=conditions, panels={}, warnings=())
+        found[CONTROL] = replace(control, figure=FigureSettings())
     return found
 
 
 def any_assessed(experiments: Mapping[str, Experiment]) -> bool:
+    """Whether any of the FIGURES has the paper's settings."""
     return any(not departures(one) for name, one in experiments.items() if name in FIGURES)
 
 
 def number_of(experiment: Experiment, model: Model) -> int | None:
-    """The number of the condition that has this model, at the paper's size if there is one."""
-    numbered = enumerate(experiment.conditions, 1)
-    alike = [(c.N != N, -c.N, k) for k, c in numbered if _same(c, model, experiment.name)]
-    return min(alike)[2] if alike else None
+    """The number of the condition that has this model: at the paper's N, or else the largest."""
+    sizes = {
+        number: condition.N
+        for number, condition in enumerate(experiment.conditions, 1)
+        if _has_model(condition, model, experiment.name)
+    }
+    return max(sizes, key=lambda number: (sizes[number] == N, sizes[number]), default=None)
 
 
 def departures(experiment: Experiment) -> list[str]:
@@ -66,8 +79,10 @@ def departures(experiment: Experiment) -> list[str]:
     """
     measure, models = FIGURES[experiment.name]
     wanted: dict[str, object] = {"measure": measure, "steps": STEPS, "success": SUCCESS}
-    wanted |= {"m0_step": M0_STEP} if "m0_step" in experiment.options else {}
-    wanted |= {"trials": TRIALS} if experiment.trials < TRIALS else {}
+    if "m0_step" in experiment.options:
+        wanted["m0_step"] = M0_STEP
+    if experiment.trials < TRIALS:
+        wanted["trials"] = TRIALS
     found = [
         f"{key} = {getattr(experiment, key)} instead of {value}"
         for key, value in wanted.items()
@@ -80,35 +95,45 @@ def departures(experiment: Experiment) -> list[str]:
     sizes = {c.N for c in conditions}
     if not (experiment.name == "fig2" and len(sizes) == 1 and min(sizes) > N):
         found += [f"N = {size} instead of {N}" for size in sorted(sizes - {N})]
-    if not _spans(experiment.name, conditions):
+    if not _has_loads_and_cues(experiment.name, conditions):
         found.append("other loads or cues")
     return found
 
 
-def _spans(figure: str, conditions: list[Condition]) -> bool:
-    def fine_steps(loads: tuple[float, ...]) -> list[bool]:
-        return [
-            b - a <= LOAD_STEP + 1e-9 for a, b in pairwise(loads) if a < ALL[1] or figure == "fig2"
-        ]
-
+def _has_loads_and_cues(figure: str, conditions: list[Condition]) -> bool:
+    """Whether the conditions were run at all that the figure's claims look at."""
     if figure == "fig7":
         return all(FIG7_LOAD in c.loads and c.m0 == FIG7_CUES for c in conditions)
     if figure == "fig2":  # a capacity that the loads do not pin down is judged as a bound
-        return all(sum(fine_steps(c.loads)) >= 4 for c in conditions)
-    grids = {c.loads for c in conditions}
-    return len(grids) <= 1 and all(
-        all(fine_steps(g)) and g[0] <= ALL[0] and g[-1] >= ALL[1] for g in grids
-    )
+        fine_steps = [[step for step in pairwise(c.loads) if _is_fine(step)] for c in conditions]
+        return all(len(steps) >= FEWEST_FINE_STEPS for steps in fine_steps)
+    grids = {condition.loads for condition in conditions}
+    return len(grids) <= 1 and all(_covers_all_loads(loads) for loads in grids)
 
 
-def _same(condition: Condition, papers: Model, figure: str) -> bool:
+def _covers_all_loads(loads: tuple[float, ...]) -> bool:
+    """Whether these loads cross the span ALL in fine steps."""
+    least, most = ALL
+    is_fine = all(_is_fine(step) for step in pairwise(loads) if step[0] < most)
+    return is_fine and loads[0] <= least and loads[-1] >= most
+
+
+def _is_fine(step: tuple[float, float]) -> bool:
+    return step[1] - step[0] <= LOAD_STEP + 1e-9
+
+
+def _has_model(condition: Condition, papers: Model, figure: str) -> bool:
     """Equal but for the paper's rounding of U_SE, and for settings that have no effect."""
-    if condition.patterns or condition.learning != "covariance":
+    if condition.patterns or condition.learning != COVARIANCE.name:
         return False
     if condition.exact_activity and figure != "fig7":
         return False
-    ignored = part_of("threshold") * papers.activity_control + ["tau"] * (not papers.gamma)
-    ours, rounding = model_fields(condition.model), 0.0025 if papers.gamma else 0
+    ignored = []
+    if papers.activity_control:
+        ignored += part_of("threshold")
+    if not papers.gamma:
+        ignored.append("tau")
+    ours, rounding = model_fields(condition.model), ROUNDING if papers.gamma else 0
     return all(
         ours[key] == value
         or (isinstance(value, float) and math.isclose(ours[key], value, rel_tol=rounding))

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 from scipy.special import bdtr
 
@@ -26,31 +27,40 @@ SETTLES = "stays within 0.01 of its last value"
 
 
 def recall_settles(evidence: Evidence, model: Model, within: int) -> Finding:
-    """Whether a cue counts is itself uncertain, so one that may not count cannot fail the claim."""
+    """Whether recall settles within so many steps, from each cue that most networks recall.
+
+    Whether most do is itself uncertain. Such a cue can leave the claim undecided, but not fail it.
+    """
     runs = evidence.runs(model)
     times, trials = settling_times(runs, "overlap"), runs["trial"].nunique()
     risk = RISK / (2 * len(paper.FIG7_CUES))  # each cue has its share of recalls and its time
     cases: dict[tuple[str, float], Decision] = {}
-    usual: dict[float, Estimate] = {}
+    usual: dict[float, Estimate] = {}  # the times of the cues that over half of these recall
     for m0 in paper.FIG7_CUES:
         own = times[times.index.get_level_values("m0") == m0]
-        steps, counts = Estimate.of(own, risk=risk, grid=1), _most(len(own), trials, risk)
+        steps = Estimate.of(own, risk=risk, grid=1)
         in_time = is_at_most(steps, within + STEP_TOLERANCE)
-        if counts or (counts is None and not in_time):
-            cases["", m0] = in_time if counts else None
-        usual |= {m0: steps} if 2 * len(own) > trials else {}
-    ends = dict.fromkeys([min(usual), max(usual)] if usual else [])
+        most_recall = _most_recall(len(own), trials, risk)
+        if most_recall:
+            cases["", m0] = in_time
+        elif most_recall is None and not in_time:
+            cases["", m0] = None
+        if 2 * len(own) > trials:
+            usual[m0] = steps
+    ends = sorted({min(usual), max(usual)}) if usual else []
     measured = "; ".join(f"{usual[m0]:.1f} steps from m(0) = {m0:g}" for m0 in ends)
     return by_range(measured, cases, "m(0)") if cases else outright(measured or "no recall", None)
 
 
 def resources_settle(evidence: Evidence) -> Finding:
+    """Whether the resources of a neuron that always fires settle at step 5."""
     x = evidence.curves(paper.TUNED).groupby("t")["x"].first()
     steps = settling_time(x.to_numpy())
     return outright(f"{steps} steps (exact)", is_equal(Estimate.around(steps), 5, STEP_TOLERANCE))
 
 
 def threshold_settles(evidence: Evidence) -> Finding:
+    """Whether the threshold that activity control sets settles at step 5, as in Figure 7d."""
     runs = evidence.runs(paper.CONTROLLED)
     times = settling_times(runs[runs["m0"] == 0.2], "threshold")
     if times.empty:
@@ -60,13 +70,14 @@ def threshold_settles(evidence: Evidence) -> Finding:
 
 
 def control_is_wider(evidence: Evidence) -> Finding:
+    """Whether activity control gives a wider basin than depression."""
     depressed, controlled = (_widths(evidence, model) for model in (paper.TUNED, paper.CONTROLLED))
     gain = Estimate.of(controlled - depressed, grid=0.1)
     measured = f"width {controlled.mean():.2f} against {depressed.mean():.2f}: {gain:+.2f}"
     return outright(measured, is_positive(gain))
 
 
-def _most(recalled: int, trials: int, risk: float) -> Decision:
+def _most_recall(recalled: int, trials: int, risk: float) -> Decision:
     """Whether more than half of all networks recall, by the sign test."""
     if bdtr(min(recalled, trials - recalled), trials, 0.5) > risk / 2:
         return None
@@ -76,11 +87,14 @@ def _most(recalled: int, trials: int, risk: float) -> Decision:
 def _widths(evidence: Evidence, model: Model) -> pd.Series:
     """1 - m_C by trial, on the figure's coarse grid of cues."""
     recalled = evidence.runs(model).groupby(["trial", "m0"])["retrieved"].first().unstack()
-    unbroken = recalled.iloc[:, ::-1].cummin(axis=1)
-    return (unbroken * (1 - unbroken.columns.to_numpy())).max(axis=1)
+    # Going down from the strongest cue, those before the first failure.
+    in_basin = recalled.iloc[:, ::-1].cummin(axis=1)
+    widths = np.where(in_basin, 1 - in_basin.columns.to_numpy(), 0)
+    return pd.Series(widths.max(axis=1), in_basin.index)
 
 
 def _in_time(steps: int) -> str:
+    """The rule of `recall_settles`, in words."""
     return (
         f"for each cue that most networks recall, the interval of the step from which m {SETTLES} "
         f"ends by {steps} + 1"

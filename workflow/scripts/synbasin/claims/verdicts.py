@@ -22,6 +22,8 @@ Decision = bool | None
 
 @dataclass(frozen=True)
 class Finding:
+    """What was measured, in words, and the verdict."""
+
     measured: str
     verdict: str
     where: str = ""  # what the decided cases say, unless they settle the whole claim
@@ -30,14 +32,15 @@ class Finding:
 @dataclass(frozen=True)
 class Claim:
     claim: str
-    figure: str
-    paper: str
-    rule: str
+    figure: str  # the experiment that it is judged on
+    paper: str  # what the paper says
+    rule: str  # the criterion, in words
     judge: Callable[[Any], Finding]  # takes `evidence.Evidence`
-    simulated: bool = True
+    simulated: bool = True  # or else it is a claim about the theory
 
 
 def is_equal(estimate: Estimate, value: float, tolerance: float = TOLERANCE) -> Decision:
+    """Whether the interval lies within the tolerance of the value, or wholly outside it."""
     return all_of(
         [is_at_most(estimate, value + tolerance), is_at_least(estimate, value - tolerance)]
     )
@@ -61,40 +64,54 @@ def is_positive(estimate: Estimate) -> Decision:
 
 
 def all_of(decisions: Iterable[Decision]) -> Decision:
+    """One that fails decides them all. Otherwise, one that is undecided leaves them all so."""
     found = set(decisions)
-    return False if False in found else None if None in found else True
+    if False in found:
+        return False
+    return None if None in found else True
 
 
 def by_cases(measured: str, cases: Mapping[str, Decision]) -> Finding:
-    return _finding(
-        measured, cases, lambda kind: ", ".join(k for k, v in cases.items() if v is kind)
-    )
+    """The verdict on cases that have names."""
+
+    def names(kind: Decision) -> str:
+        return ", ".join(name for name, decision in cases.items() if decision is kind)
+
+    return _finding(measured, cases, names)
 
 
 def by_range(
     measured: str, cases: Mapping[tuple[str, float], Decision], symbol: str = "α"
 ) -> Finding:
-    """For cases along an axis, perhaps in named series: they are given as stretches of it."""
+    """The verdict on cases that each have the name of a series, if any, and a place on an axis."""
 
     def stretches(kind: Decision) -> str:
-        runs = groupby(cases, key=lambda case: (case[0], cases[case]))
+        """Where the cases are of this kind, such as "α = 0.1 to 0.3 for γ = 1"."""
         texts = []
-        for (series, decision), run in runs:
-            ends = [f"{at:g}" for _, at in run]
-            span = " to ".join(dict.fromkeys([ends[0], ends[-1]]))
-            texts += [f"{symbol} = {span}" + f" for {series}" * bool(series)] * (decision is kind)
+        for (series, decision), stretch in groupby(cases, key=lambda case: (case[0], cases[case])):
+            if decision is not kind:
+                continue
+            first, *later = (place for _, place in stretch)
+            text = f"{symbol} = {first:g}"
+            if later:
+                text += f" to {later[-1]:g}"
+            if series:
+                text += f" for {series}"
+            texts.append(text)
         return ", ".join(texts)
 
     return _finding(measured, cases, stretches)
 
 
 def outright(measured: str, decision: Decision) -> Finding:
+    """The verdict on a single case."""
     return by_cases(measured, {"": decision})
 
 
 def _finding(
     measured: str, cases: Mapping[Any, Decision], listed: Callable[[Decision], str]
 ) -> Finding:
+    """`listed` says in words which cases hold, fail or are undecided."""
     found = set(cases.values())
     if found in ({True}, {False}):
         return Finding(measured, REPLICATED if True in found else NOT_REPLICATED)

@@ -19,12 +19,12 @@ METHOD = (
     "and 0 where there is none. A case holds if its whole interval agrees with the paper, fails "
     "if none of it does, and is otherwise undecided. A claim is replicated if every case holds, "
     "not replicated if every case fails, partly if one holds and one fails, and otherwise "
-    "inconclusive. The theory at N = ∞ is a second witness, and takes no part in the verdict."
+    "inconclusive. The theory at N = ∞ is shown beside it, and takes no part in the verdict."
 )
 
 
 def answer(claims: pd.DataFrame) -> str:
-    """Three sentences."""
+    """Whether the paper replicates, in three sentences."""
     verdicts = claims.set_index("claim")["verdict"]
     if set(verdicts) == {NOT_ASSESSED}:
         return tally(claims)
@@ -43,6 +43,7 @@ def answer(claims: pd.DataFrame) -> str:
 
 
 def tally(claims: pd.DataFrame) -> str:
+    """How many claims have each verdict."""
     counts = claims["verdict"].value_counts()
     listed = ", ".join(f"{counts[verdict]} {verdict}" for verdict in PHRASES if verdict in counts)
     text = f"Of {len(claims)} claims: {listed}."
@@ -52,11 +53,13 @@ def tally(claims: pd.DataFrame) -> str:
 
 
 def runs(claims: pd.DataFrame) -> str:
+    """Which networks the claims were judged on."""
     judged = [run for run in claims["run"].unique() if run]
     return f"Judged on {'; and on '.join(judged)}." if judged else ""
 
 
 def markdown(claims: pd.DataFrame) -> str:
+    """The page claims.md."""
     lines = [
         "# Does the paper replicate?",
         "",

@@ -19,18 +19,32 @@ class Setting:
     value: Any
     place: str  # such as "my.yaml, line 4"
 
+    @property
+    def source(self) -> str:
+        """The place without its line."""
+        return self.place.partition(", line ")[0]
 
-Level = dict[str, Setting]
+
+Level = dict[str, Setting]  # the settings of `defaults`, of an experiment or of a condition
+
+SCHEMA_DEFAULTS = {
+    name: Setting(key.default, "")
+    for section in (schema.ExperimentKeys, schema.ConditionKeys)
+    for name, key in section.model_fields.items()
+}
 
 
 @dataclass
 class Layers:
+    """The settings of all the sources that were added so far."""
+
     defaults: Level = field(default_factory=dict)
     experiments: dict[str, Level] = field(default_factory=dict)
     design: Level = field(default_factory=dict)
     batch: bool | None = None
 
     def add(self, data: Any, source: str) -> None:
+        """Check what a file or the command line gives, and let it win over the earlier sources."""
         config = _validate(data, source)
 
         def level(section: schema.Section | None, *path: str | int) -> Level:
@@ -52,21 +66,36 @@ class Layers:
                         f"differ only in case, which file systems may not tell. Write `{other}` "
                         "to change that experiment, or choose another name."
                     )
-            own = level(experiment, *path)
+            earlier, own = self.experiments.get(name, {}), level(experiment, *path)
             if listed := own.get("conditions"):
                 levels = [level(c, *path, "conditions", k) for k, c in enumerate(listed.value)]
                 own["conditions"] = Setting(levels, listed.place)
                 if not any("panel" in condition for condition in levels):
-                    self.experiments.get(name, {}).pop("panels", None)  # they fit the old ones
-            self.experiments[name] = inherit(self.experiments.get(name, {}), own)
+                    earlier.pop("panels", None)  # they fit the old conditions
+            if "figure" in own and own["figure"].value.x:
+                earlier.pop("against", None)
+            self.experiments[name] = inherit(earlier, own)
+
+
+def value_of(level: Level, key: str) -> Any:
+    """The key's value on this level, or else its default."""
+    return level.get(key, SCHEMA_DEFAULTS[key]).value
+
+
+def keys_given(experiment: Level) -> set[str]:
+    """The keys that stand on an experiment, or on any of its conditions."""
+    entries = value_of(experiment, "conditions") or []
+    return {key for level in (experiment, *entries) for key in level}
 
 
 def inherit(farther: Level, nearer: Level) -> Level:
+    """The settings of both. The nearer win, and also replace the rest of their GROUPS."""
     replaced = {key for group in GROUPS if group & nearer.keys() for key in group}
     return {key: setting for key, setting in farther.items() if key not in replaced} | nearer
 
 
 def _validate(data: Any, source: str) -> schema.Config:
+    """The data as the schema reads it, or a ConfigError for its first mistake."""
     try:
         return schema.Config.model_validate(data)
     except ValidationError as errors:
@@ -92,9 +121,12 @@ def _place(data: Any, path: tuple[str | int, ...], source: str) -> str:
 
 
 def _section(path: tuple[str | int, ...]) -> str:
+    """What a message calls the part of the config that this path of keys leads into."""
     match path:
         case ("experiments", name, "conditions", int(index), *_):
             return f"experiment `{name}`, condition {index + 1}"
+        case ("experiments", name, "figure", *_):
+            return f"experiment `{name}`, figure"
         case ("experiments", name, *_):
             return f"experiment `{name}`"
         case ("defaults" | "design" as section, *_):

@@ -6,6 +6,7 @@ from typing import Any
 
 from synbasin.config.reading import ConfigError
 from synbasin.experiment import Experiment
+from synbasin.learning_rules import LEARNING_RULES
 from synbasin.work import costs
 
 MAX_CONDITIONS = 2_000
@@ -14,11 +15,12 @@ MAX_JOBS = 200_000
 MAX_JOB_MB = 128_000
 MAX_ROWS = 50_000_000
 MAX_PREDICTED_STEPS = 2_000
-MAX_PANELS = 120  # of a figure whose measure starts from chosen cues
+MAX_PANELS = 120
+MAX_LINES = 600
 
 
 def check_sweep(where: str, axes: list[dict[str, tuple[Any, ...]]], loads: list[int]) -> None:
-    """Before any list is multiplied out."""
+    """Before any list is multiplied out: each entry's values by key, and its number of loads."""
     sizes = [math.prod(map(len, one.values())) for one in axes]
     widest = axes[sizes.index(max(sizes))]
     lists = " x ".join(f"{len(v)} {key}" for key, v in widest.items() if len(v) > 1)
@@ -28,6 +30,7 @@ def check_sweep(where: str, axes: list[dict[str, tuple[Any, ...]]], loads: list[
 
 
 def check_size(where: str, experiment: Experiment) -> None:
+    """Check an experiment's jobs, memory, tables and figure."""
     conditions, trials = experiment.conditions, experiment.trials
     networks = {(c.N, c.model.f, c.p(alpha)) for c in conditions for alpha in c.loads}
     cure = f"Lower trials = {trials}, or give fewer values of alpha"
@@ -35,22 +38,16 @@ def check_size(where: str, experiment: Experiment) -> None:
 
     N, f, p = max(networks, key=lambda network: network[0] * network[2])
     cure = f"Lower N = {N} or alpha = {p / N:g}"
-    projected = any(c.learning == "projection" for c in conditions)
-    _at_most(
-        where,
-        costs.network_mb(N, p, f, runs=1, projected=projected),
-        MAX_JOB_MB,
-        "MB of memory in one job",
-        cure,
-    )
+    factored = any(not LEARNING_RULES[c.learning].from_counts for c in conditions)
+    memory = costs.network_mb(N, p, f, runs=1, factored=factored)
+    _at_most(where, memory, MAX_JOB_MB, "MB of memory in one job", cure)
 
     cure = f"Lower trials = {trials}, steps = {experiment.steps}, or the number of m0 and times"
     _at_most(where, experiment.rows, MAX_ROWS, "rows of results", cure)
     if experiment.draws_predictions:
         cure = f"Lower steps = {experiment.steps}, or set `predict: false`"
         _at_most(where, experiment.steps, MAX_PREDICTED_STEPS, "predicted steps", cure)
-    if experiment.record.cued:
-        each = experiment.record.panels
+    if (each := experiment.record.panels) and not experiment.views:
         panels = sum(len(c.loads) * each(len(c.m0), experiment.options) for c in conditions)
         cure = (
             "Give the experiment its own `alpha` with few values, or fewer conditions, m0 or times"
@@ -58,7 +55,17 @@ def check_size(where: str, experiment: Experiment) -> None:
         _at_most(where, panels, MAX_PANELS, "panels", cure)
 
 
+def check_slices(where: str, count: int, are_maps: bool) -> None:
+    """Check the number of lines or maps that a `figure` comes to."""
+    cure = "There is one for each load, cue and value of a list that is not among the figure's axes"
+    if are_maps:
+        _at_most(where, count, MAX_PANELS, "maps", f"{cure}: give fewer of those")
+    else:
+        _at_most(where, count, MAX_LINES, "lines", f"{cure}: give fewer of those, or draw a map")
+
+
 def check_map(f: Sequence[float], theta: Sequence[float]) -> None:
+    """Check the size of the design's map of capacities."""
     _at_most("design", len(f) * len(theta), MAX_POINTS, "map_f x map_theta", "Give fewer values")
 
 

@@ -35,6 +35,7 @@ def load_study(
     source: str = "--config",
     put_off_errors: bool = False,
 ) -> Study:
+    """Read the files in order, then the overrides, and resolve every experiment."""
     layers = Layers()
     for path in files:
         layers.add(read_file(path), str(path))

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from synbasin.config.layers import Level, Setting
 from synbasin.config.reading import ConfigError
-from synbasin.experiment import Condition
+from synbasin.learning_rules import LEARNING_RULES, RULE_FOR_CORRELATED
+from synbasin.sweeps.condition import Condition
 from synbasin.work.pieces import PatternSet
 
 FILE_KEYS = ("shape", "threshold", "invert", "variable")
@@ -24,11 +25,12 @@ def read_own(where: str, own: Level) -> tuple[PatternSet | None, tuple[int, ...]
 
     path, place = Path(own["patterns"].value).expanduser(), own["patterns"].place
     for level in (own, *(own["conditions"].value if "conditions" in own else ())):
-        for key in sorted({"N", "f"} & level.keys()):
-            raise ConfigError(
-                f"{level[key].place}: {where}: {key} = {level[key].value[0]:g} cannot go with "
-                f"patterns = {path}, which sets it. Delete {key}."
-            )
+        for key in ("N", "f"):
+            if key in level:
+                raise ConfigError(
+                    f"{level[key].place}: {where}: {key} = {level[key].value[0]:g} cannot go with "
+                    f"patterns = {path}, which sets it. Delete {key}."
+                )
     try:
         file = read_pattern_file(path, **options)
     except PatternError as error:
@@ -44,14 +46,22 @@ def read_own(where: str, own: Level) -> tuple[PatternSet | None, tuple[int, ...]
     return patterns, file.shape or (), {key: Setting((v,), place) for key, v in settings.items()}
 
 
-def holding_doubts(conditions: Sequence[Condition]) -> Iterator[str]:
-    """One, if the covariance rule loses a file's patterns under every condition that uses it."""
-    tried = [c for c in conditions if c.patterns and c.learning == "covariance"][:MOST_TRIED]
-    if tried and tried[0].patterns:
-        from synbasin.simulation.holding import covariance_doubt
-        from synbasin.simulation.patterns import unpacked
+def stability_warnings(conditions: Sequence[Condition]) -> Iterator[str]:
+    """One warning, if a file's patterns are unstable under every condition that is tried.
 
-        bits = unpacked(tried[0].patterns.bits, tried[0].patterns.p, tried[0].N)
-        doubts = [covariance_doubt(c.model, bits[: c.p(c.loads[-1])]) for c in tried]
-        if all(doubts):
-            yield f"{doubts[0]} `learning: projection` can store them."
+    Only rules that are not made for correlated patterns are tried.
+    """
+    own = conditions[0].patterns
+    tried = [one for one in conditions if not LEARNING_RULES[one.learning].stores_correlated]
+    if own is None or not tried:
+        return
+    from synbasin.simulation.patterns import unpacked
+    from synbasin.simulation.stability import instability_warning
+
+    bits, found = unpacked(own.bits, own.p, own.N), []
+    for condition in tried[:MOST_TRIED]:
+        stored = bits[: condition.p(condition.loads[-1])]
+        rule = LEARNING_RULES[condition.learning]
+        found.append(instability_warning(condition.model, rule, stored))
+    if all(found):
+        yield f"{found[0]} `learning: {RULE_FOR_CORRELATED.name}` can store them."

@@ -42,6 +42,7 @@ class Key(str):
 
 
 def read_file(path: Path) -> Any:
+    """A config file's mappings and lists, with every value as text."""
     data = parse(decode(path), str(path))
     if data is None:
         raise ConfigError(f"{path}: the file is empty. Add `defaults:` or `experiments:` to it.")
@@ -49,6 +50,7 @@ def read_file(path: Path) -> Any:
 
 
 def decode(path: Path) -> str:
+    """The file's text, from UTF-8 or an encoding that a byte order mark names."""
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
@@ -73,6 +75,7 @@ def decode(path: Path) -> str:
 
 @lru_cache(maxsize=8)  # a file is checked before Snakemake reads it, and loaded after
 def parse(text: str, source: str) -> Any:
+    """As `read_file`, of text. `source` is what messages call it."""
     is_json = _is_json(text)
     if is_json:
         text = text.replace("\t", " ")  # the one freedom of JSON's that YAML lacks
@@ -80,16 +83,16 @@ def parse(text: str, source: str) -> Any:
         root = yaml.compose(text, yaml.SafeLoader)
         return None if root is None else _Converter(text, source, is_json).convert(root)
     except yaml.MarkedYAMLError as error:
-        marks = [mark.line + 1 for mark in (error.problem_mark, error.context_mark) if mark]
+        error_lines = [mark.line + 1 for mark in (error.problem_mark, error.context_mark) if mark]
         lines = text.split("\n")
-        for line in range(max(marks[0] - 1, 1), min(marks[0], len(lines)) + 1):
+        for line in range(max(error_lines[0] - 1, 1), min(error_lines[0], len(lines)) + 1):
             if re.search(r"(^ *|[:-])\xa0", lines[line - 1]):  # pasted from a web page
                 raise ConfigError(
                     f"{source}, line {line}: a no-break space. Replace it with an ordinary one."
                 ) from None
-        context = f" ({error.context}, line {marks[-1]})" if error.context else ""
+        context = f" ({error.context}, line {error_lines[-1]})" if error.context else ""
         raise ConfigError(
-            f"{source}, line {marks[0]}: {error.problem}{context}. Indent with spaces, close "
+            f"{source}, line {error_lines[0]}: {error.problem}{context}. Indent with spaces, close "
             "brackets and quotes, and put quotes around text that holds `: ` or starts with a sign."
         ) from None
     except yaml.reader.ReaderError as error:
@@ -107,6 +110,8 @@ def _is_json(text: str) -> bool:
 
 
 class _Converter:
+    """Turns YAML's nodes into dicts, lists and text, and refuses what is ambiguous."""
+
     def __init__(self, text: str, source: str, is_json: bool) -> None:
         self.text, self.source, self.is_json, self.values = text, source, is_json, 0
 
@@ -135,7 +140,8 @@ class _Converter:
             if not isinstance(key, yaml.ScalarNode):
                 raise ConfigError(f"{place}: a list or mapping is used as a key. Give a name.")
             if key.tag == MERGE_TAG:
-                for part in value.value if isinstance(value, yaml.SequenceNode) else [value]:
+                parts = value.value if isinstance(value, yaml.SequenceNode) else [value]
+                for part in parts:
                     if not isinstance(part, yaml.MappingNode):
                         raise ConfigError(f"{place}: `<<` takes the alias of a mapping.")
                     merged = self.convert(part) | merged

@@ -9,25 +9,27 @@ from synbasin import layout
 from synbasin.atomic import write_text
 from synbasin.config import schema
 from synbasin.config.values import GRID_SCHEMA, Kind
-from synbasin.experiment import plain
 from synbasin.measures.registry import MEASURES
+from synbasin.sweeps.names import as_typed
 
 SCHEMA_FILE = layout.ROOT / "workflow" / "schemas" / "config.schema.json"
 README = layout.ROOT / "config" / "README.md"
-MARK = "<!-- The rest of this page is written by `make docs`. -->\n"
+START_OF_KEYS = "<!-- The rest of this page is written by `make docs`. -->\n"
 SECTIONS = (
     schema.Config,
-    schema.ModelSettings,
-    schema.ConditionSettings,
-    schema.Settings,
-    schema.Experiment,
-    schema.Condition,
-    schema.Panel,
-    schema.Design,
+    schema.ModelKeys,
+    schema.NetworkKeys,
+    schema.SharedKeys,
+    schema.ExperimentKeys,
+    schema.ConditionKeys,
+    schema.PanelKeys,
+    schema.FigureKeys,
+    schema.DesignKeys,
 )
 
 
 def json_schema() -> str:
+    """The text of the JSON Schema, for editors."""
     document = schema.Config.model_json_schema()
     for section in (document, *document["$defs"].values()):
         for entry in section["properties"].values():
@@ -43,6 +45,7 @@ def json_schema() -> str:
 
 
 def readme() -> str:
+    """The config's README, with its tables of measures and keys written again."""
     lines = ["", "### Measures", "", "| `measure` | A trial records | The figure shows |"]
     lines += [
         "|---|---|---|",
@@ -52,20 +55,24 @@ def readme() -> str:
         lines += ["", f"### {str(section.__doc__).split('.')[0]}", ""]
         lines += ["| Key | Meaning | Values | Default |", "|---|---|---|---|"]
         lines += [_row(name, section.model_fields[name]) for name in _own_keys(section)]
-    return README.read_text("utf-8").split(MARK)[0] + MARK + "\n".join(lines) + "\n"
+    return (
+        README.read_text("utf-8").split(START_OF_KEYS)[0] + START_OF_KEYS + "\n".join(lines) + "\n"
+    )
 
 
 def _own_keys(section: type[schema.Section]) -> list[str]:
+    """The section's keys, less those that it inherits."""
     inherited = getattr(section.__base__, "model_fields", {})
     return [name for name in section.model_fields if name not in inherited]
 
 
 def _row(name: str, field: FieldInfo) -> str:
+    """A key's row of the table."""
     values = "".join(kind.summary for kind in field.metadata if isinstance(kind, Kind))
     defaults: Any = field.default if isinstance(field.default, tuple) else [field.default]
-    shown = ", ".join(plain(d) for d in defaults if d is not None)
+    shown = ", ".join(as_typed(d) for d in defaults if d is not None)
     if len(defaults) > 5:
-        shown = f"{', '.join(map(plain, defaults[:3]))}, ..., {plain(defaults[-1])}"
+        shown = f"{', '.join(map(as_typed, defaults[:3]))}, ..., {as_typed(defaults[-1])}"
     return f"| `{name}` | {field.description} | {values} | {shown} |"
 
 

@@ -17,10 +17,12 @@ from synbasin.config.values import (
     text,
     values_of,
 )
+from synbasin.learning_rules import DEFAULT_RULE, LEARNING_RULES
 from synbasin.measures.registry import MEASURES
 from synbasin.measures.trajectory.record import SERIES
 from synbasin.parameters import PARAMETERS, THRESHOLDS
-from synbasin.ranges import LEARNING_RULES, Range
+from synbasin.ranges import Range
+from synbasin.sweeps.condition import LOAD_AXES, SWEEPABLE
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 # It never grows: a new rule's name starts with `_`, which no experiment's can.
@@ -34,6 +36,11 @@ RESERVED = {
 }
 SCRATCH_PREFIXES = ("x-", "_", ".")  # top-level keys that only hold YAML anchors
 LOADS = (0.01, *(k / 50 for k in range(1, 26)))
+RULES_IN_WORDS = "; ".join(f"`{rule.name}` {rule.meaning}" for rule in LEARNING_RULES.values())
+NUMERIC_PARAMETERS = ("N", *(name for name, one in PARAMETERS.items() if one.allowed))
+FIGURE_AXES = (*SWEEPABLE, *LOAD_AXES, "m0", "t", "xi")
+MEASURED_COLUMNS = dict.fromkeys(name for one in MEASURES.values() for name in one.by_column)
+AN_AXIS = choice(*FIGURE_AXES, summary="a parameter, `alpha`, `p`, `m0`, `t` or `xi`")
 
 Numbers = tuple[float, ...]
 Wholes = tuple[int, ...]
@@ -48,10 +55,13 @@ class KeyMistake(ValueError):
 
 
 def key(default: Any, meaning: str) -> Any:
+    """A key of the config, with its meaning for the docs."""
     return Field(default, description=meaning)
 
 
 class Section(BaseModel):
+    """A mapping of the config. Its keys may be spelled in any case, and no others are allowed."""
+
     model_config = ConfigDict(extra="forbid")
 
     @model_validator(mode="before")
@@ -81,26 +91,31 @@ class Section(BaseModel):
 
     @classmethod
     def _unknown(cls, typed: str, value: Any) -> str:
+        """The message for a key that this section does not have."""
         shown = "" if value in (None, "") or isinstance(value, dict) else f" = {value}"
         start, name = f"unknown key `{typed}`{shown}.", spelling(typed)
         if typed.isdigit():
             return f"{start} If it follows a decimal comma, write a point."
         if ":" in typed or "=" in typed:
             return f"{start} Write `key: value`, with a colon and a space."
+        if cls is FigureKeys:
+            return f"{start} {suggestion(typed, cls.model_fields)}"
         if name == "batch":
             return f"{start} It cannot stand here: put it at the top level."
-        if name in map(spelling, Settings.model_fields) and cls is not Design:
+        if name in map(spelling, SharedKeys.model_fields) and cls is not DesignKeys:
             home = "under `defaults:` or on an experiment"
             return f"{start} It cannot stand here: put it {home}."
-        if name in Experiment.model_fields and cls is not Design:
+        if name in ExperimentKeys.model_fields and cls is not DesignKeys:
             return f"{start} It cannot stand here: put it on an experiment."
-        if name in Condition.model_fields and issubclass(cls, Settings):
+        if name in FigureKeys.model_fields and cls is ExperimentKeys:
+            return f"{start} It cannot stand here: put it under `figure:`."
+        if name in ConditionKeys.model_fields and issubclass(cls, SharedKeys):
             return f"{start} It cannot stand here: put it on a condition."
         return f"{start} {suggestion(typed, cls.model_fields)}"
 
 
-ModelSettings: Any = create_model(
-    "ModelSettings",
+ModelKeys: Any = create_model(
+    "ModelKeys",
     __base__=Section,
     __doc__="The model, for `defaults`, an experiment or a condition.",
     **{  # type: ignore[call-overload]
@@ -113,7 +128,7 @@ ModelSettings: Any = create_model(
 )
 
 
-class ConditionSettings(ModelSettings):  # type: ignore[misc]
+class NetworkKeys(ModelKeys):  # type: ignore[misc]
     """The network, for `defaults`, an experiment or a condition."""
 
     N: Annotated[Wholes, several(number("N"))] = key((5000,), "Number of neurons.")
@@ -121,7 +136,7 @@ class ConditionSettings(ModelSettings):  # type: ignore[misc]
         (False,), "Give each random pattern exactly round(fN) active neurons."
     )
     learning: Annotated[tuple[str, ...], several(choice(*LEARNING_RULES), grids=False)] = key(
-        ("covariance",), "How patterns become weights. `projection` can store correlated ones."
+        (DEFAULT_RULE.name,), f"How patterns become weights: {RULES_IN_WORDS}."
     )
     alpha: Annotated[Numbers, several(number("alpha"))] = key(
         None, "Loads: a network stores round(alpha x N) patterns. By default, `default_alpha`."
@@ -145,7 +160,7 @@ class ConditionSettings(ModelSettings):  # type: ignore[misc]
         return self
 
 
-class Settings(ConditionSettings):
+class SharedKeys(NetworkKeys):
     """Settings for `defaults` or an experiment."""
 
     measure: Annotated[str, choice(*MEASURES)] = key(None, "What a trial measures.")
@@ -170,7 +185,7 @@ class Settings(ConditionSettings):
     t_max: Annotated[int, number("steps")] = key(None, "Last step that a `trajectory` plot shows.")
 
 
-class Condition(ConditionSettings):
+class ConditionKeys(NetworkKeys):
     """Keys of a condition."""
 
     label: Annotated[str, text(200)] = key("", "Name in legends and tables.")
@@ -181,11 +196,11 @@ class Condition(ConditionSettings):
         str, choice("dash", "square", "cross", "star", "circle", "triangle", "diamond", "plus")
     ] = key("", "Shape of the points.")
     versus: Annotated[str, text(200)] = key(
-        "", "The label to compare with, network by network; of a sweep, its best at each load."
+        "", "The label to compare with, network by network. See [Comparisons](#comparisons)."
     )
 
 
-class Panel(Section):
+class PanelKeys(Section):
     """Keys of a panel."""
 
     title: Annotated[str, text(200)] = key("", "Heading.")
@@ -195,16 +210,39 @@ class Panel(Section):
     m0: Annotated[Numbers, several(number("m0"))] = key((), "Draw only these initial overlaps.")
 
 
-class Experiment(Settings):
+class FigureKeys(Section):
+    """Keys of `figure`."""
+
+    kind: Annotated[str, choice("lines", "map")] = key(
+        "", "Lines against x, or colours over x and y."
+    )
+    x: Annotated[str, AN_AXIS] = key("", "The horizontal axis.")
+    y: Annotated[str, AN_AXIS] = key("", "A map's vertical axis.")
+    value: Annotated[
+        str,
+        choice(*MEASURED_COLUMNS, *NUMERIC_PARAMETERS, summary="a column of the table or summary"),
+    ] = key("", "What the lines or colours show.")
+
+    @model_validator(mode="after")
+    def _only_a_map_has_y(self) -> Self:
+        if self.y and self.kind == "lines":
+            raise KeyMistake(
+                "y",
+                f"y = {self.y} is a map's second axis, but kind = lines. Give `kind: map`, or "
+                "name what the lines show as `value`.",
+            )
+        return self
+
+
+class ExperimentKeys(SharedKeys):
     """Keys of an experiment."""
 
-    conditions: list[Condition] = key(None, "The models to compare. Without it there is one.")
+    conditions: list[ConditionKeys] = key(None, "The models to compare. Without it there is one.")
     title: Annotated[str, text(200)] = key("", "Heading in the report.")
     caption: Annotated[str, text(5000)] = key("", "Text under the figure in the report.")
-    panels: dict[str, Panel] = key(None, "Panels by letter, for the conditions' `panel`.")
-    against: Annotated[str, choice("N", *(k for k, v in PARAMETERS.items() if v.allowed))] = key(
-        "", "Draw the capacity against this parameter too; with one load, the result itself."
-    )
+    panels: dict[str, PanelKeys] = key(None, "Panels by letter, for the conditions' `panel`.")
+    figure: FigureKeys = key(None, "What to draw, over which axes. See [Figures](#figures).")
+    against: Annotated[str, AN_AXIS] = key("", "For `basin` and `capacity`, the figure's `x`.")
     default_alpha: Annotated[Numbers, several(number("alpha"))] = key(
         LOADS, "Its loads, where nothing gives `alpha` or `p`."
     )
@@ -219,6 +257,16 @@ class Experiment(Settings):
     )
     invert: Annotated[bool, SWITCH] = key(False, "Swap the file's active and silent neurons.")
     variable: Annotated[str, text(200)] = key(None, "The array to take from a `.npz` or `.mat`.")
+
+    @model_validator(mode="after")
+    def _one_horizontal_axis(self) -> Self:
+        if self.against and self.figure and self.figure.x:
+            raise KeyMistake(
+                "against",
+                f"against = {self.against} and the figure's x = {self.figure.x} are both given, "
+                "and mean the same. Keep one.",
+            )
+        return self
 
     @field_validator("conditions", mode="before")
     @classmethod
@@ -237,7 +285,7 @@ class Experiment(Settings):
         return value
 
 
-class Design(Section):
+class DesignKeys(Section):
     """Keys of `design`. Its other settings come from `defaults`."""
 
     tau: Annotated[Numbers, several(number("tau"))] = key(None, "Recovery times to search.")
@@ -255,9 +303,11 @@ class Design(Section):
 class Config(Section):
     """A synbasin config file."""
 
-    defaults: Settings = key(None, "Settings that every experiment inherits.")
-    experiments: dict[str, Experiment] = key(None, "Experiments by name. Each name is a target.")
-    design: Design = key(None, "The search for the best synapse.")
+    defaults: SharedKeys = key(None, "Settings that every experiment inherits.")
+    experiments: dict[str, ExperimentKeys] = key(
+        None, "Experiments by name. Each name is a target."
+    )
+    design: DesignKeys = key(None, "The search for the best synapse.")
     batch: Annotated[bool, SWITCH] = key(
         None, "Run many trials in one process. It changes no number. By default, on a cluster."
     )

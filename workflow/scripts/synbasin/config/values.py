@@ -15,6 +15,7 @@ from synbasin.parameters import PARAMETERS, Parameter
 from synbasin.ranges import RANGES, Range, as_python, checked
 
 MAX_GRID = 10_000
+LEAST_LIKENESS = 0.75  # of a misspelling: about one wrong letter in four
 NUMBER = r"[-+]?([0-9]+(_[0-9]{3})*\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
 GRID_KEYS = ("start", "stop", "step")
 TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -44,6 +45,7 @@ def _plain(value: Any) -> Any:
 
 
 def values_of(parameter: Parameter) -> Kind:
+    """One or several values of a parameter of the model."""
     if parameter.allowed:
         return several(number(parameter.allowed, *parameter.words))
     return several(choice(*parameter.words) if parameter.words else SWITCH, grids=False)
@@ -59,10 +61,10 @@ def number(quantity: str | Range, *words: str) -> Kind:
         if isinstance(value, str) and spelling(value) in words:
             return spelling(value)
         amount = checked(key, _as_number(key, value, summary), allowed)
-        return int(amount) if allowed.whole else amount
+        return int(amount) if allowed.integer else amount
 
     bounds = {
-        "type": "integer" if allowed.whole else "number",
+        "type": "integer" if allowed.integer else "number",
         "exclusiveMinimum" if allowed.open_low else "minimum": allowed.low,
         "exclusiveMaximum" if allowed.open_high else "maximum": allowed.high,
     }
@@ -77,27 +79,31 @@ def several(one: Kind, grids: bool = True) -> Kind:
         if value == [] or value == {}:
             raise ValueError(f"{key} = {value} is empty. Give at least one value.")
         values: list[Any] = []
-        for item in value if isinstance(value, list) else [value]:
+        items = value if isinstance(value, list) else [value]
+        for item in items:
             points = _grid(key, item, one) if grids and isinstance(item, dict) else [item]
             values += [one.read(key, point) for point in points]
             if len(values) > MAX_GRID:
                 raise ValueError(f"{key} has over {MAX_GRID:,} values, the limit. Give fewer.")
         return tuple(dict.fromkeys(values))
 
-    # `reference` turns this mark into a link to GRID_SCHEMA, which Pydantic would not let dangle.
+    # `reference` turns {"grid": True} into a link to GRID_SCHEMA. Pydantic would refuse the link.
     item = [one.json_schema, *([{"grid": True}] if grids else [])]
     schema = {"anyOf": [*item, {"type": "array", "minItems": 1, "items": {"anyOf": item}}]}
     return Kind(read, schema, f"{one.summary}; or several")
 
 
-def choice(*options: str) -> Kind:
+def choice(*options: str, summary: str = "") -> Kind:
+    """One of these words. The docs list them, unless there is a `summary`."""
+
     def read(key: str, value: Any) -> str:
         for option in options:
             if isinstance(value, str) and spelling(value) == spelling(option):
                 return option
         raise ValueError(f"{key} = {value!r} is not known. {suggestion(str(value), options)}")
 
-    return Kind(read, {"enum": list(options)}, ", ".join(f"`{option}`" for option in options))
+    listed = ", ".join(f"`{option}`" for option in options)
+    return Kind(read, {"enum": list(options)}, summary or listed)
 
 
 def _read_switch(key: str, value: Any) -> bool:
@@ -107,6 +113,8 @@ def _read_switch(key: str, value: Any) -> bool:
 
 
 def text(longest: int, pattern: str = r"[^\x00-\x08\x0b-\x1f]*", summary: str = "text") -> Kind:
+    """Text of up to `longest` characters that matches the pattern."""
+
     def read(key: str, value: Any) -> str:
         if isinstance(value, list | dict):
             raise ValueError(f"{key} = {value} is not text. Put quotes around it.")
@@ -124,7 +132,7 @@ def _read_shape(key: str, value: Any) -> tuple[int, ...]:
     sides = re.split(r" *[x×] *", value) if isinstance(value, str) else value
     if not isinstance(sides, list) or len(sides) != 2:
         raise ValueError(f"{key} = {value} is no shape. Give rows and columns, as in [10, 12].")
-    return tuple(number(Range(1, RANGES["N"].high, whole=True)).read(key, side) for side in sides)
+    return tuple(number(Range(1, RANGES["N"].high, integer=True)).read(key, side) for side in sides)
 
 
 def _read_path(key: str, value: Any) -> str:
@@ -151,8 +159,11 @@ def spelling(word: str) -> str:
 
 
 def suggestion(typed: str, known: Collection[str]) -> str:
-    by_spelling = {spelling(name): name for name in known}
-    near = difflib.get_close_matches(spelling(typed), by_spelling, n=1)
+    """A sentence with the known word that was probably meant, or else with all of them."""
+    word, by_spelling = spelling(typed), {spelling(name): name for name in known}
+    near = difflib.get_close_matches(word, by_spelling, n=1, cutoff=LEAST_LIKENESS)
+    near += [name for name in by_spelling if sorted(name) == sorted(word)]  # letters swapped
+    near += [name for name in by_spelling if len(word) >= 3 and name.startswith(word)]  # cut short
     return f"Did you mean `{by_spelling[near[0]]}`?" if near else f"Use one of: {', '.join(known)}."
 
 
@@ -173,10 +184,12 @@ def _as_number(key: str, value: Any, wanted: str) -> float:
 
 
 def _grid(key: str, grid: dict[Any, Any], one: Kind) -> list[float]:
+    """The values from `start` to `stop`, `step` apart."""
     shown = f"{key} = {{{', '.join(f'{name}: {value}' for name, value in grid.items())}}}"
     parts = {spelling(str(name)): value for name, value in grid.items()}
-    for name in parts.keys() - GRID_KEYS:
-        raise ValueError(f"{shown} has the unknown key `{name}`. {suggestion(name, GRID_KEYS)}")
+    for name in parts:
+        if name not in GRID_KEYS:
+            raise ValueError(f"{shown} has the unknown key `{name}`. {suggestion(name, GRID_KEYS)}")
     if len(grid) != len(GRID_KEYS) or len(parts) != len(GRID_KEYS):
         raise ValueError(f"{shown} is not a whole grid. Give start, stop and step, once each.")
     # In decimal, so that 0.1 + 2 x 0.1 is the 0.3 that a list would name.

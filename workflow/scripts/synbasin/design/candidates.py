@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from synbasin.experiment import Condition, Design, Experiment
+from synbasin.experiment import Design, Experiment
 from synbasin.parameters import DEPRESSION
+from synbasin.sweeps.condition import Condition
 
 # (tau, U_SE) of Figures 6b and 7, and the one that Figure 10b joins with inhibition.
 PAPER_SYNAPSES = ((1.2, 1 / 6), (1.5, 1 / 3), (2.0, 0.5), (2.5, 0.2))
@@ -28,8 +29,8 @@ def confirmations(design: Design, summary: pd.DataFrame) -> dict[str, Experiment
     base = best[0].model
 
     def candidate(label: str, **settings: Any) -> Condition:
-        """Whatever the search held fixed is held to the same, as it was given."""
-        searched = dict.fromkeys([*DEPRESSION, "g", "activity_control"])
+        """A condition with these settings, and with whatever the search held fixed."""
+        searched = dict.fromkeys([*DEPRESSION, "g", "activity_control"])  # None drops each
         return replace(best[0], model=base.replace(**searched | settings), label=label)
 
     conditions = [

@@ -42,6 +42,7 @@ def ranking(basin: Experiment, scans: pd.DataFrame, runs: pd.DataFrame) -> pd.Da
 
 
 def resource_steps(model: Model, steps: int) -> int:
+    """The steps that the resources of a neuron that always fires take to settle."""
     return settling_time(while_firing(model, steps)["x"])
 
 
@@ -52,7 +53,10 @@ def by_speed(search: Experiment, summary: pd.DataFrame) -> pd.DataFrame:
 
 
 def speed_finding(resources: int, recall: float, searched: pd.DataFrame) -> str:
-    """One best setting can match by chance, so those nearly as good must match too."""
+    """In words, whether the best setting's resources settle as fast as its recall.
+
+    One setting can match by chance, so those that are nearly as good must match too.
+    """
     good = searched[searched["area"] >= NEARLY * searched["area"].max()]
     steps, gamma = good["resource_steps"], good["gamma"]
     if abs(resources - recall) > AS_FAST:
@@ -69,15 +73,21 @@ def speed_finding(resources: int, recall: float, searched: pd.DataFrame) -> str:
     )
 
 
+def _is_on_edge(tau: float, U_SE: float, searched: pd.DataFrame) -> bool:
+    """Whether a better setting may lie just outside the search. No tau lies below 1."""
+    taus, utilisations = searched["tau"], searched["U_SE"]
+    if tau == taus.max() or 1 < tau == taus.min():
+        return True
+    return U_SE in (utilisations.min(), utilisations.max())
+
+
 def markdown(basin: Experiment, ranked: pd.DataFrame, searched: pd.DataFrame) -> str:
+    """The page design.md."""
     lines = ["# Which synapse corrects errors best?", ""]
     for best in ranked[ranked["label"] == BEST].itertuples():
         papers = ranked.set_index("condition").loc[best.rival]
         gain, own = Estimate.around(best.gain, best.gain_margin), searched[searched["g"] == best.g]
-        on_edge = any(
-            getattr(best, key) == own[key].max() or own["U_SE"].min() == best.U_SE
-            for key in ("tau", "U_SE")
-        )
+        on_edge = _is_on_edge(best.tau, best.U_SE, own)
         lines += [
             f"At g = {best.g:g}, the best setting found is τ = {best.tau:g}, U_SE = {best.U_SE:g}"
             f"{', at the edge of the search' if on_edge else ''}. On new networks its area differs "

@@ -1,11 +1,11 @@
 """What an experiment can measure. Each measure has a folder, with these parts:
 
-record      MEASURE, the few facts that config, planning and figures ask of it
+record      MEASURE, the few facts that config, planning and figures ask of it, and its quantities
 trial       measure(network, model, **options): one condition on one network, as columns
 table       last_overlap(trials), main_table(trials), summary(trials); for `versus`, scores(trials)
 theory      curves(experiment, condition): what the steady-state theory says, as frames
 prediction  predict(model, loads, **options): the dynamics at N = infinity, if it is `predicted`
-figure      draw(experiment, tables)
+figure      draw(experiment, tables), if lines and maps of its quantities are not its usual figure
 
 Parts are imported by name, so that a job runs, and is fingerprinted by, only those that it needs.
 """
@@ -15,10 +15,12 @@ from typing import Any
 
 
 def module_of(measure: str, name: str) -> str:
+    """The name of the module that holds this part of the measure."""
     return f"{__name__}.{measure}.{name}"
 
 
 def part(measure: str, name: str) -> Any:
+    """That module, imported."""
     try:
         return import_module(module_of(measure, name))
     except ModuleNotFoundError as error:

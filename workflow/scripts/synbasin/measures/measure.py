@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
+
+from synbasin.measures.quantity import Quantity, with_spread
 
 Options = Mapping[str, Any]
 
@@ -12,17 +15,40 @@ class Measure:
     records: str  # for the docs: what a trial records,
     shows: str  # and what the figure shows
     options: tuple[str, ...]  # the settings that a trial's numbers depend on
+    quantities: tuple[Quantity, ...]  # the numeric columns of its table and summary
+    usual_quantities: tuple[str, str]  # if `figure` names none: one that sums up, and one in detail
     also_uses: tuple[str, ...] = ()  # settings of its theory or figure
     defaults: Options = field(default_factory=dict)  # where they differ from the schema's
-    cued: bool = False  # it starts from each `m0`, and has a panel for each condition and load
+    cued: bool = False  # it starts from each `m0`
     predicted: bool = False  # it has a `prediction`
     steady: bool = False  # which is left to the steady-state theory, unless asked for or needed
-    cues: Callable[[Options], int] = lambda _: 1  # if it is not `cued`
+
+    # For estimates of time and memory. Each takes the options.
+    cues: Callable[[Options], int] = lambda _: 1  # that a trial starts from, if it is not `cued`
     full_runs: Callable[[Options], float] = lambda _: 1  # that a cue costs, at worst
     rows_per_cue: Callable[[int, Options], int] = lambda _N, _: 0  # 0: one row for all cues
-    panels: Callable[[int, Options], int] = lambda _cues, _: 1  # for each condition and load
+    # If it has a part `figure`: given the number of cues, its panels for each condition and load.
+    panels: Callable[[int, Options], int] | None = None
+
+    @property
+    def has_own_figure(self) -> bool:
+        return self.panels is not None
 
     @property
     def settings(self) -> set[str]:
         """Those that have an effect on it, of the settings that only some measures use."""
-        return {*self.options, *self.also_uses, *["m0"] * self.cued, *["predict"] * self.predicted}
+        settings = {*self.options, *self.also_uses}
+        if self.cued:
+            settings.add("m0")
+        if self.predicted:
+            settings.add("predict")
+        return settings
+
+    @cached_property
+    def by_column(self) -> dict[str, Quantity]:
+        """Its quantities, with their quartiles and margins."""
+        return {one.column: one for quantity in self.quantities for one in with_spread(quantity)}
+
+    def quantity(self, column: str) -> Quantity:
+        """One of its own, or else a parameter, which has a column in every table too."""
+        return self.by_column.get(column, Quantity(column, label=""))

@@ -23,21 +23,46 @@ SECONDS_BETWEEN_LINES = 3
 
 
 def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> Result:
-    """Run what an experiment in YAML says, with the packaged `defaults`. It writes no file.
+    """Run an experiment in memory, with the workflow's own code and numbers.
 
-    The numbers are the workflow's. Work that lasts some seconds reports its progress.
+    It writes no file. Work that lasts some seconds reports its progress.
+
+    Parameters
+    ----------
+    settings : dict
+        The keys that an experiment has in YAML, such as `measure`, `N`, `alpha`, `conditions` and
+        `figure`. Those that are left out come from the packaged `defaults`.
+    name : str
+        What messages and tables call the experiment.
+
+    Returns
+    -------
+    Result
+        It has the DataFrames `table`, `summary`, `trials`, `theory` and `prediction`, and `plot()`.
+
+    Examples
+    --------
+    >>> import synbasin as sb
+    >>> result = sb.run_experiment(
+    ...     {"measure": "capacity", "N": 1000, "alpha": [0.05, 0.9], "trials": 3}
+    ... )
+    >>> result.table[["alpha", "retrieved"]]
+       alpha  retrieved
+    0   0.05          3
+    1   0.90          0
     """
     layers = Layers()
     layers.add({"defaults": read_file(layout.ROOT / layout.CONFIG)["defaults"]}, "defaults")
     own = dict(settings) if isinstance(settings, Mapping) else settings
     layers.add({"experiments": {name: own}}, "run_experiment")
     experiment = resolve_experiment(name, layers.defaults, layers.experiments[name])
-    for doubt in experiment.doubts:
-        warnings.warn(doubt, stacklevel=2)
+    for warning in experiment.warnings:
+        warnings.warn(warning, stacklevel=2)
     return result_of(experiment)
 
 
 def result_of(experiment: Experiment) -> Result:
+    """Run a resolved experiment, and make its tables."""
     with threadpool_limits(1):  # as in a job: more threads would round a prediction differently
         trials = tables.trial_table(experiment, _trials(experiment))
         prediction = tables.prediction_table(experiment, _predictions(experiment))
@@ -56,6 +81,7 @@ def _predictions(experiment: Experiment) -> Iterator[Any]:
 
 
 def _reported(results: Iterator[Any], seconds: list[float], what: str) -> Iterator[Any]:
+    """Pass the results on, and now and then print how many are done."""
     progress, pace = Progress(len(seconds), sum(seconds), what), Pace(SECONDS_BETWEEN_LINES)
     spent = 0.0
     for done, (result, cost) in enumerate(zip(results, seconds, strict=True), 1):

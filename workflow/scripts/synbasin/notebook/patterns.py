@@ -16,15 +16,34 @@ def load_patterns(
     invert: bool = False,
     variable: str | None = None,
 ) -> Patterns:
-    """Read patterns from a file of arrays, text or an image, or from a folder of images.
+    """Read your own patterns from a file of arrays, text or an image, or from a folder of images.
 
-    shape: rows and columns of a pattern as a picture. Images are resized to it.
-    threshold: the grey level from 0 to 1 below which a pixel is active, or the value above which
-        an array's entry is.
-    invert: swap active and silent.
-    variable: the array to take from a .npz or .mat file.
+    Parameters
+    ----------
+    path : str or Path
+        The file or folder.
+    shape : (rows, columns), optional
+        Of a pattern as a picture. Images are resized to it.
+    threshold : float, optional
+        The grey level from 0 to 1 below which a pixel is active, or the value above which an
+        array's entry is.
+    invert : bool
+        Swap active and silent.
+    variable : str, optional
+        The array to take from a .npz or .mat file.
 
-    `np.asarray` of the result is (p, N), of 0 and 1. It also has `picture_shape` and `names`.
+    Returns
+    -------
+    Patterns
+        They serve as a (p, N) array of 0 and 1, and also have `picture_shape` and `names`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import synbasin as sb
+    >>> np.save("mine.npy", np.eye(3, 8, dtype=int))
+    >>> sb.load_patterns("mine.npy").shape
+    (3, 8)
     """
     file = read_pattern_file(
         path, shape=shape, threshold=threshold, invert=invert, variable=variable

@@ -6,12 +6,31 @@ from typing import Any
 
 import pandas as pd
 
-from synbasin.experiment import AXES, Experiment
+from synbasin.experiment import Experiment
+from synbasin.sweeps.condition import SWEEPABLE
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    table: pd.DataFrame  # the numbers that the figure draws
+    """What `run_experiment` and `load_results` return.
+
+    Each table begins with the columns `condition` and `label`, and the condition's parameters.
+
+    Attributes
+    ----------
+    table : DataFrame
+        Medians and quartiles over the trials.
+    summary : DataFrame
+        Each condition's capacity and basin area, or how many trials recall from each cue.
+    trials : DataFrame
+        Every trial.
+    theory : DataFrame
+        The steady state at N = infinity.
+    prediction : DataFrame
+        The dynamics at N = infinity. It is empty unless the figure draws them.
+    """
+
+    table: pd.DataFrame
     summary: pd.DataFrame
     theory: pd.DataFrame
     prediction: pd.DataFrame
@@ -19,11 +38,18 @@ class Result:
     _experiment: Experiment
 
     def plot(self) -> Any:
-        """The workflow's figure, as a Matplotlib `Figure`."""
+        """Draw the figure that the workflow draws.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A notebook shows it, and its `savefig` writes it.
+        """
         from synbasin.plots.figure import draw  # Matplotlib is slow to import
         from synbasin.plots.sources import Tables
 
-        return draw(self._experiment, Tables(*(getattr(self, kind) for kind in Tables._fields)))
+        tables = Tables(self.table, self.summary, self.theory, self.prediction, self.trials)
+        return draw(self._experiment, tables)
 
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self._brief().to_string(index=False, max_rows=20)}"
@@ -39,4 +65,4 @@ class Result:
         )
 
     def _brief(self) -> pd.DataFrame:
-        return self.summary.drop(columns=["condition", *AXES])
+        return self.summary.drop(columns=["condition", *SWEEPABLE])

@@ -5,17 +5,35 @@ import warnings
 from pathlib import Path
 
 from synbasin.config.values import suggestion
-from synbasin.experiment import Experiment
 from synbasin.notebook.result import Result
 from synbasin.pipeline.outputs import formats, store
-from synbasin.pipeline.settings_json import restore
 
 KINDS = ("table", "summary", "theory", "prediction", "trials")
 SIMULATED = ("table", "summary", "trials")
 
 
 def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
-    """An experiment's results, from the folder that the workflow ran in. Any release's will do."""
+    """Open the results that the workflow has written for an experiment, under any release.
+
+    Parameters
+    ----------
+    name : str
+        The experiment's name, which is also its target.
+    directory : str or Path
+        The folder that the workflow ran in, and that holds results/.
+
+    Returns
+    -------
+    Result
+        It has the DataFrames `table`, `summary`, `trials`, `theory` and `prediction`, and `plot()`.
+
+    Examples
+    --------
+    After `snakemake fig6 --cores 16`:
+
+    >>> import synbasin as sb
+    >>> figure = sb.load_results("fig6").plot()  # doctest: +SKIP
+    """
     folder = Path(directory, "results", "tables")
     paths = {kind: folder / f"{name}.{kind}.parquet" for kind in KINDS}
     paths["table"] = folder / f"{name}.parquet"
@@ -30,10 +48,10 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
         warnings.warn(
             f"The results of `{name}` may be wrong. They have noise with parallel updates, which "
             "synbasin 1.1 simulated wrongly on some processors, such as AMD's Zen 4. Build the "
-            f"target `{name}` again: the workflow simulates them anew.",
+            f"target `{name}` again: the workflow repeats their trials.",
             stacklevel=2,
         )
     # Each table must be of the same settings as the first.
     settings = store.read_about(paths["table"])["settings"]
     frames = (formats.read_table(path, kind, settings) for kind, path in paths.items())
-    return Result(*frames, restore(Experiment, settings))  # type: ignore[call-arg]
+    return Result(*frames, formats.read_experiment(settings))  # type: ignore[call-arg]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.pattern_files import limits
+from synbasin.pattern_files import max_sizes
 from synbasin.pattern_files.errors import Flaw, quoted
 from synbasin.pattern_files.records import Options, PatternFile, Shape
 from synbasin.pattern_files.values import to_bits
@@ -32,24 +32,30 @@ def choose(candidates: Mapping[str, Sequence[int]], variable: str | None) -> str
             return next(iter(candidates))
     listed = [f"{name} ({dimensions(sides)})" for name, sides in candidates.items()]
     what = "several arrays" if variable is None else f"no array of numbers {quoted(variable)}, but"
+    if len(listed) > 10:
+        listed = [*listed[:10], "..."]
     raise Flaw(
-        f"it holds {what}: {', '.join(listed[:10])}{', ...' * (len(listed) > 10)}. "
+        f"it holds {what}: {', '.join(listed)}. "
         f"Pick one: give variable: {next(iter(candidates))}, say."
     )
 
 
 def dimensions(sides: Sequence[int]) -> str:
+    """Such as "3 x 100"."""
     return " x ".join(map(str, sides)) or "1"
 
 
 def from_array(
     values: NDArray[Any], options: Options, name: str = "", base: int = 0
 ) -> PatternFile:
-    """`base` is where the indices of the program that wrote the array start."""
+    """The patterns in an array of numbers.
+
+    Messages call it `name`, and count its indices from `base`, as the program that wrote it does.
+    """
     if values.dtype.kind not in NUMERIC:
         raise Flaw(f"it holds {values.dtype}, not real numbers. Save an array of 0 and 1.", name)
     if values.size < 2:
-        limits.check_size(1, values.size)
+        max_sizes.check_size(1, values.size)
 
     def place(index: tuple[int, ...]) -> str:
         inside = ", ".join(str(i + base) for i in index)
@@ -65,6 +71,7 @@ def with_names(found: PatternFile, lists: Sequence[Sequence[str]]) -> PatternFil
 
 
 def arrange(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
+    """Make a row of each pattern in an array of one to four dimensions."""
     if bits.ndim == 4 and 1 in bits.shape[1:]:  # an axis for the one colour channel
         bits = bits.squeeze(next(axis for axis in (3, 1, 2) if bits.shape[axis] == 1))
     if bits.ndim > 3:
@@ -80,6 +87,7 @@ def arrange(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
 
 
 def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
+    """The patterns in a stack of pictures. `shape` may show that it is along the last axis."""
     if shape and bits.shape[1:] != shape and bits.shape[:2] == shape:
         bits = np.moveaxis(bits, 2, 0)
     p, rows, columns = bits.shape
@@ -94,6 +102,7 @@ def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
 
 
 def _rows(bits: NDArray[np.uint8], shape: Shape) -> NDArray[np.uint8]:
+    """A row for each pattern of this shape, from a table that has them in any plain order."""
     (height, width), N = bits.shape, math.prod(shape)
     if width == N:
         return bits

@@ -19,6 +19,7 @@ MAX_NUMBER_LENGTH = 64
 
 @lru_cache(maxsize=4096)
 def value(cell: str) -> float:
+    """The cell's number, or else MISSING or TEXT."""
     word = unicodedata.normalize("NFKC", cell).strip(" \t'").lower().replace("−", "-")
     if len(word) <= MAX_NUMBER_LENGTH and NUMBER.fullmatch(word):
         return float(word.replace(",", "."))
@@ -30,6 +31,7 @@ def is_number(cell: str) -> bool:
 
 
 def split(text: str, delimiter: str) -> list[str]:
+    """The line's cells, without empty ones at its end."""
     text = text.rstrip(" \t,;" + delimiter)
     if delimiter == " ":
         text = " ".join(text.split())
@@ -47,10 +49,12 @@ def tokens(text: str) -> list[str]:
 
 
 def find_delimiter(sample: Sequence[str]) -> str:
-    """The one that yields the most values and the least else."""
+    """The delimiter that splits these lines into the most numbers and the least text."""
 
     def worth(cell: str) -> int:
-        return len(cell) if BIT_STRING.fullmatch(cell.strip()) else 1 if is_number(cell) else -1
+        if BIT_STRING.fullmatch(cell.strip()):
+            return len(cell)
+        return 1 if is_number(cell) else -1
 
     def score(delimiter: str) -> int:
         return sum(max(0, sum(map(worth, split(text, delimiter)))) for text in sample)

@@ -18,10 +18,10 @@ MAX_LABEL_COLUMNS = 8
 
 
 def neuron_columns(table: NDArray[np.float64], header: Sequence[str], options: Options) -> range:
-    """`header` has a heading for each column, or is empty."""
+    """The columns that are left without the labels at either edge. `header` may be empty."""
     kept = range(table.shape[1])
-    # What the file marks goes first, so that the guesses after it see the true width.
-    for is_label in (_is_marked, _is_numbering):
+    # What headings and text show goes first, so that the guesses after it see the true width.
+    for is_label in (_is_named_or_text, _is_numbering):
         for edge in (0, -1):
             for _ in range(MAX_LABEL_COLUMNS):
                 part = slice(kept.start, kept.stop)
@@ -35,18 +35,23 @@ def name_column(table: NDArray[np.float64], header: Sequence[str], kept: range) 
     """The column that best names the patterns: texts before numbers, and never row numbers."""
     others = [*range(kept.start), *range(kept.stop, table.shape[1])]
     if header:
-        indices = [i for i in others if INDEX_HEADING.fullmatch(header[i]) and counts(table[:, i])]
+        indices = [
+            i for i in others if INDEX_HEADING.fullmatch(header[i]) and is_counting(table[:, i])
+        ]
         others = [i for i in others if i not in indices]
     texts = [i for i in others if np.isnan(table[:, i]).any()]
     return next(iter(texts + others), None)
 
 
-def counts(values: NDArray[np.float64]) -> bool:
+def is_counting(values: NDArray[np.float64]) -> bool:
     """Whether the values run 0, 1, 2, ... or 1, 2, 3, ..."""
     return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
-def _is_marked(table: NDArray[np.float64], header: Sequence[str], edge: int, _: Options) -> bool:
+def _is_named_or_text(
+    table: NDArray[np.float64], header: Sequence[str], edge: int, _: Options
+) -> bool:
+    """Whether the column at this edge holds labels, by its heading or because it is mostly text."""
     if header:
         heading, beside = header[edge], header[1 if edge == 0 else -2]
         if LABEL_HEADING.fullmatch(heading) or (INDEX_HEADING.fullmatch(heading) and edge == 0):
@@ -63,20 +68,20 @@ def _is_marked(table: NDArray[np.float64], header: Sequence[str], edge: int, _: 
 def _is_numbering(
     table: NDArray[np.float64], _: Sequence[str], edge: int, options: Options
 ) -> bool:
-    """Whether a column holds labels, on evidence that a slip or two could not give."""
+    """Whether the column at this edge holds numeric labels, and not neurons with a slip or two."""
     p, width = table.shape
     N = math.prod(options.shape) if options.shape else None
     if width == N:
         return False
     one_over = width - 1 == N if N else is_square(width - 1)
     column = table[:, edge]
-    if p > 2 and counts(column):
+    if p > 2 and is_counting(column):
         return True
     rest = table[:, 1:] if edge == 0 else table[:, :-1]
     if (is_state(rest) | ~np.isfinite(rest)).mean() > 0.99 or is_state(table[:, 1:-1]).all():
         odd = np.count_nonzero(~is_state(column) & (column != MISSING))
         if one_over and p < 3:
-            return bool(odd == p or (odd and counts(column)))
+            return bool(odd == p or (odd and is_counting(column)))
         return bool(odd > 1 and (one_over or odd > p / 2))
     # Among grey levels only the width betrays labels. A picture's corner is then mostly blank.
     if not one_over or options.threshold is None or (N is None and width < 64):

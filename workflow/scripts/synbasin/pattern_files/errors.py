@@ -19,6 +19,7 @@ class Flaw(Exception):
 
 @contextmanager
 def blaming(path: Path) -> Iterator[None]:
+    """Turn what goes wrong inside into a PatternError that names this path."""
     try:
         yield
     except Flaw as flaw:

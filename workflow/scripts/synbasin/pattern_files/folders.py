@@ -5,7 +5,7 @@ import unicodedata
 from itertools import islice
 from pathlib import Path
 
-from synbasin.pattern_files import limits
+from synbasin.pattern_files import max_sizes
 from synbasin.pattern_files.errors import Flaw
 
 IMAGE_SUFFIXES = {
@@ -19,8 +19,8 @@ STRAY = re.compile(r"[.~]|(readme|licen[cs]e|notes?|copying)\b", re.I)
 
 def pattern_files(folder: Path) -> list[Path]:
     """Its images, or for want of any its files of text and arrays, in natural order."""
-    entries = list(islice(folder.iterdir(), limits.MAX_FILES + 1))
-    limits.at_most(len(entries), limits.MAX_FILES, "files or more")
+    entries = list(islice(folder.iterdir(), max_sizes.MAX_FILES + 1))
+    max_sizes.at_most(len(entries), max_sizes.MAX_FILES, "files or more")
     entries = sorted((path for path in entries if path.name[0] != "."), key=_natural)
     # A link that leads nowhere stays, to be reported.
     files = [path for path in entries if path.is_file() or not path.exists()]
@@ -37,6 +37,6 @@ def is_image(path: Path) -> bool:
 
 
 def _natural(path: Path) -> tuple[list[str | int], str]:
-    """2 before 10, and the same on every system."""
+    """A key that sorts 2 before 10, and does so alike on every system."""
     parts = re.split("([0-9]+)", unicodedata.normalize("NFC", path.stem).casefold())
     return [int(part) if i % 2 else part for i, part in enumerate(parts)], path.name

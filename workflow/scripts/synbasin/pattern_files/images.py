@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
-from synbasin.pattern_files import limits, tones
+from synbasin.pattern_files import max_sizes, tones
 from synbasin.pattern_files.errors import Flaw, blaming, decoding
 from synbasin.pattern_files.records import Options, PatternFile, Shape
 
@@ -23,6 +23,7 @@ SHRINK = "Save it smaller."
 
 
 def read_images(paths: Sequence[Path], options: Options) -> PatternFile:
+    """A pattern for each image, or each of its frames. Sizes are checked before any is decoded."""
     if options.threshold is not None and not 0 <= options.threshold <= 1:
         raise Flaw(
             f"threshold = {options.threshold:g} is no grey level. Give one from 0 (black) to 1 "
@@ -35,11 +36,11 @@ def read_images(paths: Sequence[Path], options: Options) -> PatternFile:
         with _opened(path) as image:
             own = [_upright_size(frame) for frame in _frames(image)]
         pixels += sum(map(math.prod, own))
-        limits.at_most(pixels, limits.MAX_TOTAL_PIXELS, "pixels or more in all")
+        max_sizes.at_most(pixels, max_sizes.MAX_TOTAL_PIXELS, "pixels or more in all")
         sizes += own
         names += [f"{path.stem} {i + 1}" for i in range(len(own))] if own[1:] else [path.stem]
     shape = options.shape or _common_shape(sizes)
-    limits.check_size(len(sizes), math.prod(shape))
+    max_sizes.check_size(len(sizes), math.prod(shape))
     bits = []
     for path in paths:
         with _opened(path) as image:
@@ -52,14 +53,15 @@ def read_images(paths: Sequence[Path], options: Options) -> PatternFile:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[Image.Image]:
+    """The image, with whatever goes wrong inside reported as a mistake in its file."""
     with blaming(path), path.open("rb") as file, decoding("an image"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of odd metadata, and of sizes that are refused here
-        limits.at_most(path.stat().st_size, limits.MAX_BYTES, "bytes", SHRINK)
+        max_sizes.at_most(path.stat().st_size, max_sizes.MAX_BYTES, "bytes", SHRINK)
         Image.init()
         try:
             image = Image.open(file, formats=[name for name in FORMATS if name in Image.OPEN])
         except Image.DecompressionBombError:
-            raise Flaw(f"over the limit of {limits.MAX_PIXELS:,} pixels. {SHRINK}") from None
+            raise Flaw(f"over the limit of {max_sizes.MAX_PIXELS:,} pixels. {SHRINK}") from None
         except UnidentifiedImageError:
             raise Flaw("damaged, or not an image that can be read. Save it as PNG.") from None
         with image:
@@ -67,18 +69,20 @@ def _opened(path: Path) -> Iterator[Image.Image]:
 
 
 def _frames(image: Image.Image) -> Iterator[Image.Image]:
-    limits.at_most(math.prod(image.size), limits.MAX_PIXELS, "pixels", SHRINK)
+    """Move the image to each of its frames in turn."""
+    max_sizes.at_most(math.prod(image.size), max_sizes.MAX_PIXELS, "pixels", SHRINK)
     count = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)  # a camera's previews
-    limits.at_most(count, limits.MAX_FILES, "frames")
-    limits.at_most(count * math.prod(image.size), limits.MAX_TOTAL_PIXELS, "pixels in all")
+    max_sizes.at_most(count, max_sizes.MAX_FILES, "frames")
+    max_sizes.at_most(count * math.prod(image.size), max_sizes.MAX_TOTAL_PIXELS, "pixels in all")
     for index in range(count):
         if index:
             image.seek(index)
-            limits.at_most(math.prod(image.size), limits.MAX_PIXELS, "pixels", SHRINK)
+            max_sizes.at_most(math.prod(image.size), max_sizes.MAX_PIXELS, "pixels", SHRINK)
         yield image
 
 
 def _upright_size(image: Image.Image) -> Shape:
+    """Its rows and columns, once it is turned as its EXIF says."""
     # Pillow turns a TIFF by itself, and would decode a PNG in search of its EXIF.
     ask = image.format != "TIFF" and (image.format != "PNG" or "exif" in image.info)
     turned = ask and image.getexif().get(ExifTags.Base.Orientation) in QUARTER_TURNS
@@ -86,6 +90,7 @@ def _upright_size(image: Image.Image) -> Shape:
 
 
 def _common_shape(sizes: Sequence[Shape]) -> Shape:
+    """The size that all have, if it is small. Otherwise a small one of their usual aspect."""
     if len(set(sizes)) == 1 and max(sizes[0]) <= MAX_KEPT_SIDE:
         return sizes[0]
     side = min(RESIZED_SIDE, statistics.median_low(map(max, sizes)))
@@ -94,7 +99,7 @@ def _common_shape(sizes: Sequence[Shape]) -> Shape:
 
 
 def _grey(image: Image.Image, shape: Shape) -> NDArray[np.float32]:
-    """Levels from 0 for black to 1 for white."""
+    """The image at this shape, with levels from 0 for black to 1 for white."""
     image.draft(None, (8 * max(shape),) * 2)  # a JPEG decodes far faster at a fraction of its size
     image = ImageOps.exif_transpose(image)
 

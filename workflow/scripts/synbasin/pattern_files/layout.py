@@ -41,7 +41,7 @@ class Line(NamedTuple):
 
 
 @dataclass
-class Block:
+class RowBlock:
     """Rows that follow each other, and the words above them."""
 
     first: Line
@@ -50,7 +50,7 @@ class Block:
 
 
 def commonest(numbers: Sequence[int]) -> int:
-    """The larger of equally common ones, as damage more often shortens."""
+    """The commonest number. Of equally common ones the larger, as damage more often shortens."""
     tally = Counter(numbers)
     return max(tally, key=lambda number: (tally[number], number))
 
@@ -58,7 +58,10 @@ def commonest(numbers: Sequence[int]) -> int:
 def to_patterns(
     bits: NDArray[np.uint8], lines: Sequence[Line], shape: Shape | None, *, drawn: bool
 ) -> PatternFile:
-    """`bits` has a row for each line of data. If `drawn`, a lone block may be one picture."""
+    """The patterns in `bits`, which has a row for each line of data.
+
+    If the text was `drawn`, a lone block of rows may be one picture.
+    """
     blocks = find_blocks(_labels_raised(_single_spaced(lines)))
     width = bits.shape[1]
     if shape and width != shape[1]:
@@ -68,9 +71,9 @@ def to_patterns(
     else:
         are_pictures = _are_pictures([block.height for block in blocks], width, drawn)
     if not are_pictures and not (width == 1 and len(blocks) > 1):
-        names = labels(blocks, whole=all(block.height == 1 for block in blocks))
+        names = labels(blocks, are_patterns=all(block.height == 1 for block in blocks))
         return arrays.with_names(arrays.arrange(bits, shape), [names])
-    names = labels(blocks, whole=True)
+    names = labels(blocks, are_patterns=True)
     height = commonest([block.height for block in blocks])
     for block in blocks:
         if block.height != height:
@@ -110,14 +113,15 @@ def _labels_raised(lines: Sequence[Line]) -> Sequence[Line]:
     return raised
 
 
-def find_blocks(lines: Sequence[Line]) -> list[Block]:
-    blocks: list[Block] = []
+def find_blocks(lines: Sequence[Line]) -> list[RowBlock]:
+    """The runs of data lines, each with the words above it."""
+    blocks: list[RowBlock] = []
     above: list[Line] = []
     previous, end = Role.BLANK, 0
     for line in lines:
         if line.role is Role.DATA:
             if previous is not Role.DATA:
-                blocks.append(Block(line, above))
+                blocks.append(RowBlock(line, above))
                 above = []
             blocks[-1].height += 1
             end = line.number + 1
@@ -131,12 +135,12 @@ def find_blocks(lines: Sequence[Line]) -> list[Block]:
     return blocks
 
 
-def labels(blocks: Sequence[Block], *, whole: bool) -> list[str]:
-    """The blocks' labels, if each is a `whole` pattern and has one. Other words are refused."""
+def labels(blocks: Sequence[RowBlock], *, are_patterns: bool) -> list[str]:
+    """The blocks' labels, if they `are_patterns` and each has one. Other words are refused."""
     last = [block.above[-1] for block in blocks if block.above]
-    labelled = whole and len(last) == len(blocks) > 1
-    if any(line.role is Role.STUB for line in last):
-        labelled &= all(len(line.text.strip(SEPARATORS)) <= 3 for line in last)
+    labelled = are_patterns and len(last) == len(blocks) > 1
+    if labelled and any(line.role is Role.STUB for line in last):
+        labelled = all(len(line.text.strip(SEPARATORS)) <= 3 for line in last)
     for block in blocks:
         for line in block.above:
             is_title = line.role is Role.TEXT and block is blocks[0]
@@ -148,6 +152,7 @@ def labels(blocks: Sequence[Block], *, whole: bool) -> list[str]:
 
 
 def stray(line: Line) -> Flaw:
+    """The error for a line that is neither data, nor a label, nor a comment."""
     return Flaw(
         f"{quoted(line.text)} is not a complete row of a pattern. Correct or delete it, or begin "
         "it with `% ` if it is a comment.",
@@ -156,7 +161,7 @@ def stray(line: Line) -> Flaw:
 
 
 def _are_pictures(heights: list[int], width: int, drawn: bool) -> bool:
-    """Blank lines part pictures, but people also leave them between a table's rows."""
+    """Whether blocks of these heights are pictures, and not a table with blank lines in it."""
     height = commonest(heights)
     if max(heights) == 1 or (len(heights) == 1 and not drawn):
         return False
@@ -179,4 +184,5 @@ def _are_pictures(heights: list[int], width: int, drawn: bool) -> bool:
 
 
 def _as_rows(width: int) -> list[int]:
-    return [math.isqrt(width)] * 2 if is_square(width) else [1, width]
+    """The `shape` that makes a pattern of each line of this width."""
+    return [math.isqrt(width), math.isqrt(width)] if is_square(width) else [1, width]

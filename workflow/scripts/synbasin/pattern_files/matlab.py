@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import io, sparse
 
-from synbasin.pattern_files import arrays, limits
+from synbasin.pattern_files import arrays, max_sizes
 from synbasin.pattern_files.errors import Flaw, decoding
 from synbasin.pattern_files.records import Options, PatternFile
 
@@ -20,10 +20,11 @@ CHUNK = 16_384  # zlib unpacks to at most about a thousand times this
 
 
 def read_mat(path: Path, options: Options) -> PatternFile:
+    """The patterns in one of the file's variables, with names from another."""
     variables = _load(path)
     candidates = {name: sides for name, value in variables.items() if (sides := _sides(value))}
     name = arrays.choose(candidates, options.variable)
-    limits.at_most(math.prod(candidates[name]), limits.MAX_VALUES, "values")
+    max_sizes.at_most(math.prod(candidates[name]), max_sizes.MAX_VALUES, "values")
     values = variables[name]
     if values.dtype == object:
         values = _stack(values, name)
@@ -36,13 +37,14 @@ def read_mat(path: Path, options: Options) -> PatternFile:
 
 
 def _load(path: Path) -> dict[str, Any]:
+    """The file's arrays by name. A struct's fields are named `struct.field`."""
     with path.open("rb") as file, decoding("a .mat file"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if io.matlab.matfile_version(file)[0] == 1:
             _check_unpacked_size(path)
         for _, sides, kind in io.whosmat(file):
             if kind in ("cell", "struct"):  # SciPy allots these before it reads them
-                limits.at_most(math.prod(sides), limits.MAX_PATTERNS, "cells")
+                max_sizes.at_most(math.prod(sides), max_sizes.MAX_PATTERNS, "cells")
         loaded = io.loadmat(file, spmatrix=False)
     variables: dict[str, Any] = {}
     for name, value in loaded.items():
@@ -56,7 +58,7 @@ def _load(path: Path) -> dict[str, Any]:
 
 
 def _check_unpacked_size(path: Path) -> None:
-    """SciPy unpacks without limit, and a variable's header does not tell what its cells hold."""
+    """Refuse a file that unpacks to too much. SciPy has no limit, and headers do not tell."""
     total = 0
     with path.open("rb") as file:
         order = "<" if file.read(HEADER_BYTES).endswith(b"IM") else ">"
@@ -67,7 +69,7 @@ def _check_unpacked_size(path: Path) -> None:
                 stream = zlib.decompressobj()
                 while chunk := file.read(min(CHUNK, end - file.tell())):
                     total += len(stream.decompress(chunk))
-                    limits.at_most(total, limits.MAX_BYTES, "bytes or more when unpacked")
+                    max_sizes.at_most(total, max_sizes.MAX_BYTES, "bytes or more when unpacked")
             file.seek(end)
 
 
@@ -81,6 +83,7 @@ def _sides(value: Any) -> tuple[int, ...]:
 
 
 def _full(value: Any) -> NDArray[Any]:
+    """The value as an ordinary array, even if it is sparse."""
     if sparse.issparse(value):
         with decoding("a .mat file"):
             value = value.tocsc()
@@ -90,6 +93,7 @@ def _full(value: Any) -> NDArray[Any]:
 
 
 def _stack(cells: NDArray[Any], name: str) -> NDArray[Any]:
+    """A cell array's pictures as one array."""
     pictures = [_full(cell) for cell in cells.ravel(order="F")]  # MATLAB's own order
     for number, picture in enumerate(pictures, 1):
         if picture.shape != pictures[0].shape:
@@ -102,6 +106,7 @@ def _stack(cells: NDArray[Any], name: str) -> NDArray[Any]:
 
 
 def _refuse_last_axis(sides: tuple[int, ...], name: str) -> None:
+    """MATLAB's users often stack pictures along the last axis. If it looks so, ask for `shape`."""
     first, second, last = sides
     if second != last and (first == second or last > 3 * max(first, second)):
         raise Flaw(

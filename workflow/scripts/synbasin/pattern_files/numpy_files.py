@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from synbasin.pattern_files import arrays, limits
+from synbasin.pattern_files import arrays, max_sizes
 from synbasin.pattern_files.errors import Flaw, decoding
 from synbasin.pattern_files.records import Options, PatternFile
 
@@ -32,6 +32,7 @@ def read_npy(path: Path, options: Options) -> PatternFile:
 
 
 def read_npz(path: Path, options: Options) -> PatternFile:
+    """The patterns in one of the archive's arrays, with names from another."""
     with decoding("a .npz file"), zipfile.ZipFile(path) as archive:
         members = [member for member in archive.namelist() if member.endswith(".npy")]
         if not members:
@@ -39,7 +40,7 @@ def read_npz(path: Path, options: Options) -> PatternFile:
                 "a zip archive without NumPy arrays. Unpack it if it holds images, or save the "
                 "patterns as CSV or .npy."
             )
-        limits.at_most(len(members), limits.MAX_FILES, "arrays")
+        max_sizes.at_most(len(members), max_sizes.MAX_FILES, "arrays")
         headers = {}
         for member in members:
             with archive.open(member) as file:
@@ -72,13 +73,14 @@ def _header(file: IO[bytes]) -> Header:
 
 
 def _load(file: IO[bytes]) -> NDArray[Any]:
+    """The array in an open .npy file, unless it is too large or holds objects."""
     header = _header(file)
     if header.dtype.hasobject:
         raise Flaw(
             "it holds pickled Python objects, which are never loaded since they can run code. "
             "Save a plain array: np.save(path, np.array(patterns, dtype=int))."
         )
-    limits.at_most(math.prod(header.sides), limits.MAX_VALUES, "values")
-    limits.at_most(header.nbytes, limits.MAX_BYTES, "bytes when unpacked")
+    max_sizes.at_most(math.prod(header.sides), max_sizes.MAX_VALUES, "values")
+    max_sizes.at_most(header.nbytes, max_sizes.MAX_BYTES, "bytes when unpacked")
     file.seek(0)
     return npy.read_array(file, allow_pickle=False)

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from synbasin.pattern_files import arrays, columns, limits
+from synbasin.pattern_files import arrays, columns, max_sizes
 from synbasin.pattern_files.errors import Flaw, decoding, quoted
 from synbasin.pattern_files.records import Options, PatternFile
 from synbasin.pattern_files.values import to_bits
@@ -18,6 +18,7 @@ LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
 
 
 def read_parquet(path: Path, options: Options) -> PatternFile:
+    """The patterns in a table, with names from its first column of text."""
     with decoding("a Parquet file"):
         table = _load(path)
         index = (table.schema.pandas_metadata or {}).get("index_columns", [])
@@ -36,15 +37,20 @@ def read_parquet(path: Path, options: Options) -> PatternFile:
 
 
 def _load(path: Path) -> Any:
+    """The table, unless it is empty or too large."""
     metadata = pq.read_metadata(path)
-    limits.at_most(metadata.num_columns, limits.MAX_COLUMNS, "columns", "Use one column of lists.")
-    limits.at_most(metadata.num_rows, limits.MAX_PATTERNS, "rows")
+    max_sizes.at_most(
+        metadata.num_columns, max_sizes.MAX_COLUMNS, "columns", "Use one column of lists."
+    )
+    max_sizes.at_most(metadata.num_rows, max_sizes.MAX_PATTERNS, "rows")
     if metadata.num_rows == 0:
-        limits.check_size(0, 0)
+        max_sizes.check_size(0, 0)
     groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
     values = sum(group.column(i).num_values for group in groups for i in range(group.num_columns))
-    limits.at_most(values, limits.MAX_VALUES, "values")
-    limits.at_most(sum(g.total_byte_size for g in groups), limits.MAX_BYTES, "bytes when unpacked")
+    max_sizes.at_most(values, max_sizes.MAX_VALUES, "values")
+    max_sizes.at_most(
+        sum(g.total_byte_size for g in groups), max_sizes.MAX_BYTES, "bytes when unpacked"
+    )
     # As dictionaries, a long text that is repeated takes its room once.
     leaves = [metadata.schema.column(i) for i in range(metadata.num_columns)]
     texts = [leaf.path for leaf in leaves if leaf.physical_type == "BYTE_ARRAY"]
@@ -53,6 +59,7 @@ def _load(path: Path) -> Any:
 
 
 def _texts(column: Any) -> list[str]:
+    """A column of text, as a list."""
     found: list[str] = []
     for chunk in column.chunks:
         words = [str(word) for word in chunk.dictionary.to_pylist()]
@@ -66,17 +73,20 @@ def _is_numeric(column: Any) -> bool:
 
 
 def _numbers(column: Any) -> NDArray[np.float64]:
+    """A numeric column, with MISSING where it has no value."""
     numbers = column.cast(pa.float64(), safe=False).fill_null(columns.MISSING).to_numpy()
     return np.where(np.isnan(numbers), columns.MISSING, numbers)
 
 
 def _flatten(column: Any) -> Any:
+    """All the values in a column of lists, however deep they nest."""
     while isinstance(column.type, LISTS):
         column = pc.list_flatten(column)
     return column
 
 
 def _from_lists(column: Any, name: str) -> NDArray[np.float64]:
+    """A column of equally long lists, as an array with a dimension for each level."""
     sides = [len(column)]
     while isinstance(column.type, LISTS):
         lengths = pc.list_value_length(column).fill_null(0).to_numpy()
@@ -88,7 +98,7 @@ def _from_lists(column: Any, name: str) -> NDArray[np.float64]:
                 f"column {quoted(name)}, row {at * sides[0] // len(lengths) + 1}",
             )
         if lengths[0] == 0:
-            limits.check_size(0, 0)
+            max_sizes.check_size(0, 0)
         sides.append(int(lengths[0]))
         column = pc.list_flatten(column)
     if not _is_numeric(column):
@@ -97,6 +107,7 @@ def _from_lists(column: Any, name: str) -> NDArray[np.float64]:
 
 
 def _from_columns(data: list[tuple[str, Any]], options: Options) -> tuple[PatternFile, list[str]]:
+    """The patterns in numeric columns, and the values of a column of labels, if there is one."""
     if not data:
         raise Flaw("no column holds numbers. Save a column for each neuron, or one of lists.")
     header = [name for name, _ in data]

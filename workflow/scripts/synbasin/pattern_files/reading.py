@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from synbasin.pattern_files import folders, limits, numpy_files, text
+from synbasin.pattern_files import folders, max_sizes, numpy_files, text
 from synbasin.pattern_files.errors import Flaw, PatternError, blaming
 from synbasin.pattern_files.records import Options, PatternFile, is_square
 
 __all__ = ["PatternError", "PatternFile", "read_pattern_file"]
 
-IMAGE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*")
+IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*")
 HDF5 = "MATLAB's v7.3 or another HDF5 file. In MATLAB: save('patterns.mat', 'patterns', '-v7')"
-REFUSED_MARKS = {
+REFUSED_SIGNATURES = {
     (b"MATLAB 7.3", b"\x89HDF"): HDF5,
     (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ"): "it is compressed. Unpack it first.",
 }
@@ -45,21 +45,22 @@ def read_pattern_file(
             raise Flaw(f"invert = {invert!r} is not true or false. Give one of these.")
         found = _read_folder(source, options) if source.is_dir() else _read_file(source, options)
         p, N = found.bits.shape
-        limits.check_size(p, N)
+        max_sizes.check_size(p, N)
     square = (math.isqrt(N), math.isqrt(N)) if is_square(N) else None
     bits = np.ascontiguousarray(1 - found.bits if invert else found.bits)
     return PatternFile(bits, found.shape or square, found.names)
 
 
 def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternFile:
-    limits.at_most(path.stat().st_size, limits.MAX_BYTES, "bytes")
+    """Choose the reader by the file's first bytes, or else by its suffix."""
+    max_sizes.at_most(path.stat().st_size, max_sizes.MAX_BYTES, "bytes")
     if not path.is_file():  # a pipe or a device might never end
         raise Flaw("not an ordinary file. Save the patterns in one.")
     with path.open("rb") as file:
         head = file.read(16)
     suffix = path.suffix.lower()
-    for marks, reason in REFUSED_MARKS.items():
-        if head.startswith(marks):
+    for signatures, reason in REFUSED_SIGNATURES.items():
+        if head.startswith(signatures):
             raise Flaw(reason)
     for suffixes, reason in REFUSED_SUFFIXES.items():
         if suffix in suffixes:
@@ -67,7 +68,7 @@ def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternF
 
     if head.startswith(b"PK\3\4") or (suffix == ".npz" and not head.startswith(b"\x93NUMPY")):
         return numpy_files.read_npz(path, options)
-    # Version 4 has no mark, and `save -ascii` writes text under the same suffix.
+    # Version 4 has no signature, and `save -ascii` writes text under the same suffix.
     if head.startswith(b"MATLAB 5.0") or (suffix == ".mat" and b"\0\0" in head):
         from synbasin.pattern_files.matlab import read_mat
 
@@ -79,7 +80,7 @@ def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternF
     _refuse_variable(options)
     if head.startswith(b"\x93NUMPY") or suffix == ".npy":
         return numpy_files.read_npy(path, options)
-    if head.startswith(IMAGE_MARKS) or folders.is_image(path):
+    if head.startswith(IMAGE_SIGNATURES) or folders.is_image(path):
         return _read_images([path], options)
     return text.read_text(path, options, drawn=drawn)
 
@@ -96,6 +97,7 @@ def _read_images(paths: list[Path], options: Options) -> PatternFile:
 
 
 def _read_folder(folder: Path, options: Options) -> PatternFile:
+    """A pattern for each of the folder's files."""
     _refuse_variable(options)
     paths = folders.pattern_files(folder)
     if folders.is_image(paths[0]):
@@ -112,7 +114,7 @@ def _read_folder(folder: Path, options: Options) -> PatternFile:
                 )
             if parts and (part.shape, N) != (parts[0].shape, parts[0].bits.size):
                 raise Flaw(f"not of the size of {paths[0].name}. Make all patterns the same size.")
-        limits.check_size(len(paths), N)
+        max_sizes.check_size(len(paths), N)
         parts.append(part)
     bits = np.concatenate([part.bits for part in parts])
     return PatternFile(bits, parts[0].shape, tuple(path.stem for path in paths))

@@ -11,7 +11,7 @@ from synbasin.pattern_files.errors import Flaw
 from synbasin.ranges import RANGES, Range
 
 Shape = tuple[int, int]
-SIDE = Range(1, RANGES["N"].high, whole=True)
+SIDE = Range(1, RANGES["N"].high, integer=True)
 
 
 class PatternFile(NamedTuple):
@@ -21,12 +21,15 @@ class PatternFile(NamedTuple):
 
 
 class Options(NamedTuple):
+    """What the user has said of how to read a file."""
+
     shape: Shape | None
     threshold: float | None
     variable: str | None
 
     @classmethod
     def checked(cls, shape: Any, threshold: Any, variable: Any) -> Self:
+        """The options from values as the user gave them, or a Flaw."""
         if shape is not None:
             sides = shape.tolist() if isinstance(shape, np.ndarray) else shape
             is_pair = isinstance(sides, list | tuple) and len(sides) == 2

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.pattern_files import arrays, cells, columns, layout, limits
+from synbasin.pattern_files import arrays, cells, columns, layout, max_sizes
 from synbasin.pattern_files.errors import Flaw, quoted
 from synbasin.pattern_files.layout import Line, Role
 from synbasin.pattern_files.records import Options, PatternFile
@@ -32,14 +32,14 @@ def could_be_row(text: str) -> bool:
 def read_table(
     texts: Sequence[str], sample: Sequence[str], options: Options, *, drawn: bool
 ) -> PatternFile:
-    """`sample` holds some of the lines that could be rows."""
+    """The patterns in a text's lines. `sample` holds some of those that could be rows."""
     reader = _Reader(sample, options)
-    lines = [reader.take(number, text) for number, text in enumerate(texts, 1)]
+    lines = [reader.read_line(number, text) for number, text in enumerate(texts, 1)]
     rows = [line for line in lines if line.role is Role.DATA]
     if not rows:
-        limits.check_size(0, 0)
+        max_sizes.check_size(0, 0)
     table, header = np.stack(reader.rows), reader.header
-    has_names = is_state(table[:, 0]).mean() <= 0.5 or columns.counts(table[:, 0])
+    has_names = is_state(table[:, 0]).mean() <= 0.5 or columns.is_counting(table[:, 0])
     if reader.is_header_short and (not has_names or not header[1]):
         header = []  # no names are there to lack a heading, so it is a title or a damaged header
     # Spreadsheets save the empty columns to the left of a table.
@@ -57,7 +57,7 @@ def read_table(
     if not header and len(kept) == table.shape[1]:
         return layout.to_patterns(bits, lines, options.shape, drawn=drawn)
     # With headings or names it is a table, in which blank lines mean nothing.
-    layout.labels(layout.find_blocks(lines), whole=False)
+    layout.labels(layout.find_blocks(lines), are_patterns=False)
     at = columns.name_column(table, header, kept)
     names = [] if at is None else [reader.split(row.text)[margin + at].strip() for row in rows]
     return arrays.with_names(arrays.arrange(bits, options.shape), [names])
@@ -86,12 +86,14 @@ class _Reader:
         return at if is_packed and (len(row) == 1 or len(row[at]) > 3) else None
 
     def split(self, text: str) -> list[str]:
+        """A line's cells, with a string of bits as a cell for each."""
         row = cells.split(text, self.delimiter)
         if self.is_packed and (at := self._packed(row)) is not None:
             return [*row[:at], *row[at].strip(), *row[at + 1 :]]
         return row
 
-    def take(self, number: int, text: str) -> Line:
+    def read_line(self, number: int, text: str) -> Line:
+        """The line with its role. A header or a row of values is also kept."""
         line = Line(number, text, Role.DATA)
         return line._replace(role=self._role(line))
 
@@ -121,25 +123,26 @@ class _Reader:
                 return Role.TEXT
             self.rows.append(values)
             return Role.DATA
-        return self._misfit(line, len(row))
+        return self._role_of_other_width(line, len(row))
 
     def _is_title(self, text: str) -> bool:
         """Words that happen to be as many as the columns."""
         return self.delimiter == " " and len(set(text.split())) > 2 and not could_be_row(text)
 
     def _is_header(self, row: list[str], values: NDArray[np.float64]) -> bool:
+        """Whether these cells are headings: distinct words, or the columns' numbers."""
         if self.rows or self.is_packed or len(row) not in (self.width, self.width - 1):
             return False
         numbers = values[np.isfinite(values)]
         if len(numbers) > 2 and 2 * len(numbers) > len(row):
-            return columns.counts(numbers)
+            return columns.is_counting(numbers)
         if self.delimiter == " " and not any(map(str.isdigit, row[len(row) // 2])):
             return False  # a sentence
         # A row of NA, or of unknown words for true and false, repeats itself.
         distinct = len({cell for cell in row if cell}) > min(len(row) - 1, 3)
         return distinct and not len(numbers) and len(row) > 1
 
-    def _misfit(self, line: Line, count: int) -> Role:
+    def _role_of_other_width(self, line: Line, count: int) -> Role:
         """The role of a line that is not as wide as the rows."""
         pieces = cells.tokens(line.text[:2000])
         states = [cells.value(piece) in (0, 1, -1) for piece in pieces]

@@ -1,10 +1,11 @@
 """Decode a text file, and tell rows of numbers from grids of symbols."""
 
 import codecs
+import math
 import re
 from pathlib import Path
 
-from synbasin.pattern_files import cells, grids, layout, limits, tables
+from synbasin.pattern_files import cells, grids, layout, max_sizes, tables
 from synbasin.pattern_files.errors import Flaw
 from synbasin.pattern_files.records import Options, PatternFile
 from synbasin.ranges import RANGES
@@ -23,15 +24,17 @@ FORMATS = "Give .npy, .npz, .mat, Parquet, CSV, grids of two symbols, or images.
 
 
 def read_text(path: Path, options: Options, *, drawn: bool = False) -> PatternFile:
-    """If `drawn`, a lone block of digits is a picture and not a pattern a row."""
-    limits.at_most(path.stat().st_size, limits.MAX_TEXT_BYTES, "bytes of text", "Save it as .npy.")
+    """The patterns in a text file. If `drawn`, a lone block of digits is one picture."""
+    max_sizes.at_most(
+        path.stat().st_size, max_sizes.MAX_TEXT_BYTES, "bytes of text", "Save it as .npy."
+    )
     text = SPACES.sub(" ", INVISIBLE.sub("", _decode(path.read_bytes())))
     if text.startswith("# Created by Octave"):
         raise Flaw("Octave's own text format. Save it with: save -v7 patterns.mat patterns")
     if text.startswith("version https://git-lfs"):
         raise Flaw("only a Git LFS pointer to the file. Fetch it with `git lfs pull`.")
-    lines = LINE_END.split(text, limits.MAX_LINES + 1)
-    limits.at_most(len(lines) - 1, limits.MAX_LINES, "lines or more", "Save it as .npy.")
+    lines = LINE_END.split(text, max_sizes.MAX_LINES + 1)
+    max_sizes.at_most(len(lines) - 1, max_sizes.MAX_LINES, "lines or more", "Save it as .npy.")
     for number, line in enumerate(lines, 1):
         if _is_overlong(line):
             raise Flaw(
@@ -58,7 +61,8 @@ def read_text(path: Path, options: Options, *, drawn: bool = False) -> PatternFi
 
 
 def _is_overlong(line: str) -> bool:
-    most = limits.MAX_LINE_VALUES
+    """Whether the line has more values than any pattern can."""
+    most = max_sizes.MAX_LINE_VALUES
     if len(line) <= most:
         return False
     pieces = re.split(r"[,;|]\s*|\s+", line, maxsplit=most)
@@ -66,6 +70,7 @@ def _is_overlong(line: str) -> bool:
 
 
 def _has_silent(row: str) -> bool:
+    """Whether the row has a 0 or a -1."""
     pieces = cells.tokens(row[:2000])
     is_packed = len(pieces) == 1 and not pieces[0].strip("01") and "0" in pieces[0]
     return is_packed or any(cells.value(piece) in (0, -1) for piece in pieces)
@@ -80,11 +85,12 @@ def _sample(lines: list[str]) -> list[str]:
     if len(filled) <= wanted:
         return filled
     # In runs of three, so that no stride meets only the labels.
-    starts = range(0, len(filled), -(-3 * len(filled) // wanted))
+    starts = range(0, len(filled), math.ceil(3 * len(filled) / wanted))
     return [line for start in starts for line in filled[start : start + 3]]
 
 
 def _decode(raw: bytes) -> str:
+    """The text, by its byte order mark or the likeliest encoding."""
     marked = (name for mark, name in MARKED_ENCODINGS.items() if raw.startswith(mark))
     encoding = next(marked, "utf-8-sig")
     head = raw[:1000]

@@ -12,11 +12,15 @@ Place = Callable[[tuple[int, ...]], str]
 
 
 def is_state(values: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where the values are 0, 1 or -1."""
     return np.asarray((values == 0) | (values == 1) | (values == -1))
 
 
 def to_bits(values: NDArray[Any], threshold: float | None, place: Place) -> NDArray[np.uint8]:
-    """`place` words an index into `values` as the user would look for it."""
+    """1 for an active neuron and 0 for a silent one.
+
+    `place` puts an index into `values` in words, for a message.
+    """
 
     def first(wrong: NDArray[np.bool_]) -> tuple[int, ...]:
         return tuple(int(i) for i in np.unravel_index(wrong.argmax(), wrong.shape))

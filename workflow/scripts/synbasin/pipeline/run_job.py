@@ -70,6 +70,7 @@ def exit_at_once(code: int) -> None:
 
 
 def ignore_user_settings() -> None:
+    """Undo what the user's environment may have set that would change or break a job."""
     os.environ["MPLBACKEND"] = "agg"  # a notebook sets its own
     os.environ.pop("MATPLOTLIBRC", None)
     sys.dont_write_bytecode = False  # or every job would compile the library again

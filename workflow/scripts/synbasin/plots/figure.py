@@ -1,17 +1,24 @@
-"""An experiment's figure, as its measure draws it."""
+"""An experiment's figure."""
 
 from matplotlib.figure import Figure
 
 from synbasin.experiment import Experiment
 from synbasin.measures import part
-from synbasin.plots import style
+from synbasin.plots import lines, maps, style
 from synbasin.plots.sources import Tables
 
 
 @style.applied
 def draw(experiment: Experiment, tables: Tables) -> Figure:
-    figure: Figure = part(experiment.measure, "figure").draw(experiment, tables)
-    if notes := experiment.left_out:
-        style.note_above(figure, notes)
+    """Draw the experiment's views as lines or maps. Without views, its measure draws."""
+    figure: Figure
+    if not experiment.views:
+        figure = part(experiment.measure, "figure").draw(experiment, tables)
+    elif experiment.views[0].is_map:
+        figure = maps.draw(experiment, tables)
+    else:
+        figure = lines.draw(experiment, tables)
+    if experiment.theory_notes:
+        style.note_above(figure, experiment.theory_notes)
     style.align_headings(figure)
     return figure

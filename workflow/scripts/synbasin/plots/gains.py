@@ -1,80 +1,33 @@
-"""What `versus` adds to a figure: a sweep's best at each load, and the gains over it."""
+"""The series of the panels that `versus` adds to a figure of lines."""
 
-from dataclasses import replace
-from itertools import cycle
+from collections.abc import Iterator, Sequence
 
-import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
+from synbasin.plots import style, wording
+from synbasin.sweeps.slices import Slice
 
-from synbasin.experiment import Experiment
-from synbasin.plots import panels, style, wording
-from synbasin.plots.load_axis import LoadAxis
-from synbasin.plots.panels import Member
-from synbasin.plots.quantity import Quantity
-from synbasin.plots.sources import Tables, select
+LINE_STYLES = ("-", "--", ":")
 
-LINES = ("-", "--", ":", "-.")
+Series = tuple[Slice, str, style.Look]  # with its name in the legend
 
 
-def with_envelopes(experiment: Experiment, tables: Tables) -> tuple[list[Member], Tables]:
-    """The series to draw. A sweep that is compared with becomes one, under its first number."""
-    members = dict(panels.members_of(experiment))
-    for number, condition in panels.members_of(experiment):
-        first, *rest = experiment.references(condition) or [0]
-        if rest and rest[0] in members and number in members:
-            best = select(tables.table, condition=number)[["versus", "alpha"]]
-            best = best.rename(columns={"versus": "condition"}).astype({"condition": int})
+def gain_panels(panels: Sequence[list[Series]]) -> Iterator[tuple[str, list[Series]]]:
+    """The title and series of each panel of gains, for these panels of values.
 
-            def enveloped(
-                table: pd.DataFrame, best: pd.DataFrame = best, first: int = first
-            ) -> pd.DataFrame:
-                own = best.merge(table).assign(condition=first)
-                return pd.concat([table[table["condition"] != first], own])
-
-            theory = tables.theory[tables.theory["condition"] != first]
-            tables = tables._replace(table=enveloped(tables.table), theory=theory)
-            tables = tables._replace(prediction=enveloped(tables.prediction))
-            members = {k: one for k, one in members.items() if k not in rest}
-            members[first] = replace(members[first], swept=())
-    return [Member(*pair) for pair in members.items()], tables
-
-
-def title(members: list[Member]) -> str:
-    shared = _shared_reference(members)
-    return f"Gain over {shared}" if shared else "Difference"
-
-
-def _shared_reference(members: list[Member]) -> str | None:
-    """What they are all compared with, if it is one and the same."""
-    first, *others = {member.condition.versus for member in members if member.condition.versus}
-    return None if others else first
-
-
-def draw_panel(
-    axes: Axes,
-    tables: Tables,
-    quantity: Quantity,
-    parts: list[list[Member]],
-    looks: list[list[style.Look]],
-) -> None:
-    """A series keeps the marker of its own panel, and the panels differ in their lines."""
-    compared: dict[int, tuple[str, style.Look]] = {}
-    everyone = [member for members in parts for member in members]
-    shared = _shared_reference(everyone)
-    for members, own, line in zip(parts, looks, cycle(LINES)):
-        for (number, condition), look in zip(members, own, strict=True):
-            if condition.versus:
-                name = wording.name(condition, [member.condition for member in members])
-                label = name if shared else f"{name} vs {wording.literal(condition.versus)}"
-                compared.setdefault(number, (label, look | {"linewidth": 0.7, "linestyle": line}))
-    load_axis = LoadAxis([member.condition for member in everyone])
-    for k, (number, (_, look)) in enumerate(compared.items()):
-        rows = select(tables.table, condition=number)
-        alpha = load_axis.apart(rows["alpha"].to_numpy(), k, len(compared))
-        axes.errorbar(alpha, rows["gain"], rows["gain_margin"], **look)
-    axes.axhline(0, color=style.GREY, linewidth=0.6, zorder=0)
-    axes.set_ylabel(quantity.gain)
-    load_axis.draw(axes)
-    entries = [(Line2D([], [], **look), label) for label, look in compared.values()]
-    style.legend_below(axes, entries, handle=3)
+    A series keeps its marker and colour. Those of different panels differ in their lines.
+    """
+    everything = [one for panel in panels for one, _, _ in panel]
+    compared = [panel for panel in panels if any(one.condition.versus for one, _, _ in panel)]
+    for first in range(0, len(compared), len(LINE_STYLES)):
+        looks: dict[int, tuple[Slice, style.Look]] = {}  # a series may be in several panels
+        for panel, line in zip(compared[first:], LINE_STYLES, strict=False):
+            for one, _, look in panel:
+                if one.condition.versus:
+                    looks.setdefault(id(one), (one, look | {"linewidth": 0.7, "linestyle": line}))
+        rivals = {one.condition.versus for one, _ in looks.values()}
+        series = []
+        for one, look in looks.values():
+            name = wording.series_name(one, everything) or "simulation"
+            if len(rivals) > 1:
+                name += f" vs {wording.literal(one.condition.versus)}"
+            series.append((one, name, look))
+        yield (f"Gain over {rivals.pop()}" if len(rivals) == 1 else "Difference"), series

@@ -1,81 +1,82 @@
-"""Share an experiment's conditions out among panels."""
+"""Share conditions and series out among panels, and give each series its look."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, TypeVar
 
-from synbasin.experiment import Condition, Experiment, Panel, varying
+from synbasin.experiment import Experiment, Panel
 from synbasin.plots import style
+from synbasin.sweeps.axes import axes_of
+from synbasin.sweeps.slices import Point, Slice, grouped
 
-MAX_SERIES = 6
+MOST_SERIES = 6  # in one panel
 
-
-class Member(NamedTuple):
-    number: int  # the `condition` column of the tables
-    condition: Condition
-
-
-def members_of(experiment: Experiment) -> list[Member]:
-    return [Member(*pair) for pair in enumerate(experiment.conditions, 1)]
+Drawn = TypeVar("Drawn", Point, Slice)
 
 
-def lettered(experiment: Experiment, members: list[Member]) -> list[tuple[Panel, list[Member]]]:
-    """The panels that the config asks for. A condition that names none is in all of them."""
-    letters = {letter for _, condition in members for letter in condition.panel}
-    return [
-        (experiment.panels.get(letter, Panel()), own)
-        for letter in sorted(letters | experiment.panels.keys())
-        if (own := [m for m in members if letter in (m.condition.panel or letter)])
-    ]
+def lettered(experiment: Experiment, items: Sequence[Drawn]) -> list[tuple[Panel, list[Drawn]]]:
+    """The panels that the config asks for, if any. A condition that names none is in all."""
+    letters = {letter for item in items for letter in item.condition.panel}
+    panels = []
+    for letter in sorted(letters | experiment.panels.keys()):
+        own = [one for one in items if letter in one.condition.panel or not one.condition.panel]
+        if own:
+            panels.append((experiment.panels.get(letter, Panel()), own))
+    return panels
 
 
-def readable(members: list[Member]) -> list[list[Member]]:
-    """Small multiples: the lines of a panel differ in one parameter, and panels in the others."""
-    if len(members) <= MAX_SERIES:
-        return [members]
-    keys = by_variety(members)
-    groups = [members]
-    if len(keys) > 1:
-        fitting = [key for key in keys if len(values_of(members, key)) <= MAX_SERIES]
-        series = (fitting or keys)[0]
-        facets = grouped(members, [key for key in keys if key != series])
-        groups = facets if 2 * len(facets) <= len(members) else groups
+def small_multiples(series: list[Slice]) -> list[list[Slice]]:
+    """Split series that are too many for one panel.
+
+    If they make a grid, the series of a panel differ along one axis, and panels along the others.
+    """
+    if len(series) <= MOST_SERIES:
+        return [series]
+    lengths = _axis_lengths(series)
+    groups = [series]
+    if len(lengths) > 1:
+        fitting = [axis for axis, length in lengths.items() if length <= MOST_SERIES]
+        within_panel = max(fitting or lengths, key=lambda axis: lengths[axis])
+        between = [axis for axis in lengths if axis != within_panel]
+        grid = grouped(series, lambda one: tuple(_coordinate(one, axis) for axis in between))
+        if 2 * len(grid) <= len(series):
+            groups = grid
     return [part for group in groups for part in _even_parts(group)]
 
 
-def looks(parts: list[list[Member]]) -> list[list[style.Look]]:
-    """By panel. A condition that appears in several keeps its colour where it can."""
-    known: dict[int, str] = {}
-    result = []
-    for members in parts:
-        kept = {known[m.number]: m.number for m in members if m.number in known}
-        own = {number: colour for colour, number in kept.items()}
-        free = (colour for colour in style.COLOURS if colour not in kept)
-        own |= {m.number: next(free) for m in members if m.number not in own}
-        known = own | known
-        markers = (m.condition.marker or list(style.MARKERS)[k % 8] for k, m in enumerate(members))
-        result.append([*map(style.marker_style, markers, (own[m.number] for m in members))])
-    return result
+def looks_by_panel(panels: Sequence[list[Slice]]) -> list[list[style.Look]]:
+    """A marker and colour for each series. One that is in several panels keeps its colour."""
+    first_colours: dict[int, str] = {}  # by the identity of a series
+    looks = []
+    for series in panels:
+        owners = {first_colours[id(one)]: one for one in series if id(one) in first_colours}
+        colours = {id(one): colour for colour, one in owners.items()}
+        free = [colour for colour in style.COLOURS if colour not in owners]
+        own = []
+        for one, marker in zip(series, style.MARKERS, strict=False):
+            colour = colours.get(id(one)) or free.pop(0)
+            first_colours.setdefault(id(one), colour)
+            own.append(style.marker_style(one.condition.marker or marker, colour))
+        looks.append(own)
+    return looks
 
 
-def by_variety(members: Sequence[Member]) -> list[str]:
-    """The parameters that vary, starting with the one that takes most values."""
-    keys = varying([member.condition for member in members])
-    return sorted(keys, key=lambda key: -len(values_of(members, key)))
+def _axis_lengths(series: Sequence[Slice]) -> dict[str, int]:
+    """The axes along which the series differ, with their numbers of values."""
+    names = [axis.name for axis in axes_of([one.condition for one in series])]
+    names += [name for one in series for name in one.fixed]
+    lengths = {name: len({_coordinate(one, name) for one in series}) for name in names}
+    return {name: length for name, length in lengths.items() if length > 1}
 
 
-def values_of(members: Sequence[Member], key: str) -> list[float]:
-    return sorted({member.condition.parameters[key] for member in members})
+def _coordinate(series: Slice, axis: str) -> Any:
+    """Where a series stands on one of those axes."""
+    if axis in series.condition.parameters:
+        return series.condition.coordinate(axis)
+    return series.fixed.get(axis)
 
 
-def grouped(members: Sequence[Member], keys: Sequence[str]) -> list[list[Member]]:
-    groups = defaultdict(list)
-    for member in members:
-        groups[tuple(member.condition.parameters[key] for key in keys)].append(member)
-    return list(groups.values())
-
-
-def _even_parts(members: list[Member]) -> list[list[Member]]:
-    size = math.ceil(len(members) / math.ceil(len(members) / MAX_SERIES))
-    return [members[k : k + size] for k in range(0, len(members), size)]
+def _even_parts(series: list[Slice]) -> list[list[Slice]]:
+    """The fewest panels that hold these series, about equally full."""
+    size = math.ceil(len(series) / math.ceil(len(series) / MOST_SERIES))
+    return [series[k : k + size] for k in range(0, len(series), size)]

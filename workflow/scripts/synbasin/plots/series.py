@@ -1,4 +1,4 @@
-"""One condition's points and theory in a panel, and the key that explains them."""
+"""One series' simulated values in a panel, with their spread."""
 
 from typing import Any
 
@@ -7,83 +7,105 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from synbasin.experiment import Experiment
-from synbasin.plots import style
-from synbasin.plots.quantity import Quantity
-from synbasin.plots.sources import Tables
+from synbasin.measures.quantity import Quantity
+from synbasin.plots import style, wording
 
 STRIP_BOTTOM, STRIP_ROW = 1.05, 0.033  # the band above m = 1 for the points that have no value
-PREDICTED: dict[str, Any] = {"alpha": 0.4, "linewidth": 1.6, "markeredgewidth": 0}
-
-Entries = list[tuple[Any, str]]
-
-
-def points(axes: Axes, x: np.ndarray, rows: pd.DataFrame, look: dict[str, Any]) -> None:
-    median, q1, q3 = (rows[column].to_numpy() for column in ("median", "q1", "q3"))
-    bar = {"color": look["color"], "linewidth": 0.6}
-    axes.vlines(x, np.where(np.isnan(median), np.nan, q1), np.fmax(q3, median), **bar)
-    open_above = np.isnan(q3) & ~np.isnan(median)  # the upper quartile is a trial with no value
-    axes.vlines(x[open_above], median[open_above], STRIP_BOTTOM, linestyle=":", **bar)
-    axes.plot(x, median, ls="", zorder=3, **look)
+BAR_WIDTH = 0.6
+ARROW: dict[str, Any] = {"linestyle": "", "markersize": 3}  # for a capacity beyond the loads
+NO_VALUE: dict[str, Any] = {"linestyle": "", "marker": "$?$", "markeredgewidth": 0}
+BEYOND_LOADS = "a bound: past the loads tried"
 
 
-def missing(axes: Axes, x: np.ndarray, rows: pd.DataFrame, look: dict[str, Any], row: int) -> None:
-    lost = x[rows["median"].isna().to_numpy()]
-    axes.plot(lost, np.full(len(lost), STRIP_BOTTOM + (row + 0.7) * STRIP_ROW), ls="", **look)
-
-
-def prediction(axes: Axes, rows: pd.DataFrame, x: str, column: str, colour: str) -> None:
-    if len(rows):
-        y = rows[column].where(np.isfinite(rows[column]))
-        alone = (y.notna() & y.shift(1).isna() & y.shift(-1).isna()).tolist()
-        dots: dict[str, Any] = {"marker": "o", "markersize": 7, "markevery": alone}
-        axes.plot(rows[x], y, color=colour, zorder=1, **dots, **PREDICTED)
-
-
-def mean_field(axes: Axes, curves: pd.DataFrame, colour: str, whole: bool) -> None:
-    """A mark at alpha_C, and if `whole` the steady overlap that ends there."""
-    for self_coupling, curve in curves.groupby("self_coupling") if len(curves) else ():
-        alpha_C, dashes = curve["alpha_C"].iloc[0], style.MEAN_FIELD[self_coupling][0]
-        line: dict[str, Any] = {"color": colour, "linewidth": 0.8, "linestyle": dashes}
-        axes.plot(
-            [*curve["alpha"], alpha_C],
-            [*curve["m"], 0],
-            zorder=1,
-            alpha=1 if whole else 0.5,
-            **line,
-        )
-        on_axis = axes.get_xaxis_transform()
-        axes.plot(alpha_C, 0.014, marker="v", markersize=4, color=colour, transform=on_axis)
-
-
-def y_axis(axes: Axes, quantity: Quantity, table: pd.DataFrame, series: int) -> None:
-    axes.set_ylabel(quantity.label)
-    if not quantity.missing:
-        axes.set_ylim(min(-0.03, table["q1"].min() - 0.03), max(1.05, table["q3"].max() + 0.03))
+def draw_values(
+    axes: Axes,
+    x: np.ndarray,
+    rows: pd.DataFrame,
+    quantity: Quantity,
+    look: style.Look,
+    has_caps: bool = True,
+) -> None:
+    """Markers, with a bar for the quartiles or the interval. Caps show a bar that another hides."""
+    y, colour = rows[quantity.column].to_numpy(float), look["color"]
+    bar = {"color": colour, "linewidth": BAR_WIDTH}
+    axes.plot(x, y, zorder=3, **look)
+    if quantity.quartiles:
+        q1, q3 = (rows[column].to_numpy(float) for column in quantity.quartiles)
+        bottom, top = np.where(np.isnan(y), np.nan, q1), np.fmax(q3, y)
+        if quantity.missing:
+            is_open = np.isnan(q3) & ~np.isnan(y)  # the upper quartile is a trial with no value
+            axes.vlines(x[is_open], y[is_open], STRIP_BOTTOM, linestyle=":", **bar)
+    elif quantity.margin:
+        margin = rows[quantity.margin].replace(np.inf, np.nan).to_numpy(float)  # of one trial
+        bottom, top = y - margin, y + margin
+    else:
         return
-    top = STRIP_BOTTOM + (max(series, 2) + 0.4) * STRIP_ROW
-    axes.axhspan(STRIP_BOTTOM, top, color=style.PALE, zorder=0, linewidth=0)
-    ticks = np.linspace(0, 1, 6)
-    labels = [*(f"{m:.1f}" for m in ticks), quantity.missing.replace(" ", "\n")]
-    axes.set_yticks([*ticks, (STRIP_BOTTOM + top) / 2], labels)
-    axes.set_ylim(0, top)
+    axes.vlines(x, bottom, top, **bar)
+    if has_caps:
+        axes.scatter([x, x], [bottom, top], s=16, marker="_", **bar)
 
 
-def key(experiment: Experiment, tables: Tables, quantity: Quantity, steady: bool = True) -> Entries:
-    """What all the panels share."""
-    entries: Entries = [style.quartile_entry(experiment.trials)]
-    if (tables.table["q3"].isna() & tables.table["median"].notna()).any():
-        dots = Line2D([], [], ls="", marker=r"$\vdots$", markeredgewidth=0, color=style.GREY)
-        entries.append((dots, f"upper quartile: {quantity.missing}"))
-    for self_coupling, curves in (
-        tables.theory.groupby("self_coupling") if steady and len(tables.theory) else ()
-    ):
-        dashes, word = style.MEAN_FIELD[self_coupling]
-        values = curves["alpha_C"].round(3).unique()
-        value = f" = {values[0]:.3f}" if len(values) == 1 else ""
-        label = rf"steady $m$ {word} $\Gamma/2$, ▼ $\alpha_C${value}"
-        entries.append((Line2D([], [], color=style.GREY, linewidth=0.8, linestyle=dashes), label))
-    if len(tables.prediction):
-        line = Line2D([], [], color=style.BLACK, **PREDICTED)
-        entries.append((line, rf"{quantity.symbol} at $N = \infty$ (our theory)"))
+def draw_missing(
+    axes: Axes, x: np.ndarray, rows: pd.DataFrame, quantity: Quantity, look: style.Look, k: int
+) -> None:
+    """Mark where series k has no value: in its row of the strip, or else on the horizontal axis."""
+    places = x[rows[quantity.column].isna().to_numpy()]
+    if quantity.missing:
+        height = STRIP_BOTTOM + (k + 0.7) * STRIP_ROW
+        axes.plot(places, np.full(len(places), height), **look | {"linestyle": ""})
+    elif len(places):
+        on_axis = {"transform": axes.get_xaxis_transform(), "color": look["color"]}
+        axes.plot(places, np.full(len(places), 0.02), **NO_VALUE, **on_axis)
+
+
+def draw_capacities(
+    axes: Axes,
+    x: np.ndarray,
+    rows: pd.DataFrame,
+    quantity: Quantity,
+    look: style.Look,
+    loads: list[tuple[float, ...]],
+) -> None:
+    """As `draw_values`. What lies beyond a row's `loads` stands at their end, with an arrow."""
+    least, most = np.array([(own[0], own[-1]) for own in loads]).T
+    columns = [quantity.column, *quantity.quartiles]
+    within = rows[columns].clip(least, most, axis="index")
+    draw_values(axes, x, within, quantity, look)
+    for infinity, end, arrow in (np.inf, most, "^"), (-np.inf, least, "v"):
+        is_beyond = (rows[columns] == infinity).any(axis="columns").to_numpy()
+        axes.plot(x[is_beyond], end[is_beyond], marker=arrow, color=look["color"], **ARROW)
+
+
+def draw_y_axis(axes: Axes, quantity: Quantity, table: pd.DataFrame, strip_rows: int) -> None:
+    """Overlaps get their whole range, with a strip above it if they can be missing."""
+    if quantity.missing:
+        top = STRIP_BOTTOM + (max(strip_rows, 2) + 0.4) * STRIP_ROW
+        axes.axhspan(STRIP_BOTTOM, top, color=style.PALE, zorder=0, linewidth=0)
+        ticks = np.linspace(0, 1, 6)
+        labels = [*(f"{m:.1f}" for m in ticks), quantity.missing.replace(" ", "\n")]
+        axes.set_yticks([*ticks, (STRIP_BOTTOM + top) / 2], labels)
+        axes.set_ylim(0, top)
+    elif quantity.is_steady_overlap:
+        axes.set_ylim(min(-0.03, table["q1"].min() - 0.03), max(1.05, table["q3"].max() + 0.03))
+    elif quantity.is_gain and quantity.margin:
+        axes.axhline(0, color=style.GREY, linewidth=0.6, zorder=0)
+
+
+def key_entries(quantity: Quantity, rows: pd.DataFrame, trials: int) -> list[style.Entry]:
+    """What the bars and arrows mean, of a quantity that has these rows."""
+    entries = []
+    if quantity.quartiles:
+        entries.append((style.bar_symbol(), wording.spread(trials)))
+    if quantity.margin:
+        entries.append((style.bar_symbol(), wording.interval(trials)))
+    if quantity.missing and quantity.quartiles:
+        is_open = rows[quantity.quartiles[1]].isna() & rows[quantity.column].notna()
+        if is_open.any():
+            dots = Line2D([], [], ls="", marker=r"$\vdots$", markeredgewidth=0, color=style.GREY)
+            entries.append((dots, f"upper quartile: {quantity.missing}"))
+    if not quantity.missing and rows[quantity.column].isna().any():
+        entries.append((Line2D([], [], color=style.GREY, **NO_VALUE), "no value"))
+    values = rows[[quantity.column, *quantity.quartiles]]
+    if quantity.is_capacity and np.isinf(values).any(axis=None):
+        entries.append((Line2D([], [], marker="^", color=style.GREY, **ARROW), BEYOND_LOADS))
     return entries

@@ -1,8 +1,12 @@
-"""The tables that a figure is drawn from."""
+"""The tables that a figure is drawn from, and how their rows are picked."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import pandas as pd
+
+from synbasin.measures.quantity import Quantity
+from synbasin.sweeps.slices import Point
 
 
 class Tables(NamedTuple):
@@ -13,9 +17,25 @@ class Tables(NamedTuple):
     trials: pd.DataFrame
 
 
-def select(table: pd.DataFrame, **values: float) -> pd.DataFrame:
+def select(table: pd.DataFrame, **values: Any) -> pd.DataFrame:
     """The rows with these values. An empty table may lack the columns."""
     for column, value in values.items():
         if len(table):
             table = table[table[column] == value]
     return table
+
+
+def rows_of(points: Sequence[Point], table: pd.DataFrame) -> pd.DataFrame:
+    """The table's rows at these points, in their order. A load gains the column p."""
+    keys = pd.DataFrame([point.key for point in points])
+    rows = keys.merge(table, on=list(keys.columns))
+    if "alpha" in keys:
+        rows["p"] = (rows["alpha"] * rows["N"]).round().astype(int)
+    return rows
+
+
+def values_at(points: Sequence[Point], quantity: Quantity, tables: Tables) -> pd.DataFrame:
+    """One row for each value that the quantity has at these points."""
+    is_in_table = quantity.column in tables.table
+    rows = rows_of(points, tables.table if is_in_table else tables.summary)
+    return rows.drop_duplicates(["condition", *quantity.over])

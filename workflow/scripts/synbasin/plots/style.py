@@ -30,7 +30,6 @@ MARKERS = {
     "plus": "+",
     "dash": "_",
 }
-MEAN_FIELD = {False: ((0, (4, 2)), "without"), True: ((0, (1, 1.5)), "with")}  # by self-coupling
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
 
 CHARACTERS_PER_INCH = 20  # of a legend
@@ -56,12 +55,13 @@ SETTINGS: dict[str, Any] = {
 }
 
 
-Look = dict[str, Any]
+Look = dict[str, Any]  # of a series: the arguments of `Axes.plot`
+Entry = tuple[Any, str]  # of a legend: the symbol and its label
 Drawing = TypeVar("Drawing", bound=Callable[..., Any])
 
 
 def applied(function: Drawing) -> Drawing:
-    """For its duration: Matplotlib's own defaults and our look, whatever the user has set."""
+    """Make a function draw with Matplotlib's defaults and our look, whatever the user has set."""
     return matplotlib.style.context(["default", SETTINGS])(function)
 
 
@@ -74,6 +74,7 @@ class _Figure(Figure):
 
 
 def figure(width: float, height: float) -> Figure:
+    """An empty figure of this size in inches."""
     return _Figure(figsize=(width, height), layout="constrained")
 
 
@@ -89,26 +90,29 @@ def grid(
 
 
 def columns_for(count: int) -> int:
-    return count if count <= 2 else 2 if count <= 4 else max(3, math.ceil(math.sqrt(count)))
+    """How many columns so many panels look best in."""
+    return math.ceil(math.sqrt(count))
 
 
-def marker_style(name: str, colour: str) -> dict[str, Any]:
+def marker_style(name: str, colour: str) -> Look:
+    """A hollow marker, of a size that makes it as easy to see as the others."""
     size = {"dash": 5.2, "star": 5.5, "cross": 4.2, "plus": 5}.get(name, 3.6)
     style = {"marker": MARKERS[name], "markersize": size, "markerfacecolor": "none"}
     return style | {"markeredgewidth": 1.3 if name == "dash" else 0.8, "color": colour}
 
 
-def numbered_look(k: int) -> Look:
-    return marker_style(list(MARKERS)[k % 8], COLOURS[k % 8])
+def numbered_marker(k: int, colour: str) -> Look:
+    """The marker of the series that has this place in its panel."""
+    return marker_style(list(MARKERS)[k % len(MARKERS)], colour)
 
 
-def quartile_entry(trials: int) -> tuple[Line2D, str]:
-    bar = Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=GREY)
-    return bar, wording.spread(trials)
+def bar_symbol() -> Line2D:
+    """What stands for a vertical bar in a legend."""
+    return Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=GREY)
 
 
 def legend_below(
-    axes: Axes, entries: Sequence[tuple[Any, str]], drop: float = 28, handle: float = 1.2
+    axes: Axes, entries: Sequence[Entry], drop: float = 28, handle: float = 1.2
 ) -> None:
     """Under the axes, where it can cover no data. `drop` is in points, `handle` in ems."""
     figure = axes.get_figure(root=True)
@@ -116,7 +120,7 @@ def legend_below(
     shift = mpl.transforms.ScaledTranslation(0, -drop / 72, figure.dpi_scale_trans)
     handles, labels = zip(*entries, strict=True)
     room = CHARACTERS_PER_INCH * figure.get_figwidth() * axes.get_position().width
-    longest = max(wording.length(label) for label in labels) + 2 * handle + 1.6
+    longest = max(wording.drawn_length(label) for label in labels) + 2 * handle + 1.6
     columns = max(1, min(len(labels), int(room // longest)))
     axes.legend(
         handles,
@@ -147,9 +151,8 @@ def align_headings(figure: Figure) -> None:
             axes.set_title(title + "\n" * (most - title.count("\n")), linespacing=1.35)
 
 
-def shared_legend(
-    figure: Figure, entries: Sequence[tuple[Any, str]], columns: int, title: str = ""
-) -> None:
+def shared_legend(figure: Figure, entries: Sequence[Entry], columns: int, title: str = "") -> None:
+    """A legend for all the panels, at the foot of the figure."""
     handles, labels = zip(*entries, strict=True)
     figure.legend(
         handles, labels, loc="outside lower center", ncols=columns, title=title, columnspacing=1.2
@@ -157,12 +160,13 @@ def shared_legend(
 
 
 def note_above(figure: Figure, notes: Sequence[str]) -> None:
-    lines = (f"{note[0].upper()}{note[1:]}." for note in notes)
-    figure.suptitle("\n".join(lines), x=0.01, ha="left", size=7, color=GREY)
+    """Small print at the top of the figure."""
+    figure.suptitle("\n".join(notes), x=0.01, ha="left", size=7, color=GREY)
 
 
 @applied
 def save(figure: Figure, paths: Iterable[str]) -> None:
+    """Write the figure to each path, in the format of its ending."""
     undated: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
     dpi = min(250, 5000 / max(figure.get_size_inches()))
     figure.set_dpi(dpi)

@@ -4,9 +4,14 @@ import re
 import string
 import textwrap
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from synbasin.experiment import STORAGE, Condition, Experiment, part_of, varying
-from synbasin.parameters import DEFAULTS, DEPRESSION, PARAMETERS
+from synbasin.experiment import Experiment
+from synbasin.measures.quantity import Quantity
+from synbasin.parameters import DEFAULTS, DEPRESSION, PARAMETERS, part_of
+from synbasin.sweeps.condition import STORAGE, Condition
+from synbasin.sweeps.names import differing_parameters, named_by
+from synbasin.sweeps.slices import Slice
 
 SYMBOLS = {name: one.symbol for name, one in PARAMETERS.items() if one.symbol} | {
     "N": "N",
@@ -15,12 +20,23 @@ SYMBOLS = {name: one.symbol for name, one in PARAMETERS.items() if one.symbol} |
     "p": "p",
     "m0": "m(0)",
     "t": "t",
+    "xi": r"\xi_i",
 }
-LOAD = r"Load $\alpha = p/N$"
-AREA = r"Basin area $\int (1 - m_C)\, d\alpha$"
-CAPACITY = "Load of a network's first failure"
-NAMES = {"N": "Neurons", "temperature": "Temperature", "gamma": "Depression", "g": "Inhibition"}
-SWITCHES = {
+AXIS_NAMES = {
+    "N": "Neurons",
+    "f": "Pattern activity",
+    "theta": "Threshold",
+    "gamma": "Depression",
+    "tau": "Recovery time",
+    "U_SE": "Utilisation",
+    "g": "Inhibition",
+    "tau_F": "Facilitation time",
+    "temperature": "Temperature",
+    "p": "Patterns",
+    "m0": "Cue",
+    "t": "Step",
+}
+SWITCHES = {  # when off, and when on
     "activity_control": ("fixed threshold", "activity control"),
     "exact_activity": ("random activity", "exact activity"),
 }
@@ -32,71 +48,121 @@ def literal(text: str, width: int = 45) -> str:
 
 
 def symbol(key: str) -> str:
+    """The key's symbol, or else its name."""
     return f"${SYMBOLS[key]}$" if key in SYMBOLS else key.replace("_", " ")
 
 
-def axis(key: str) -> str:
-    return f"{NAMES.get(key, '')} {symbol(key)}".strip()
+def axis_label(key: str) -> str:
+    if key == "alpha":
+        return r"Load $\alpha = p/N$"
+    return f"{AXIS_NAMES.get(key, '')} {symbol(key)}".strip()
 
 
-def overlap(experiment: Experiment) -> str:
-    """With patterns from a file, the tables' overlaps are centred on the target's own share."""
-    return "Match" if experiment.conditions[0].patterns else "Overlap"
-
-
-def length(label: str) -> int:
-    """Roughly, in characters as they are drawn."""
-    return max(
-        len(re.sub(r"\\[a-zA-Z]+|[${}_ ]", "", line)) + line.count(" ")
-        for line in label.split("\n")
-    )
+def quantity_label(quantity: Quantity, experiment: Experiment) -> str:
+    """With patterns from a file, an overlap is centred on the target's own share: it is a match."""
+    label = quantity.label.replace("STEPS", str(experiment.steps)) or axis_label(quantity.column)
+    if experiment.conditions[0].patterns and not quantity.missing:
+        return label.replace("Overlap", "Match").replace("overlap", "match")
+    return label
 
 
 def equation(key: str, value: float | str) -> str:
+    """One setting, such as "g = 2", "activity control" or "sequential updates"."""
     if isinstance(value, bool):
-        return SWITCHES.get(key, (f"no {symbol(key)}", symbol(key)))[value]
+        off, on = SWITCHES.get(key, (f"no {symbol(key)}", symbol(key)))
+        return on if value else off
     if isinstance(value, str):
-        return f"{value} {symbol(key)}" + "s" * (key == "update")
-    digits = 7 if len(f"{value:.7g}") < 8 or key in ("N", "p") else 3  # a long one was not typed
-    return f"{symbol(key)} = {value:.{digits}g}".replace("-", "−")
+        return f"{value} updates" if key == "update" else f"{value} {symbol(key)}"
+    is_short = len(f"{value:.7g}") < 8 or key in ("N", "p")  # a long one was not typed
+    return f"{symbol(key)} = {value:.{7 if is_short else 3}g}".replace("-", "−")
 
 
 def listing(parts: Iterable[str], per_line: int = 5) -> str:
+    """The parts that are not empty, with commas between them and so many to a line."""
     parts = [part for part in parts if part]
     lines = (", ".join(parts[k : k + per_line]) for k in range(0, len(parts), per_line))
     return ",\n".join(lines)
 
 
-def name(condition: Condition, siblings: Sequence[Condition]) -> str:
-    """What sets a condition apart in a legend."""
-    keys = condition.named_by(varying(list(siblings)))
-    if not (keys or condition.label) and any(other.model.activity_control for other in siblings):
-        keys = ["activity_control"] if len(siblings) > 1 else []
-    parts = [literal(condition.label), *(equation(k, condition.parameters[k]) for k in keys)]
-    return listing(parts, 4)
+def name(condition: Condition, siblings: Sequence[Condition], more: Iterable[str] = ()) -> str:
+    """What sets a condition apart in a legend, followed by `more`."""
+    keys = named_by(condition, differing_parameters(siblings))
+    is_controlled = {other.model.activity_control for other in siblings}
+    if not (keys or condition.label) and True in is_controlled and len(siblings) > 1:
+        keys = ["activity_control"]
+    equations = [equation(key, condition.parameters[key]) for key in keys]
+    return listing([literal(condition.label), *equations, *more], 4)
+
+
+def series_name(series: Slice, siblings: Sequence[Slice]) -> str:
+    """What sets a series apart: its condition, and its load, cue or time."""
+    more = [
+        equation(key, value)
+        for key, value in series.fixed.items()
+        if any(other.fixed.get(key) != value for other in siblings)
+    ]
+    condition = series.condition
+    if any(_would_share_name(series, other) for other in siblings if other is not series):
+        condition = replace(condition, swept=condition.given)
+    return name(condition, [other.condition for other in siblings], more)
+
+
+def _would_share_name(one: Slice, other: Slice) -> bool:
+    """Whether a label, and the lists under it, fail to tell two series apart."""
+    a, b = one.condition, other.condition
+    is_alike = a.swept == b.swept and all(a.parameters[key] == b.parameters[key] for key in a.swept)
+    return is_alike and a.label == b.label and one.fixed == other.fixed
+
+
+def shared_by(slices: Sequence[Slice]) -> list[str]:
+    """All the settings that these lines or maps have in common, for a panel's heading."""
+    conditions = [condition for one in slices for condition in one.conditions]
+    details = in_common(conditions, ("N", "f")) + shared(conditions)
+    for key, value in slices[0].fixed.items():
+        if all(other.fixed.get(key) == value for other in slices):
+            details.append(equation(key, value))
+    return details
 
 
 def shared(conditions: Sequence[Condition]) -> list[str]:
-    """The parameters that these conditions have in common and that have an effect."""
+    """The parameters but N and f that these conditions have in common, and that have an effect."""
     models = [condition.model for condition in conditions]
-    keys = ["activity_control"] if all(model.activity_control for model in models) else []
-    if not keys:
-        keys += ["theta_hat"] if all(model.gamma for model in models) else []
-        keys += ["theta"] if len({m.theta_hat for m in models}) > 1 or not keys else []
-        keys += ["g"] if any(model.g for model in models) else []
-    keys += ["gamma", "tau", "U_SE", "x0"] if any(model.gamma for model in models) else []
-    if all(model.tau == 1 + model.gamma for model in models):  # as gamma alone says
-        keys = [key for key in keys if key not in ("tau", "U_SE")]
-    handled = {"f", "activity_control", *DEPRESSION, *part_of("threshold"), *part_of("depression")}
-    usual = DEFAULTS | STORAGE
-    keys += [key for key in usual if key not in handled]
-    keys = [k for k in keys if k in handled - {"x0"} or conditions[0].parameters[k] != usual[k]]
+    if all(model.activity_control for model in models):
+        keys = ["activity_control"]
+    else:
+        keys = _threshold_keys(conditions)
+    if any(model.gamma for model in models):
+        is_gamma_enough = all(model.tau == 1 + model.gamma for model in models)
+        keys += ["gamma"] if is_gamma_enough else DEPRESSION
+        if conditions[0].model.x0 != DEFAULTS["x0"]:
+            keys.append("x0")
+    done = {"f", "activity_control", "gamma", *part_of("threshold"), *part_of("depression")}
+    for key, default in (DEFAULTS | STORAGE).items():
+        if key not in done and conditions[0].parameters[key] != default:
+            keys.append(key)
     return in_common(conditions, keys)
 
 
+def _threshold_keys(conditions: Sequence[Condition]) -> list[str]:
+    """With depression, theta_hat says more than theta, if all the conditions have the same."""
+    models = [condition.model for condition in conditions]
+    is_scaled_alike = all(m.gamma for m in models) and len({m.theta_hat for m in models}) == 1
+    keys = ["theta_hat" if is_scaled_alike else "theta"]
+    if any(model.g for model in models):
+        keys.append("g")
+    return keys
+
+
 def in_common(conditions: Sequence[Condition], keys: Iterable[str]) -> list[str]:
-    values = {key: {condition.parameters[key] for condition in conditions} for key in keys}
-    return [equation(key, *found) for key, found in values.items() if len(found) == 1]
+    """An equation for each key that has one value, or was given as one word, such as `optimal`."""
+    equations = []
+    for key in keys:
+        values = {condition.parameters[key] for condition in conditions}
+        if len(values) > 1:
+            values = {condition.coordinate(key) for condition in conditions}
+        if len(values) == 1 and None not in values:
+            equations.append(equation(key, values.pop()))
+    return equations
 
 
 def heading(index: int, panels: int, title: str, details: Iterable[str], per_line: int = 5) -> str:
@@ -106,9 +172,24 @@ def heading(index: int, panels: int, title: str, details: Iterable[str], per_lin
     return letter + "\n".join(lines)
 
 
+def drawn_length(label: str) -> int:
+    """Roughly how many characters wide a label is, once its mathematics is typeset."""
+    return max(
+        len(re.sub(r"\\[a-zA-Z]+|[${}_ ]", "", line)) + line.count(" ")
+        for line in label.split("\n")
+    )
+
+
 def count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
+    """Such as "1 trial" and "2 trials"."""
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def spread(trials: int) -> str:
+    """What a marker with a bar between the quartiles stands for."""
     return f"median and quartiles of {trials} trials" if trials > 1 else "a single trial"
+
+
+def interval(trials: int) -> str:
+    """What a marker with a bar for its interval stands for."""
+    return f"mean and 95% interval of {trials} trials" if trials > 1 else "a single trial"

@@ -35,6 +35,7 @@ def origin() -> dict[str, str]:
 
 @cache
 def _load(usable: tuple[str, ...]) -> tuple[Kernel | None, list[str]]:
+    """The kernel for the best of these targets that works, and why the better ones did not."""
     if not usable:
         return None, [f"{targets.KERNEL_VARIABLE} is set to {targets.NO_KERNEL}."]
     made = cached_build(usable)

@@ -1,7 +1,8 @@
 """Memory patterns, packed 64 to a word."""
 
+import math
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,9 +18,31 @@ Bits = NDArray[np.uint8]
 Words = NDArray[np.uint64]  # bit b of words[w, i] is neuron i of pattern 64 w + b
 
 
+def _arithmetic(name: str) -> Callable[..., Any]:
+    """An array's operator of this name, on signed integers, so that 2 xi - 1 can be -1."""
+
+    def method(patterns: "Patterns", *others: Any) -> Any:
+        return getattr(np.asarray(patterns, np.int64), name)(*others)
+
+    return method
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Patterns:
-    """p patterns at one bit a neuron, which index and convert as a (p, N) array of 0 and 1 does."""
+    """p patterns at one bit a neuron.
+
+    They index, compare, convert and compute as a (p, N) array of 0 and 1 does.
+
+    Attributes
+    ----------
+    shape : (p, N)
+    picture_shape : (rows, columns) or None
+        If they were read as pictures.
+    names : tuple of str
+        If their file has any.
+    f : float or None
+        The share that they were drawn with, if they are random.
+    """
 
     words: Words
     p: int
@@ -38,6 +61,7 @@ class Patterns:
         return self.p, self.words.shape[1]
 
     def mean(self, axis: Any = None, **options: Any) -> Any:
+        """As an array's. The mean of all is found without unpacking them."""
         if axis is not None or any(options.values()):
             return self[:].mean(axis, **options)
         active = sum(int(np.bitwise_count(word).sum()) for word in self.words)
@@ -60,6 +84,28 @@ class Patterns:
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.asarray(self[:], dtype)
 
+    def __eq__(self, other: object) -> Any:
+        if other is None or isinstance(other, str):
+            return NotImplemented  # so that `patterns == None` is plainly False
+        return self[:] == other
+
+    def __ne__(self, other: object) -> Any:
+        equal = self.__eq__(other)
+        return equal if equal is NotImplemented else ~equal
+
+    __hash__ = object.__hash__  # which defining __eq__ would take away
+    __lt__, __le__ = _arithmetic("__lt__"), _arithmetic("__le__")
+    __gt__, __ge__ = _arithmetic("__gt__"), _arithmetic("__ge__")
+    __add__, __radd__ = _arithmetic("__add__"), _arithmetic("__radd__")
+    __sub__, __rsub__ = _arithmetic("__sub__"), _arithmetic("__rsub__")
+    __mul__, __rmul__ = _arithmetic("__mul__"), _arithmetic("__rmul__")
+    __matmul__, __rmatmul__ = _arithmetic("__matmul__"), _arithmetic("__rmatmul__")
+    __and__, __rand__ = _arithmetic("__and__"), _arithmetic("__rand__")
+    __or__, __ror__ = _arithmetic("__or__"), _arithmetic("__ror__")
+    __xor__, __rxor__ = _arithmetic("__xor__"), _arithmetic("__rxor__")
+    __truediv__, __pow__ = _arithmetic("__truediv__"), _arithmetic("__pow__")
+    __neg__ = _arithmetic("__neg__")
+
     def __getattr__(self, name: str) -> Any:
         """An array's other attributes, such as `T`, `sum` and `reshape`."""
         if name.startswith("_") or not hasattr(np.ndarray, name):
@@ -81,14 +127,42 @@ def random_patterns(
     trial: int = 0,
     exact_activity: bool = False,
 ) -> Patterns:
-    """The patterns that the workflow stores in this trial. They remember their seed and trial.
+    """Random patterns: the very ones that the workflow stores in a trial.
 
-    Each neuron is active with probability f, or with `exact_activity` just round(fN) of them are.
+    Parameters
+    ----------
+    N : int
+        The number of neurons.
+    p : int
+        The number of patterns. A larger p adds patterns, and changes none.
+    f : float
+        The chance that a neuron is active in a pattern.
+    seed, trial : int
+        Together they name the network. The patterns remember them, for `simulate`'s noise.
+    exact_activity : bool
+        Give each pattern exactly round(f N) active neurons.
+
+    Returns
+    -------
+    Patterns
+        They take one bit a neuron, and serve as a (p, N) array of 0 and 1.
+
+    Examples
+    --------
+    >>> import synbasin as sb
+    >>> patterns = sb.random_patterns(N=1000, p=3, exact_activity=True)
+    >>> patterns.shape, patterns.sum(axis=1).tolist()
+    ((3, 1000), [100, 100, 100])
     """
     N, p, f = int(checked("N", N)), int(checked("p", p)), PARAMETERS["f"].check(f)
     draw = Draw(int(checked("seed", seed)), int(checked("trial", trial)), N, f)
     exact = checked_switch("exact_activity", exact_activity)
-    return from_words((draw_word(draw, w, exact) for w in range(-(-p // 64))), p, draw)
+    return from_words((draw_word(draw, w, exact) for w in range(words_for(p))), p, draw)
+
+
+def words_for(p: int) -> int:
+    """How many words hold one neuron's bits of p patterns."""
+    return math.ceil(p / 64)
 
 
 def draw_word(draw: Draw, w: int, exact_activity: bool) -> Words:
@@ -99,7 +173,7 @@ def draw_word(draw: Draw, w: int, exact_activity: bool) -> Words:
 
 def from_words(words: Iterable[Words], p: int, draw: Draw) -> Patterns:
     """The first p of a draw's patterns."""
-    array = np.fromiter(words, (np.uint64, draw.N), -(-p // 64))
+    array = np.fromiter(words, (np.uint64, draw.N), words_for(p))
     array[-1] &= _first_bits(p)
     return Patterns(array, p, draw)
 
@@ -107,16 +181,17 @@ def from_words(words: Iterable[Words], p: int, draw: Draw) -> Patterns:
 def growing(patterns: Patterns, counts: Iterable[int]) -> Iterator[Patterns]:
     """The first p patterns, for each p. They share their memory, so each ends the one before."""
     for p in counts:
-        words = patterns.words[: -(-p // 64)]
-        whole = words[-1].copy()
+        words = patterns.words[: words_for(p)]
+        last_word = words[-1].copy()
         words[-1] &= _first_bits(p)
         yield replace(patterns, words=words, p=p)
-        words[-1] = whole
+        words[-1] = last_word
 
 
 def _first_bits(p: int) -> np.uint64:
-    """Those of the last word that p patterns use."""
-    return np.uint64((1 << (p - 1) % 64 + 1) - 1)
+    """A mask of the bits of the last word that p patterns use."""
+    used = p - 64 * (words_for(p) - 1)
+    return np.uint64(2**used - 1)
 
 
 def pack(patterns: ArrayLike | Patterns) -> Patterns:
@@ -130,13 +205,14 @@ def pack(patterns: ArrayLike | Patterns) -> Patterns:
             "patterns, a column for each of N >= 2 neurons."
         )
     p, N = array.shape
-    words = np.empty((-(-p // 64), N), np.uint64)
+    words = np.empty((words_for(p), N), np.uint64)
     for w in range(len(words)):
         words[w] = _pack_word(as_bits("patterns", array[64 * w : 64 * w + 64]))
     return Patterns(words, p)
 
 
 def as_array(name: str, values: ArrayLike) -> NDArray[np.generic]:
+    """The values as an array of numbers, or a ValueError that names the argument."""
     try:
         array = np.asarray(values)
     except ValueError:
@@ -147,6 +223,7 @@ def as_array(name: str, values: ArrayLike) -> NDArray[np.generic]:
 
 
 def as_bits(name: str, array: NDArray[np.generic]) -> Bits:
+    """The array as bytes, or a ValueError if it holds anything but 0 and 1."""
     other = (array != 0) & (array != 1)
     if other.any():
         raise ValueError(
@@ -157,6 +234,7 @@ def as_bits(name: str, array: NDArray[np.generic]) -> Bits:
 
 
 def _pack_word(rows: NDArray[np.bool_] | Bits) -> Words:
+    """Up to 64 patterns, as one word for each neuron."""
     octets = np.zeros((8, rows.shape[1]), np.uint8)
     for b, row in enumerate(rows.view(np.uint8)):
         octets[b // 8] |= row * np.uint8(1 << b % 8)
@@ -164,4 +242,5 @@ def _pack_word(rows: NDArray[np.bool_] | Bits) -> Words:
 
 
 def unpacked(bits: bytes, p: int, N: int) -> Bits:
+    """The (p, N) array that `np.packbits` made these bytes of."""
     return np.unpackbits(np.frombuffer(bits, np.uint8), count=p * N).reshape(p, N)

@@ -6,32 +6,52 @@ from typing import Any
 import numpy as np
 
 from synbasin.simulation.patterns import Bits
-from synbasin.simulation.start import Reals
+from synbasin.simulation.protocol import Reals
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """Means at t = 0..steps, and the neurons at the end. With k cues, each gains a first axis."""
+    """What `simulate` returns. With k cues, each array has a first axis of length k.
 
-    overlap: Reals  # m, with the target: equation (7)
-    rate: Reals  # mean s
-    resource: Reals  # mean x of the neurons that fire, NaN if none does
-    threshold: Reals  # what h(t) must reach for a neuron to fire at t + 1
-    state: Bits  # s at the end
-    inputs: Reals  # h at the end
-    match: Reals  # the overlap, centred on the target's own share of active neurons
+    Attributes
+    ----------
+    overlap : array of shape (steps + 1,)
+        m, with the target: equation (7) of the paper.
+    match : array of shape (steps + 1,)
+        The overlap, centred on the target's own share of active neurons in place of f.
+    rate : array of shape (steps + 1,)
+        The share of neurons that fire.
+    resource, u, efficacy : arrays of shape (steps + 1,)
+        The means of x, u and e over the neurons that fire. NaN if none does.
+    threshold : array of shape (steps + 1,)
+        What h(t) must reach for a neuron to fire at t + 1.
+    energy : array of shape (steps + 1,)
+        That of the static network with the same weights and threshold.
+    state, inputs : arrays of shape (N,)
+        s and h at the last step.
+    recorded : dict of arrays of shape (steps + 1, N)
+        The variables that `record` named.
+    """
+
+    overlap: Reals
+    rate: Reals
+    resource: Reals
+    threshold: Reals
+    state: Bits
+    inputs: Reals
+    match: Reals
     energy: Reals
-    u: Reals  # mean utilisation of the neurons that fire
-    efficacy: Reals  # and their mean efficacy
-    recorded: dict[str, Any] = field(default_factory=dict)  # by name, (steps + 1, N)
+    u: Reals
+    efficacy: Reals
+    recorded: dict[str, Any] = field(default_factory=dict)
     _sequel: dict[str, Any] = field(default_factory=dict)  # what a run that carries on inherits
 
     def __repr__(self) -> str:
         *cues, moments = self.match.shape
-        ends = (np.median(self.match[..., t]) for t in (0, -1))
-        return (
-            f"<Run of {self.state.shape[-1]} neurons over {moments - 1} steps"
-            + (f" from {cues[0]} cues: median" if cues else ":")
-            + " match {:.3f} to {:.3f}".format(*ends)
-            + (f"; recorded {', '.join(self.recorded)}>" if self.recorded else ">")
-        )
+        first, last = np.median(self.match[..., 0]), np.median(self.match[..., -1])
+        text = f"Run of {self.state.shape[-1]} neurons over {moments - 1} steps"
+        text += f" from {cues[0]} cues: median" if cues else ":"
+        text += f" match {first:.3f} to {last:.3f}"
+        if self.recorded:
+            text += f"; recorded {', '.join(self.recorded)}"
+        return f"<{text}>"

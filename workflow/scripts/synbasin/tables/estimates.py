@@ -39,6 +39,7 @@ class Estimate:
 
     @classmethod
     def around(cls, mean: float, margin: float = 0) -> Self:
+        """An estimate whose mean and margin are known already."""
         return cls(mean, mean, margin, margin)
 
     @property
@@ -48,21 +49,25 @@ class Estimate:
 
     @property
     def margin(self) -> float:
+        """The interval's half-width; NaN if the mean is only bounded."""
         return self.below if self.least == self.most else math.nan
 
     @property
     def low(self) -> float:
+        """The interval's lower end."""
         return self.least - self.below
 
     @property
     def high(self) -> float:
+        """Its upper end."""
         return self.most + self.above
 
     def __format__(self, spec: str) -> str:
         spec = spec or ".3f"
         if self.least == self.most:
-            known = bool(0 < self.below < math.inf)
-            return f"{self.mean:{spec}}" + f" ± {self.below:{spec.lstrip('+z')}}" * known
+            if 0 < self.margin < math.inf:
+                return f"{self.mean:{spec}} ± {self.margin:{spec.lstrip('+z')}}"
+            return f"{self.mean:{spec}}"
         ends = (("at least", self.low), ("at most", self.high))
         bounds = [f"{word} {end:{spec}}" for word, end in ends if math.isfinite(end)]
         return f"{' and '.join(bounds) or 'unknown'} (a bound)"
@@ -72,7 +77,8 @@ def _mean_and_margin(values: ArrayLike, risk: float, grid: float) -> tuple[float
     from scipy.special import stdtrit  # slow to import, and most tables need no interval
 
     sample = np.asarray(values, float)
-    n, mean = len(sample), float(sample.mean()) if len(sample) else math.nan
+    n = len(sample)
+    mean = float(sample.mean()) if n else math.nan
     if n < 2 or not math.isfinite(mean):
         return mean, math.inf
     spread = max(sample.std(ddof=1), grid / math.sqrt(6))

@@ -19,6 +19,7 @@ Columns = Mapping[str, Any]
 
 def trial_table(experiment: Experiment, results: Iterable[tuple[Trial, Columns]]) -> pd.DataFrame:
     """A row per condition, load and trial, and per cue, step or neuron if the measure has them."""
+    # A trial ran each case once, but several conditions and loads may have come to that case.
     points: dict[tuple[Ensemble, int], dict[Case, list[tuple[int, float]]]] = defaultdict(dict)
     for number, condition in enumerate(experiment.conditions, 1):
         for alpha in condition.loads:
@@ -45,31 +46,33 @@ def trial_table(experiment: Experiment, results: Iterable[tuple[Trial, Columns]]
 
 
 def main_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
-    """The numbers that the figure draws."""
+    """The quartiles over the trials, and with `versus` the gains."""
     table = part(experiment.measure, "table")
     rows = table.main_table(trials)
-    if any(condition.versus for condition in experiment.conditions):
-        rows = rows.merge(comparison.by_load(experiment, table.scores(trials)), how="left")
+    if experiment.rivals:
+        rows = rows.merge(comparison.gains_by_load(experiment, table.scores(trials)), how="left")
     return with_conditions(experiment, rows)
 
 
 def summary_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
+    """What each condition comes to over all its loads, or over time."""
     table = part(experiment.measure, "table")
     rows = table.summary(trials).assign(trials=experiment.trials)
-    if any(condition.versus for condition in experiment.conditions):
-        rows = rows.join(
-            comparison.overall(experiment, trials, table.scores(trials), "area" in rows)
-        )
+    if experiment.rivals:
+        scores, with_area = table.scores(trials), "area" in rows
+        rows = rows.join(comparison.overall_gains(experiment, trials, scores, with_area))
     return with_conditions(experiment, rows.reset_index())
 
 
 def theory_table(experiment: Experiment) -> pd.DataFrame:
-    """Without rows for a condition that the steady-state theory does not cover."""
-    curves, numbered = (
-        part(experiment.measure, "theory").curves,
-        enumerate(experiment.conditions, 1),
-    )
-    return _gathered(experiment, ((k, one) for k, c in numbered for one in curves(experiment, c)))
+    """The steady-state theory. It has no rows for a condition that it does not cover."""
+    curves_of = part(experiment.measure, "theory").curves
+    parts = [
+        (number, curve)
+        for number, condition in enumerate(experiment.conditions, 1)
+        for curve in curves_of(experiment, condition)
+    ]
+    return _gathered(experiment, parts)
 
 
 def prediction_table(experiment: Experiment, results: Iterable[Columns]) -> pd.DataFrame:
@@ -78,6 +81,7 @@ def prediction_table(experiment: Experiment, results: Iterable[Columns]) -> pd.D
 
 
 def _gathered(experiment: Experiment, parts: Iterable[tuple[int, pd.DataFrame]]) -> pd.DataFrame:
+    """One table, of frames that each come with the number of their condition."""
     frames = [frame.assign(condition=number) for number, frame in parts]
     nothing = pd.DataFrame({"condition": [], "alpha": []}).astype({"condition": int})
     return with_conditions(experiment, pd.concat(frames or [nothing], ignore_index=True))

@@ -8,7 +8,8 @@ SETTLED = 0.01
 
 def settling_time(values: np.ndarray) -> int:
     """The first step from which a quantity stays within SETTLED of its last value."""
-    away = np.flatnonzero(~(np.abs(values - values[-1]) <= SETTLED))
+    is_near = np.abs(values - values[-1]) <= SETTLED
+    away = np.flatnonzero(~is_near)
     return int(away[-1]) + 1 if len(away) else 0
 
 

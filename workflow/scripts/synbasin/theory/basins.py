@@ -57,12 +57,11 @@ def recall_limit(
     It bisects to 0.001 with one replicate of `size` neurons, which is good to about 0.003.
     """
     search = _Search.of(model, steps, success, 1, REPLICATES * size, 1, exhaustive=False)
-    top = 512
+    top = 512  # in thousandths
     while search.recalls(top / 1000, 1, 0):
         top *= 2
-    return (
-        bisect_left(range(top), True, 1, key=lambda k: not search.recalls(k / 1000, 1, 0)) - 0.5
-    ) / 1000
+    first_lost = bisect_left(range(top), True, 1, key=lambda k: not search.recalls(k / 1000, 1, 0))
+    return (first_lost - 0.5) / 1000
 
 
 def basin_curve(
@@ -96,6 +95,8 @@ def basin_curve(
 
 @dataclass(frozen=True)
 class _Search:
+    """The search for m_C of one model, at any load."""
+
     model: Model
     steps: int
     success: float
@@ -117,6 +118,7 @@ class _Search:
         seed: int,
         exhaustive: bool,
     ) -> "_Search":
+        """A search with these settings, once they are checked."""
         coverage.require(model, coverage.DYNAMICS)
         exhaustive = checked_switch("exhaustive", exhaustive)
         steps, m0_step = int(checked("steps", steps)), checked("m0_step", m0_step)
@@ -157,6 +159,7 @@ class _Search:
         return bisect_left(range(bad), True, lo=good + 1, key=fails)
 
     def recalls(self, alpha: float, m0: float, replicate: int) -> bool:
+        """Whether this replicate ends in recall from the cue m0."""
         m: list[float] = []
         slowest = max(self.model.tau, self.model.tau_F)
         seed, window = (self.seed, replicate), max(PATIENCE, math.ceil(3 * slowest))

@@ -1,33 +1,57 @@
-"""What each theory covers."""
+"""What each theory covers. A setting that is not listed for a theory must be at its default."""
 
+from typing import Any
+
+from synbasin.allow_lists import not_allowed, settings_in_use
+from synbasin.learning_rules import COVARIANCE
 from synbasin.model import Model
 
-STEADY_STATE, DYNAMICS = "the steady-state theory", "the dynamical theory"
+STEADY_STATE = "the steady-state theory"
+DYNAMICS = "the dynamical theory"
+FIRING_NEURON = "the curve of a neuron that always fires"
+
+COVERED_BY_ALL = {
+    *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
+    *("gamma", "tau", "U_SE", "x0", "tau_F"),
+    *("N", "exact_activity", "m0"),
+}
+COVERED = {
+    # Not temperature: the synapses of a neuron that flickers depend on its whole history.
+    STEADY_STATE: COVERED_BY_ALL | {"update=sequential"},
+    DYNAMICS: COVERED_BY_ALL | {"temperature"},
+    FIRING_NEURON: COVERED_BY_ALL | {"update=sequential", "temperature", "patterns", "learning"},
+}
+ASSUMPTIONS = {  # by the setting that breaks them
+    "patterns": "random patterns",
+    "learning": f"the {COVARIANCE.name} rule",
+    "temperature": "temperature 0",
+    "update": "parallel updates",
+}
 
 
-def why_not(
-    model: Model, theory: str, *, learning: str = "covariance", random_patterns: bool = True
-) -> str:
-    """Why `theory` does not cover this model, or nothing if it does."""
-    if not random_patterns:
-        return "it assumes random patterns"
-    if learning != "covariance":
-        return "it assumes the covariance rule"
-    if theory == STEADY_STATE and model.temperature:
-        return "it assumes temperature 0"  # a flickering neuron's synapses follow its history
-    if theory == DYNAMICS and model.update != "parallel":
-        return "it assumes parallel updates"
+def why_not(theory: str, *records: Any) -> str:
+    """Why the theory does not cover a model, or a condition's ensemble and case; or nothing."""
+    refused = not_allowed(settings_in_use(*records), COVERED[theory])
+    for name, assumption in ASSUMPTIONS.items():
+        if name in refused:
+            return f"it assumes {assumption}"
+    if refused:
+        return f"it has no term for {', '.join(refused)}"
     return ""
 
 
 def require(model: object, theory: str) -> None:
+    """Raise a ValueError that says what to use instead, unless the theory covers the model."""
     if not isinstance(model, Model):
         raise ValueError(f"model = {model!r} is not a Model. Give one, such as Model(f=0.1).")
-    if reason := why_not(model, theory):
-        other = DYNAMICS if theory == STEADY_STATE else STEADY_STATE
-        function = "predict" if other == DYNAMICS else "steady_state"
-        cure = "Use simulate" + ("" if why_not(model, other) else f", or {function}")
-        raise ValueError(
-            f"{theory.capitalize()} does not cover temperature = {model.temperature:g} with "
-            f"update = {model.update}: {reason}. {cure}."
-        )
+    refused = not_allowed(settings_in_use(model), COVERED[theory])
+    if not refused:
+        return
+    cure = "Use simulate"
+    for other, function in (STEADY_STATE, "steady_state"), (DYNAMICS, "predict"):
+        if not why_not(other, model):
+            cure += f", or {function}"
+    settings = " with ".join(f"{name} = {getattr(model, name)}" for name in refused)
+    raise ValueError(
+        f"{theory.capitalize()} does not cover {settings}: {why_not(theory, model)}. {cure}."
+    )

@@ -23,22 +23,36 @@ from synbasin.theory import coverage
 from synbasin.theory.crosstalk import Crosstalk
 from synbasin.theory.sample import Flags, Normals, Reals, Sample, even_normals
 
-SAMPLES = Range(8_000, 4_000_000, whole=True)
+SAMPLES = Range(8_000, 4_000_000, integer=True)
 REPLICATES = 8
 SETTLED = 1e-10  # a change of a synapse too small to matter, even if it lasts tau = 10^5 steps
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Prediction:
-    """Means at t = 0..steps, each the mean of independent replicates."""
+    """What `predict` returns. Each array has a value for each of t = 0..steps.
 
-    overlap: Reals  # m
-    rate: Reals  # mean s
-    resource: Reals  # mean x of the neurons that fire, NaN if none does
-    threshold: Reals  # what h(t) must reach for a neuron to fire at t + 1
-    error: Reals  # the standard error of `overlap`
-    u: Reals  # mean utilisation of the neurons that fire
-    efficacy: Reals  # and their mean efficacy
+    Attributes
+    ----------
+    overlap : array
+        m, as the mean of independent replicates.
+    error : array
+        The standard error of `overlap`.
+    rate : array
+        The share of neurons that fire.
+    resource, u, efficacy : arrays
+        The means of x, u and e over the neurons that fire. NaN if none does.
+    threshold : array
+        What h(t) must reach for a neuron to fire at t + 1.
+    """
+
+    overlap: Reals
+    rate: Reals
+    resource: Reals
+    threshold: Reals
+    error: Reals
+    u: Reals
+    efficacy: Reals
 
     def __repr__(self) -> str:
         m, error = self.overlap, self.error[-1]
@@ -47,7 +61,7 @@ class Prediction:
         )
 
 
-class Moment(NamedTuple):
+class Averages(NamedTuple):
     """The averages of one replicate at one time."""
 
     overlap: float
@@ -67,17 +81,47 @@ def predict(
     samples: int = 160_000,
     seed: int = 1,
 ) -> Prediction:
-    """The trajectory of an infinite network at load `alpha`, from a cue of overlap `m0` and rate f.
+    """The course of recall in an infinite network, by dynamical mean-field theory.
 
-    `samples` neurons are shared among eight replicates. At the very edge of a basin some recall
-    and some do not: the mean is then no trajectory that a network takes, and `error` is large.
+    Parameters
+    ----------
+    model : Model
+        It must have parallel updates.
+    alpha : float
+        The load p / N.
+    m0 : float
+        The cue's overlap. Its rate is f.
+    steps : int
+        The number of updates.
+    samples : int
+        The neurons over which averages are taken. Eight replicates share them.
+    seed : int
+        Of those samples.
+
+    Returns
+    -------
+    Prediction
+        It has `overlap` and its `error`, `rate`, `resource`, `u`, `efficacy` and `threshold`, at
+        t = 0..steps. At the very edge of a basin some replicates recall and some do not. Their mean
+        is then no course that a network takes, and `error` is large.
+
+    Raises
+    ------
+    ValueError
+        If the theory does not cover the model. The message says why.
+
+    Examples
+    --------
+    >>> import synbasin as sb
+    >>> sb.predict(sb.Model(gamma=0.5), alpha=0.1, m0=0.5, steps=3).overlap.round(1)
+    array([0.5, 0.9, 1. , 1. ])
     """
     coverage.require(model, coverage.DYNAMICS)
     alpha, m0, steps = checked("alpha", alpha), checked("m0", m0), int(checked("steps", steps))
     size = int(checked("samples", samples, SAMPLES)) // REPLICATES
     seed = int(checked("seed", seed))
 
-    series = np.empty((REPLICATES, steps + 1, len(Moment._fields)))
+    series = np.empty((REPLICATES, steps + 1, len(Averages._fields)))
     for replicate, own in enumerate(series):
         moments = list(evolve(model, alpha, m0, steps, size=size, seed=(seed, replicate)))
         own[: len(moments)] = moments
@@ -98,7 +142,7 @@ def evolve(
     size: int,
     seed: tuple[int, int],
     normals: Normals = even_normals,
-) -> Iterator[Moment]:
+) -> Iterator[Averages]:
     """One replicate at t = 0..steps. It stops early at a fixed point, where the rest is alike."""
     f = model.f
     sample = Sample(f, m0, size, np.random.default_rng(seed), normals)
@@ -123,7 +167,7 @@ def evolve(
             firing = expit((h - threshold) / model.temperature)
         else:
             firing = h >= threshold
-        yield Moment(overlap, rate, threshold, *used)
+        yield Averages(overlap, rate, threshold, *used)
 
         firing = np.asarray(firing, float)
         fires = sample.chance(firing).astype(float) if model.temperature else firing

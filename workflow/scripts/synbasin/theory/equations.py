@@ -36,6 +36,8 @@ NARROWEST_GAP = 1e-7  # a theta this close to -f or 1 - f is on it: alpha_C < 1e
 
 
 class State(NamedTuple):
+    """The order parameters at one point of the curve."""
+
     m: float
     surplus: float  # q - f, kept apart because a large g multiplies it
     U: float
@@ -59,6 +61,7 @@ class Equations(NamedTuple):
         return q * (1 - 2 * self.beta) + self.beta**2
 
     def state(self, a: float, b: float) -> State:
+        """All that follows from the margins a and b."""
         f = self.f
         missing, spurious = math.erfc(a / math.sqrt(2)) / 2, math.erfc(b / math.sqrt(2)) / 2
         m = 1 - missing - spurious
@@ -72,7 +75,7 @@ class Equations(NamedTuple):
 
     def threshold(self, b: float, state: State) -> float:
         """The unscaled effective threshold that would leave this margin."""
-        shift = self.self_coupling * state.Gamma * (0.5 - self.beta)
+        shift = state.Gamma * (0.5 - self.beta) if self.self_coupling else 0.0
         return b * state.sigma - self.f * state.m + shift
 
     def mismatch(self, a: float, b: float) -> float:
@@ -83,6 +86,7 @@ class Equations(NamedTuple):
         return self.threshold(b, state) - self.theta - self.inhibition * state.surplus
 
     def at(self, z: complex) -> float:
+        """The mismatch at a point of the plane."""
         return self.mismatch(*margins(z))
 
     def gap(self) -> float:
@@ -100,11 +104,12 @@ class Equations(NamedTuple):
 
 
 def margins(z: complex) -> tuple[float, float]:
-    """The curve is followed in (asinh a, asinh b), where even steps suit margins of any size."""
+    """(a, b) at a point z = asinh a + i asinh b. Even steps of z suit margins of any size."""
     return math.sinh(z.real), math.sinh(z.imag)
 
 
 def load(equations: Equations, z: complex) -> float:
+    """The alpha at which the point z is a solution."""
     return equations.state(*margins(z)).alpha
 
 
@@ -136,6 +141,7 @@ def branch(equations: Equations) -> tuple[complex, ...]:
 
 
 def largest_load(equations: Equations) -> float:
+    """alpha_C, or 0 without a retrieval branch."""
     points = branch(equations)
     return load(equations, points[-1]) if points else 0.0
 

@@ -15,7 +15,8 @@ def while_firing(model: Model, steps: int) -> dict[str, NDArray[np.float64]]:
     settled, t = synapse.steady_resource(model), np.arange(steps + 1)
     x = settled + (model.x0 - settled) * np.power(1 - 1 / model.tau - model.U_SE, t)
     u = np.full(steps + 1, model.U_SE)
-    for k in range(steps if synapse.facilitates(model) else 0):
-        x[k + 1] = synapse.next_resource(model, x[k], u[k], 1)
-        u[k + 1] = synapse.next_utilisation(model, u[k], 1)
+    if synapse.facilitates(model):
+        for k in range(steps):
+            x[k + 1] = synapse.next_resource(model, x[k], u[k], 1)
+            u[k + 1] = synapse.next_utilisation(model, u[k], 1)
     return {"x": x, "u": u, "efficacy": synapse.efficacy(model, x, u)}

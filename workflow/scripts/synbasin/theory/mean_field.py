@@ -32,10 +32,34 @@ class SteadyState:
 
 
 def steady_state(model: Model, alpha: float, self_coupling: bool = True) -> SteadyState:
-    """The solution of equations (21) to (24) at load `alpha`; `retrieved` is False above capacity.
+    """The recalled state of an infinite network: it solves the paper's equations (21) to (24).
 
-    `self_coupling` keeps the term Gamma / 2 of equation (20). It is true by default here, as the
-    paper prints it, but false by default in the config, as the paper's numbers require.
+    Parameters
+    ----------
+    model : Model
+        It must have temperature 0.
+    alpha : float
+        The load p / N.
+    self_coupling : bool
+        Keep the term Gamma / 2 of equation (20). It is true by default here, as the paper prints
+        it, but false by default in the config, as the paper's numbers require.
+
+    Returns
+    -------
+    SteadyState
+        It has the overlap `m`, `rate`, `threshold`, and the paper's `U`, `sigma` and `Gamma`. Above
+        the capacity `retrieved` is False, m is 0 and the others are NaN.
+
+    Raises
+    ------
+    ValueError
+        If the theory does not cover the model. The message says why.
+
+    Examples
+    --------
+    >>> import synbasin as sb
+    >>> [sb.steady_state(sb.Model(), alpha).retrieved for alpha in (0.3, 0.5)]
+    [True, False]
     """
     equations = equations_of(model, self_coupling)
     alpha = checked("alpha", alpha)
@@ -53,10 +77,31 @@ def steady_state(model: Model, alpha: float, self_coupling: bool = True) -> Stea
 
 
 def capacity(model: Model, self_coupling: bool = True) -> float:
-    """The load alpha_C at which the retrieval solution of equations (21) to (24) ends.
+    """The largest load at which an infinite network has a recalled state.
 
-    It is 0 unless -f < theta < 1 - f (or activity is controlled), as otherwise the pattern is not
-    a fixed point at any load. `self_coupling` is true by default here, but false in the config.
+    Parameters
+    ----------
+    model : Model
+        It must have temperature 0.
+    self_coupling : bool
+        As for `steady_state`: true by default here, but false in the config.
+
+    Returns
+    -------
+    float
+        alpha_C. It is 0 unless -f < theta < 1 - f or activity is controlled, since the pattern is
+        then not a fixed point at any load.
+
+    Raises
+    ------
+    ValueError
+        If the theory does not cover the model. The message says why.
+
+    Examples
+    --------
+    >>> import synbasin as sb
+    >>> round(sb.capacity(sb.Model(), self_coupling=False), 2)
+    0.44
     """
     return largest_load(equations_of(model, self_coupling))
 

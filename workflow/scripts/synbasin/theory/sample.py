@@ -24,7 +24,7 @@ def even_normals(count: int, shift: float) -> Reals:
 
 
 def remembered_normals(size: int) -> Normals:
-    """For many samples of this size with few seeds, which all draw the same shifts."""
+    """`even_normals` with a cache, for many samples of this size that have the same few seeds."""
     return lru_cache(int(REMEMBERED_BYTES / (2 * size)))(even_normals)  # 8 bytes, 4 strata
 
 
@@ -65,7 +65,7 @@ class Sample:
         return len(self.weight)
 
     def centred(self, values: Reals) -> NDArray[np.float32]:
-        """Less each stratum's mean, which can respond to no noise."""
+        """The values less each stratum's mean, which can respond to no noise."""
         parts = [
             values[stratum] - values[stratum].mean()
             for stratum in self._strata
@@ -74,7 +74,10 @@ class Sample:
         return np.concatenate(parts, dtype=np.float32)
 
     def chance(self, probability: Reals) -> Flags:
-        """Independent draws. Dealt evenly as well, they would be tied to the normal numbers."""
+        """Whether each neuron fires, by independent draws.
+
+        Evenly spread ones, like those of `normal`, would be correlated with those.
+        """
         return np.asarray(self._random.random(len(self)) < probability)
 
     def normal(self, known: NDArray[np.floating]) -> Reals:

@@ -9,8 +9,10 @@ from itertools import groupby
 
 from synbasin import sizing, synapse
 from synbasin.experiment import Experiment
+from synbasin.learning_rules import LEARNING_RULES
 from synbasin.measures.registry import MEASURES
-from synbasin.work.pieces import Prediction, Trial
+from synbasin.model import Model
+from synbasin.work.pieces import PredictionTask, Trial
 
 PROCESS_MB = 200  # Python with its libraries
 COMPILER_MB = 500  # reached by the one job that compiles the kernel
@@ -18,38 +20,45 @@ LIGHT_MB = 500  # the steps that stay local: theory, plots and reports
 ROW_BYTES = 300
 WRITING_SECONDS = 0.001  # a file
 
-Work = Trial | Prediction
+Work = Trial | PredictionTask
 
 
-def network_mb(N: int, p: int, f: float, runs: int, projected: bool = False) -> int:
-    held = N * p / 8 + sizing.count_bytes(N, p, f, runs) * N * N + projected * 64 * N * p
-    return math.ceil(1.1 * (held + 450 * N) / 1e6)
+def network_mb(N: int, p: int, f: float, runs: int, factored: bool = False) -> int:
+    """The patterns and weights. `factored` weights are two N x p arrays, and costly to make."""
+    size = N * p / 8 + sizing.count_bytes(N, p, f, runs) * N * N + 450 * N
+    if factored:
+        size += 64 * N * p
+    return math.ceil(1.1 * size / 1e6)
 
 
 def mb(work: Sequence[Work]) -> int:
-    """For pieces of work that run one after another."""
+    """The memory for pieces of work that run one after another."""
     return max(_mb(piece, runs) for piece, runs in _with_runs(work))
 
 
 def seconds(work: Sequence[Work]) -> list[float]:
-    """Never zero, which would stand for work that is done."""
+    """Each piece's typical time. It is never zero, which would stand for work that is done."""
     estimates = (_seconds(piece, runs, worst=False) for piece, runs in _with_runs(work))
     return [max(estimate, WRITING_SECONDS) for estimate in estimates]
 
 
 def minutes(work: Sequence[Work]) -> int:
+    """The time limit for pieces of work that run one after another."""
     return _minutes(sum(_seconds(piece, runs, worst=True) for piece, runs in _with_runs(work)))
 
 
 def patterns_mb(N: int) -> int:
+    """The memory to draw one block of patterns."""
     return math.ceil(PROCESS_MB + 200 * N / 1e6)
 
 
 def patterns_minutes(N: int) -> int:
+    """The time limit for that."""
     return _minutes(1.5e-8 * N * sizing.block_size(N))
 
 
 def table_mb(experiment: Experiment) -> int:
+    """The memory to gather an experiment's trials into its tables."""
     files = experiment.trials * sum(len(condition.loads) for condition in experiment.conditions)
     return math.ceil(2 * PROCESS_MB + (3 * ROW_BYTES * experiment.rows + 2_000 * files) / 1e6)
 
@@ -63,7 +72,7 @@ def _with_runs(work: Sequence[Work]) -> list[tuple[Work, int]]:
     """Each piece, with the number of runs that share its network's set-up."""
 
     def network(piece: Work) -> object:
-        return isinstance(piece, Trial) and (piece.setup.ensemble, piece.trial)
+        return (piece.setup.ensemble, piece.trial) if isinstance(piece, Trial) else None
 
     found = []
     for _, group in groupby(work, key=network):
@@ -74,36 +83,56 @@ def _with_runs(work: Sequence[Work]) -> list[tuple[Work, int]]:
 
 
 def _mb(piece: Work, runs: int) -> int:
-    if isinstance(piece, Prediction):
+    if isinstance(piece, PredictionTask):
         return int(PROCESS_MB + 2 * dict(piece.options)["steps"])
     setup, N = piece.setup, piece.setup.ensemble.N
-    projected = any(case.learning == "projection" for case in setup.cases)
-    rows = (
-        setup.cues * len(setup.cases) * MEASURES[setup.measure].rows_per_cue(N, dict(setup.options))
-    )
-    slots = sizing.SLOT_BYTES * (setup.cues > 1) + 40 * N * setup.cues
-    data_mb = network_mb(N, piece.p, setup.ensemble.f, runs, projected)
-    return math.ceil(PROCESS_MB + max(data_mb + (slots + ROW_BYTES * rows) / 1e6, COMPILER_MB))
+    factored = any(not LEARNING_RULES[case.learning].from_counts for case in setup.cases)
+    rows_per_cue = MEASURES[setup.measure].rows_per_cue(N, dict(setup.options))
+    run_bytes = ROW_BYTES * rows_per_cue * setup.cues * len(setup.cases) + 40 * N * setup.cues
+    if setup.cues > 1:
+        run_bytes += int(sizing.SLOT_BYTES)
+    data_mb = network_mb(N, piece.p, setup.ensemble.f, runs, factored) + run_bytes / 1e6
+    return math.ceil(PROCESS_MB + max(data_mb, COMPILER_MB))
 
 
 def _seconds(piece: Work, runs: int, worst: bool) -> float:
-    if isinstance(piece, Prediction):
-        steps, cues = dict(piece.options)["steps"], len(piece.case.m0) or 10
-        settles = not (worst or piece.case.model.temperature)
-        return float(len(piece.loads) * cues * (0.02 if settles else 0.1 + 5e-5 * steps**2))
-    setup, p, record = piece.setup, piece.p, MEASURES[piece.setup.measure]
+    if isinstance(piece, PredictionTask):
+        return _prediction_seconds(piece, worst)
+    return _trial_seconds(piece, runs, worst)
+
+
+def _prediction_seconds(prediction: PredictionTask, worst: bool) -> float:
+    """A run that settles is cheap. Any other must look back over all its steps, at each."""
+    steps, cues = dict(prediction.options)["steps"], len(prediction.case.m0) or 10
+    settles = not (worst or prediction.case.model.temperature)
+    return float(len(prediction.loads) * cues * (0.02 if settles else 0.1 + 5e-5 * steps**2))
+
+
+def _trial_seconds(trial: Trial, runs: int, worst: bool) -> float:
+    """Storing the patterns, and then each case's steps."""
+    setup, p, measure = trial.setup, trial.p, MEASURES[trial.setup.measure]
     N, f, options = setup.ensemble.N, setup.ensemble.f, dict(setup.options)
-    stored = not record.cued and sizing.count_bytes(N, p, f, runs)
     # A step in which many neurons flip; one in which few do is cheaper only with stored counts.
-    busy = 1.5e-8 * N + (1.5e-10 * f * N * N if stored else 2e-10 * N * p)
-    quiet = 1e-8 * N + busy / 10 if stored else busy
-    total = 6e-11 * f * N * N * p / (1 if worst else 10) if stored else 0.0
+    if not measure.cued and sizing.count_bytes(N, p, f, runs):
+        busy_step = 1.5e-8 * N + 1.5e-10 * f * N * N
+        quiet_step = 1e-8 * N + busy_step / 10
+        total = 6e-11 * f * N * N * p / (1 if worst else 10)
+    else:
+        busy_step = quiet_step = 1.5e-8 * N + 2e-10 * N * p
+        total = 0.0
+    steps, full_runs = options["steps"], measure.full_runs(options)
+    unsettled_runs = math.ceil(full_runs * setup.cues) if worst else 0.3
     for case in setup.cases:
-        model, steps, full = case.model, options["steps"], record.full_runs(options)
-        if case.learning == "projection":
-            total += 2e-9 * N * p * (5 * min(N, p) + steps * setup.cues * max(full, 1))
+        if LEARNING_RULES[case.learning].from_counts:
+            total += quiet_step * setup.cues * min(steps, _steps_to_settle(case.model))
+            total += busy_step * steps * unsettled_runs
         else:
-            settling = steps if model.temperature else 20 if synapse.facilitates(model) else 4
-            unsettled = math.ceil(full * setup.cues) if worst else 0.3
-            total += quiet * setup.cues * min(steps, settling) + busy * steps * unsettled
+            total += 2e-9 * N * p * (5 * min(N, p) + steps * setup.cues * max(full_runs, 1))
     return total
+
+
+def _steps_to_settle(model: Model) -> float:
+    """After so many steps a shortcut usually ends a run."""
+    if model.temperature:
+        return math.inf
+    return 20 if synapse.facilitates(model) else 4

@@ -4,11 +4,12 @@ from collections import defaultdict
 from functools import cache
 
 from synbasin.experiment import Experiment
-from synbasin.work.pieces import Ensemble, Prediction, Setup, Trial, as_json
+from synbasin.work.pieces import Ensemble, PredictionTask, Setup, Trial, as_json
 
 
 def trials(experiment: Experiment, code: str = "") -> list[Trial]:
     """Network by network, each by rising load. A trial has all the conditions that share both."""
+    # The places of the conditions, by their ensemble and number of patterns.
     members: dict[Ensemble, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for index, condition in enumerate(experiment.conditions):
         by_load = members[condition.ensemble]
@@ -30,7 +31,8 @@ def trials(experiment: Experiment, code: str = "") -> list[Trial]:
     return found
 
 
-def predictions(experiment: Experiment, code: str = "") -> list[Prediction]:
+def predictions(experiment: Experiment, code: str = "") -> list[PredictionTask]:
+    """One for each condition that gets a prediction."""
     measure, options = experiment.measure, tuple(experiment.options.items())
     conditions = (experiment.conditions[number - 1] for number in experiment.predicted)
-    return [Prediction(measure, c.case, c.loads, options, code) for c in conditions]
+    return [PredictionTask(measure, c.case, c.loads, options, code) for c in conditions]

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
+from synbasin.learning_rules import DEFAULT_RULE
 from synbasin.model import Model
 
 Options = tuple[tuple[str, Any], ...]
@@ -38,9 +39,11 @@ class Ensemble:
 
 @dataclass(frozen=True)
 class Case:
+    """What of a condition changes a trial's numbers. Equal conditions share one."""
+
     model: Model
     m0: tuple[float, ...] = ()
-    learning: str = "covariance"
+    learning: str = DEFAULT_RULE.name
 
 
 @dataclass(frozen=True)
@@ -62,11 +65,14 @@ class Setup:
 
     @cached_property
     def name(self) -> str:
+        """That of the folder of its trials."""
         return f"{self.family}-{digest(self.cases)}"
 
 
 @dataclass(frozen=True)
 class Trial:
+    """One network with its first p patterns stored, under all the cases of a setup."""
+
     setup: Setup
     p: int
     seed: int
@@ -88,7 +94,7 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Prediction:
+class PredictionTask:
     """One condition's dynamics at N = infinity."""
 
     measure: str
@@ -107,14 +113,19 @@ class Prediction:
 
 
 def options_for(case: Case, options: Options) -> dict[str, Any]:
-    return dict(options) | ({"m0": case.m0} if case.m0 else {})
+    """The keyword arguments of a measure's `measure` and `predict`."""
+    if case.m0:
+        return dict(options) | {"m0": case.m0}
+    return dict(options)
 
 
 def digest(settings: Any) -> str:
+    """A short hash, for a file's name."""
     return hashlib.sha256(as_json(settings).encode()).hexdigest()[:16]
 
 
 def as_json(settings: Any) -> str:
+    """The same text for equal settings."""
     return json.dumps(settings, sort_keys=True, default=_compared_fields)
 
 

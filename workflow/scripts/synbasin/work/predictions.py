@@ -3,9 +3,10 @@
 from typing import Any
 
 from synbasin.measures import part
-from synbasin.work.pieces import Prediction, options_for
+from synbasin.work.pieces import PredictionTask, options_for
 
 
-def run_prediction(prediction: Prediction) -> dict[str, Any]:
+def run_prediction(prediction: PredictionTask) -> dict[str, Any]:
+    """Call the measure's own `predict`."""
     case, predict = prediction.case, part(prediction.measure, "prediction").predict
     return dict(predict(case.model, prediction.loads, **options_for(case, prediction.options)))

@@ -13,9 +13,11 @@ class Pace:
         self.started = self.last_line = time.monotonic()
 
     def is_due(self) -> bool:
+        """Whether to print a line now. If so, the wait for the next begins."""
         now = time.monotonic()
         due = now - self.last_line >= max(self.wait, (now - self.started) / 20)
-        self.last_line = now if due else self.last_line
+        if due:
+            self.last_line = now
         return due
 
 
@@ -27,11 +29,20 @@ class Progress:
         self.first: tuple[float, float] | None = None  # the speed counts from here, after start-up
 
     def line(self, done: int, cost_done: float) -> str:
+        """Such as "3 of 40 trials done, about 2 min left"."""
         now, text = time.monotonic(), f"{done} of {self.count} {self.what} done"
-        self.first = self.first or ((now, cost_done) if done else None)
-        since, before = self.first or (now, cost_done)
-        if done == self.count or cost_done <= before:
+        if self.first is None and done:
+            self.first = now, cost_done
+        if self.first is None or done == self.count or cost_done <= self.first[1]:
             return text
-        left = (now - since) * (self.cost - cost_done) / (cost_done - before)
-        unit, size = ("h", 3600) if left > 6000 else ("min", 60) if left > 100 else ("s", 1)
-        return f"{text}, about {max(1, round(left / size))} {unit} left"
+        since, cost_before = self.first
+        left = (now - since) * (self.cost - cost_done) / (cost_done - cost_before)
+        return f"{text}, about {_duration(left)} left"
+
+
+def _duration(seconds: float) -> str:
+    if seconds > 6000:
+        return f"{round(seconds / 3600)} h"
+    if seconds > 100:
+        return f"{round(seconds / 60)} min"
+    return f"{max(1, round(seconds))} s"

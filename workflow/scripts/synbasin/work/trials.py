@@ -6,6 +6,7 @@ from itertools import count, groupby
 
 import numpy as np
 
+from synbasin.learning_rules import LEARNING_RULES
 from synbasin.measures import part
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Columns, Network, stacked
@@ -18,7 +19,7 @@ from synbasin.simulation.patterns import (
     pack,
     unpacked,
 )
-from synbasin.work.pieces import Trial, options_for
+from synbasin.work.pieces import Case, Trial, options_for
 
 
 def run_trials(
@@ -35,24 +36,32 @@ def run_trials(
         loads = list(group)
         patterns = _patterns(loads[-1], words)
         runs = sum(trial.setup.cues * len(trial.setup.cases) for trial in loads)
-        whole = Network.of(patterns, seed=loads[0].seed, trial=loads[0].trial, runs=runs)
+        network = Network.of(patterns, seed=loads[0].seed, trial=loads[0].trial, runs=runs)
         for trial, stored in zip(loads, growing(patterns, (t.p for t in loads)), strict=True):
             setup, parts = trial.setup, dict(known(trial))
-            rules = {case.learning for case in setup.cases}
-            networks = {rule: replace(whole, patterns=stored, learning=rule) for rule in rules}
+            by_rule = {case.learning: _storing(network, stored, case) for case in setup.cases}
             measure = part(setup.measure, "trial").measure
             for index, case in enumerate(setup.cases):
                 if index not in parts:
                     options = options_for(case, setup.options)
-                    parts[index] = measure(networks[case.learning], case.model, **options)
+                    parts[index] = measure(by_rule[case.learning], case.model, **options)
             yield trial, stacked([_numbered(index, parts[index]) for index in sorted(parts)])
 
 
+def _storing(network: Network, patterns: Patterns, case: Case) -> Network:
+    """The network with these of its patterns stored. It shares the cues and counts made so far."""
+    wiring = replace(network.wiring, patterns=patterns, rule=LEARNING_RULES[case.learning])
+    return replace(network, wiring=wiring)
+
+
 def _numbered(index: int, columns: Columns) -> Columns:
-    return {"case": np.full(len(next(iter(columns.values()))), index), **columns}
+    """The columns, after one that gives the place of their case."""
+    rows = len(next(iter(columns.values())))
+    return {"case": np.full(rows, index), **columns}
 
 
 def _patterns(trial: Trial, words: Iterable[Words] | None) -> Patterns:
+    """The trial's patterns, with the target first: the user's own, shuffled, or random ones."""
     ensemble = trial.setup.ensemble
     draw = Draw(trial.seed, trial.trial, ensemble.N, ensemble.f)
     if own := ensemble.patterns:

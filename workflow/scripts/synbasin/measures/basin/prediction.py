@@ -1,3 +1,5 @@
+"""The basin at N = infinity."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,5 +9,6 @@ from synbasin.theory.crosstalk import NEURONS_PER_DIRECTION
 
 
 def predict(model: Model, loads: Sequence[float], **options: Any) -> dict[str, Any]:
-    never_settling = REPLICATES * NEURONS_PER_DIRECTION * (options["steps"] + 1)
-    return basin_curve(model, loads, samples=max(CURVE_SAMPLES, never_settling), **options)
+    """m_C against the load. A run that never settles needs more sampled neurons at each step."""
+    for_every_step = REPLICATES * NEURONS_PER_DIRECTION * (options["steps"] + 1)
+    return basin_curve(model, loads, samples=max(CURVE_SAMPLES, for_every_step), **options)

@@ -1,10 +1,33 @@
+"""What the config, the planning and the figures know of the measure `basin`."""
+
 from synbasin.measures.measure import Measure
+from synbasin.measures.quantity import BY_LOAD, OVER_LOADS, Quantity, mean_of, median_of
 from synbasin.ranges import scan_overlaps
 
+AREA = r"Basin area $\int (1 - m_C)\, d\alpha$"
+M_C = Quantity(
+    "median",
+    "Critical overlap $m_C$",
+    BY_LOAD,
+    quartiles=("q1", "q3"),
+    gain="gain",
+    predicted="m_C",
+    symbol="$m_C$",
+    missing="no basin",
+)
 MEASURE = Measure(
     records="the critical overlap m_C",
     shows="it against the load",
     options=("steps", "success", "m0_step"),
+    quantities=(
+        M_C,
+        mean_of("gain", "Gain in basin width $1 - m_C$", BY_LOAD, is_gain=True),
+        median_of("area", AREA, gain="area_gain", needs_loads=True),
+        mean_of("area_mean", AREA, gain="area_gain", needs_loads=True),
+        mean_of("area_gain", "Gain in basin area", is_gain=True, needs_loads=True),
+        *OVER_LOADS,
+    ),
+    usual_quantities=("area", "median"),
     also_uses=("self_coupling", "against", "versus"),
     predicted=True,
     cues=lambda options: len(scan_overlaps(options["m0_step"])),

@@ -1,3 +1,5 @@
+"""The last overlap at N = infinity."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +13,7 @@ LEAST_PER_STEP = 64  # so that a run which never settles can still be followed
 
 
 def predict(model: Model, loads: Sequence[float], *, steps: int) -> dict[str, Any]:
+    """At each load, the last overlap of the run from the target itself, and its error."""
     samples = max(SAMPLES, LEAST_PER_STEP * (steps + 1))
     runs = [dynamics.predict(model, alpha, 1, steps, samples=samples) for alpha in loads]
     m, error = np.array([(run.overlap[-1], run.error[-1]) for run in runs]).T

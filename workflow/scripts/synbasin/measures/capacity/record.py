@@ -1,9 +1,28 @@
-from synbasin.measures.measure import Measure
+"""What the config, the planning and the figures know of the measure `capacity`."""
 
+from synbasin.measures.measure import Measure
+from synbasin.measures.quantity import BY_LOAD, OVER_LOADS, Quantity, mean_of
+
+FINAL_OVERLAP = Quantity(
+    "median",
+    "Final overlap $m(STEPS)$",
+    BY_LOAD,
+    quartiles=("q1", "q3"),
+    gain="gain",
+    predicted="m",
+    symbol="$m$",
+    is_steady_overlap=True,
+)
 MEASURE = Measure(
     records="the last overlap, starting from the target",
     shows="it against the load; with three or more N, also the capacity against N",
     options=("steps",),
+    quantities=(
+        FINAL_OVERLAP,
+        mean_of("gain", "Gain in final overlap", BY_LOAD, is_gain=True),
+        *OVER_LOADS,
+    ),
+    usual_quantities=("capacity", "median"),
     also_uses=("self_coupling", "against", "versus"),
     predicted=True,
     steady=True,

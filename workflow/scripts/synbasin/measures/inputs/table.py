@@ -9,6 +9,7 @@ from synbasin.tables.over_loads import last_overlap
 __all__ = ["last_overlap", "main_table", "summary"]
 
 BINS = 60
+LEAST_SPAN = 1.5  # of the inputs that so many bins cover
 MOMENT = ["condition", "alpha", "m0", "t"]
 
 
@@ -33,7 +34,7 @@ def main_table(neurons: pd.DataFrame) -> pd.DataFrame:
 
 def _edges(h: pd.Series, threshold: float) -> np.ndarray:
     """Equal bins with an edge on the threshold, so that none mixes firing and silent neurons."""
-    width = max(h.max() - h.min(), 1.5) / BINS
+    width = max(h.max() - h.min(), LEAST_SPAN) / BINS
     anchor = threshold if np.isfinite(threshold) else 0.0
     first, last = np.floor((np.array([h.min(), h.max()]) - anchor) / width)
     return np.asarray(anchor + width * np.arange(first - 1, last + 3))

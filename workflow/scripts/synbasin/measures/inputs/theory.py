@@ -1,3 +1,5 @@
+"""The Gaussians that are drawn over the histograms."""
+
 import math
 from collections.abc import Iterator
 from itertools import product
@@ -5,7 +7,8 @@ from itertools import product
 import pandas as pd
 
 from synbasin import synapse
-from synbasin.experiment import Condition, Experiment
+from synbasin.experiment import Experiment
+from synbasin.sweeps.condition import Condition
 from synbasin.theory.coverage import STEADY_STATE
 from synbasin.theory.mean_field import steady_state
 
@@ -14,8 +17,10 @@ COLUMNS = {"alpha": float, "m0": float, "t": int, "xi": int, "mean": float, "sd"
 
 
 def curves(experiment: Experiment, condition: Condition) -> Iterator[pd.DataFrame]:
-    """The input is Gaussian at t = 0, where the cue is independent of the other patterns, and in
-    the retrieval state, equation (19). In between it remembers the neuron's past, and has no curve.
+    """The input's mean and standard deviation, by load, cue, time and the target's bit.
+
+    The input is Gaussian at t = 0, where the cue is independent of the other patterns, and in the
+    retrieval state, equation (19). In between it remembers the neuron's past, and has no curve.
     """
     model, rows = condition.model, []
     f, x0, b = model.f, model.x0, model.baseline

@@ -1,3 +1,5 @@
+"""A filmstrip's numbers."""
+
 import pandas as pd
 
 from synbasin.tables.over_cues import summary
@@ -12,5 +14,5 @@ def main_table(trials: pd.DataFrame) -> pd.DataFrame:
     by = ["condition", "alpha", "m0", "t"]
     frames = trials.assign(wrong=trials["s"] != trials["xi"]).groupby([*by, "trial"])
     each = frames.agg({"overlap": "first", "wrong": "sum", "retrieved": "first"}).reset_index()
-    parts = [quartiles(each, by, name, named=True) for name in ("overlap", "wrong")]
+    parts = [quartiles(each, by, name) for name in ("overlap", "wrong")]
     return pd.concat([*parts, counts(each, by)], axis=1).reset_index()

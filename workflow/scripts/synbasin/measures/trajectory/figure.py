@@ -1,3 +1,6 @@
+"""The network's means over time, with a line for each cue."""
+
+import math
 from typing import Any
 
 import numpy as np
@@ -11,107 +14,103 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from synbasin.experiment import Experiment, Panel
+from synbasin.measures.quantity import BY_LOAD
+from synbasin.measures.trajectory.record import FIRST_SERIES, SERIES
 from synbasin.plots import panels, style, wording
-from synbasin.plots.panels import Member
 from synbasin.plots.sources import Tables, select
+from synbasin.sweeps.slices import Point, points_of
 from synbasin.synapse import facilitates
 
-QUANTITIES = {
-    "overlap": "Overlap $m(t)$",
-    "rate": r"Mean rate $\bar s(t)$",
-    "resource": "Firing neurons' resources $x(t)$",
-    "threshold": r"Effective threshold $\bar\theta(t)$",
-    "u": "Firing neurons' utilisation $u(t)$",
-    "efficacy": "Firing neurons' efficacy $e(t)$",
-}
 OF_A_SYNAPSE = {"resource": "x", "u": "u", "efficacy": "efficacy"}  # columns of the theory
 MOST_SHOWN_IN_FULL = 4  # with more conditions and loads than this, only the overlap is drawn
-BY_CUE = ListedColormap(colormaps["viridis"](np.linspace(0, 0.85, 256)))  # yellow is too faint
+CUE_COLOURS = ListedColormap(colormaps["viridis"](np.linspace(0, 0.85, 256)))  # yellow is too faint
 PREDICTED: dict[str, Any] = {"color": style.VERMILION, "linewidth": 0.7, "linestyle": (0, (3, 2))}
 FIRING: dict[str, Any] = {"color": "#CCCCCC", "linewidth": 5, "zorder": 0}
 ONE_TRIAL: dict[str, Any] = {"color": style.GREY, "linewidth": 0.35, "zorder": 1}
 
 
 def draw(experiment: Experiment, tables: Tables) -> Figure:
-    views = _views(experiment)
-    shown = len({panel.show for panel, _, _ in views})
-    in_full = not panels.lettered(experiment, panels.members_of(experiment)) and shown > 1
-    columns = (
-        (4 if shown == 4 else 3) if in_full and len(views) > 4 else style.columns_for(len(views))
-    )
-    figure, all_axes = style.grid(len(views), columns, 2.7, foot=0.5)
-    for index, (axes, (panel, member, alpha)) in enumerate(zip(all_axes, views, strict=True)):
-        _draw_panel(axes, experiment, tables, panel, member, alpha)
-        condition = member.condition
-        details = [wording.equation("N", condition.N), wording.equation("f", condition.model.f)]
-        details += [wording.equation("alpha", alpha), *wording.shared([condition])]
-        details += [wording.equation("m0", m0) for m0 in panel.m0 if len(panel.m0) == 1]
-        title = panel.title or condition.label
+    """A panel for each condition, load and series that is shown."""
+    runs = points_of(experiment, BY_LOAD)
+    lettered = [(panel, run) for panel, own in panels.lettered(experiment, runs) for run in own]
+    usual = _usual_series(runs)
+    planned = lettered or [(Panel(show=show), run) for run in runs for show in usual]
+    columns = style.columns_for(len(planned))
+    if not lettered and len(usual) > 1 and len(planned) > 4:  # let each run fill whole rows
+        columns = 4 if len(usual) == 4 else 3
+    figure, all_axes = style.grid(len(planned), columns, 2.7, foot=0.5)
+    for index, (axes, (panel, run)) in enumerate(zip(all_axes, planned, strict=True)):
+        _draw_panel(axes, experiment, tables, panel, run)
+        details = [wording.equation(key, run.value(key)) for key in ("N", "f", "alpha")]
+        details += wording.shared([run.condition])
+        if len(panel.m0) == 1:
+            details.append(wording.equation("m0", panel.m0[0]))
+        title = panel.title or run.condition.label
         details = [detail for detail in details if detail != title.lower()]
-        axes.set_title(wording.heading(index, len(views), title, details, 4 if columns < 3 else 3))
+        per_line = 4 if columns < 3 else 3
+        axes.set_title(wording.heading(index, len(planned), title, details, per_line))
 
-    scale = ScalarMappable(Normalize(0, 1), BY_CUE)
-    rows = -(-len(views) // columns)
+    scale, rows = ScalarMappable(Normalize(0, 1), CUE_COLOURS), math.ceil(len(planned) / columns)
     figure.colorbar(scale, ax=all_axes, label="Cue $m(0)$", shrink=0.9 / rows, aspect=25)
-    median = Line2D([], [], color=BY_CUE(0.5), marker="o", markersize=2.5)
-    trials = wording.spread(experiment.trials)
-    entries = [((Patch(color=BY_CUE(0.5), alpha=0.2, linewidth=0), median), trials)]
-    others = []
-    if len(tables.prediction):
-        others.append((Line2D([], [], **PREDICTED), r"predicted at $N = \infty$ (our theory)"))
-    if any(panel.show in OF_A_SYNAPSE for panel, _, _ in views):
-        others.append((Line2D([], [], **FIRING), "a neuron that fires at every step"))
-    if any(len(_cues(panel, member)) == 1 for panel, member, _ in views):
-        others.append((Line2D([], [], **ONE_TRIAL), "single trials"))
-    style.shared_legend(figure, [*entries, *others], min(2, columns))
+    style.shared_legend(figure, _key_entries(experiment, tables, planned), min(2, columns))
     return figure
 
 
-def _views(experiment: Experiment) -> list[tuple[Panel, Member, float]]:
-    members = panels.members_of(experiment)
-    chosen = panels.lettered(experiment, members)
-    if chosen:
-        return [
-            (panel, m, alpha) for panel, own in chosen for m in own for alpha in m.condition.loads
-        ]
-    runs = [(member, alpha) for member in members for alpha in member.condition.loads]
-    facilitated = any(facilitates(member.condition.model) for member in members)
-    shown = list(QUANTITIES)[: 1 if len(runs) > MOST_SHOWN_IN_FULL else 6 if facilitated else 4]
-    return [(Panel(show=show), *run) for run in runs for show in shown]
+def _usual_series(runs: list[Point]) -> list[str]:
+    """What is shown of each run, if the config asks for no panels."""
+    if len(runs) > MOST_SHOWN_IN_FULL:
+        return ["overlap"]
+    is_facilitated = any(facilitates(run.condition.model) for run in runs)
+    return list(SERIES if is_facilitated else FIRST_SERIES)
 
 
-def _cues(panel: Panel, member: Member) -> list[float]:
-    return sorted(panel.m0 or member.condition.m0)
+def _cues(panel: Panel, run: Point) -> list[float]:
+    return sorted(panel.m0 or run.condition.m0)
+
+
+def _key_entries(
+    experiment: Experiment, tables: Tables, planned: list[tuple[Panel, Point]]
+) -> list[style.Entry]:
+    """What the kinds of line mean."""
+    median = Line2D([], [], color=CUE_COLOURS(0.5), marker="o", markersize=2.5)
+    band = Patch(color=CUE_COLOURS(0.5), alpha=0.2, linewidth=0)
+    entries: list[style.Entry] = [((band, median), wording.spread(experiment.trials))]
+    if len(tables.prediction):
+        entries.append((Line2D([], [], **PREDICTED), r"predicted at $N = \infty$ (our theory)"))
+    if len(tables.theory) and any(panel.show in OF_A_SYNAPSE for panel, _ in planned):
+        entries.append((Line2D([], [], **FIRING), "a neuron that fires at every step"))
+    if any(len(_cues(panel, run)) == 1 for panel, run in planned):
+        entries.append((Line2D([], [], **ONE_TRIAL), "single trials"))
+    return entries
 
 
 def _draw_panel(
-    axes: Axes, experiment: Experiment, tables: Tables, panel: Panel, member: Member, alpha: float
+    axes: Axes, experiment: Experiment, tables: Tables, panel: Panel, run: Point
 ) -> None:
-    show, own = panel.show, {"condition": member.number, "alpha": alpha}
+    """One series from each cue, with its quartiles and theory."""
+    show, cues = panel.show, _cues(panel, run)
     last = experiment.steps if experiment.t_max is None else min(experiment.t_max, experiment.steps)
-    for m0 in _cues(panel, member):
-        rows = select(tables.table, **own, m0=m0).iloc[: last + 1]
+    for m0 in cues:
+        rows = select(tables.table, **run.key, m0=m0).iloc[: last + 1]
         band = rows[f"{show}_q1"], rows[f"{show}_q3"]
-        axes.fill_between(rows["t"], *band, color=BY_CUE(m0), alpha=0.15, linewidth=0)
-        if len(_cues(panel, member)) == 1:  # there is room to show that trials can fall into groups
-            each = select(tables.trials, **own, m0=m0).pivot(
-                index="t", columns="trial", values=show
-            )
+        axes.fill_between(rows["t"], *band, color=CUE_COLOURS(m0), alpha=0.15, linewidth=0)
+        if len(cues) == 1:  # there is room to show that trials can fall into groups
+            trials = select(tables.trials, **run.key, m0=m0)
+            each = trials.pivot(index="t", columns="trial", values=show)
             axes.plot(each.iloc[: last + 1], **ONE_TRIAL)
         dots = "o" if last <= 30 else ""
-        axes.plot(rows["t"], rows[show], color=BY_CUE(m0), marker=dots, markersize=2.5)
-        predicted = select(tables.prediction, **own, m0=m0).iloc[: last + 1]
+        axes.plot(rows["t"], rows[show], color=CUE_COLOURS(m0), marker=dots, markersize=2.5)
+        predicted = select(tables.prediction, **run.key, m0=m0).iloc[: last + 1]
         if len(predicted):
             axes.plot(predicted["t"], predicted[show], **PREDICTED)
-    if show in OF_A_SYNAPSE:
-        firing = select(tables.theory, **own).iloc[: last + 1]
+    firing = select(tables.theory, **run.key).iloc[: last + 1]
+    if show in OF_A_SYNAPSE and len(firing):
         axes.plot(firing["t"], firing[OF_A_SYNAPSE[show]], **FIRING)
     low, high = axes.get_ylim()
     if show in ("overlap", "resource"):
         axes.set_ylim(min(low, -0.03), max(high, 1.05))
     else:
         axes.set_ylim(min(low, 0), max(high, 0) * 1.08 + 0.01)
-    axes.set(
-        xlabel="Step $t$", ylabel=QUANTITIES[show].replace("Overlap", wording.overlap(experiment))
-    )
+    label = wording.quantity_label(experiment.record.quantity(show), experiment)
+    axes.set(xlabel=wording.axis_label("t"), ylabel=label)
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))

@@ -9,20 +9,24 @@ LONGEST_SECONDS = 900  # short jobs are scheduled sooner
 
 
 class Workers(NamedTuple):
+    """The cores or nodes that run batches."""
+
     number: int
     shortest_seconds: float  # a smaller batch would not repay its start
     share: float  # of the work left, that one round of batches takes
 
     def in_one_round(self) -> "Workers":
+        """The same workers, with one batch each."""
         return self._replace(share=1)
 
 
 def local(cores: int) -> Workers:
-    """Ever smaller batches even out the errors of the estimates, so that the cores end together."""
+    """The cores of this machine. Their batches get ever smaller, so that they end together."""
     return Workers(cores, shortest_seconds=3, share=0.65)
 
 
 def cluster(jobs: int) -> Workers:
+    """So many jobs at once on a cluster, in one round."""
     return Workers(jobs, shortest_seconds=20, share=1)
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from synbasin import layout
 from synbasin.pipeline.dag import patches
 from synbasin.pipeline.dag.fingerprints import code_of
-from synbasin.pipeline.dag.run import Run
+from synbasin.pipeline.dag.run import WorkflowRun
 from synbasin.pipeline.dag.settings_files import Outputs, write_settings
 from synbasin.pipeline.outputs import paths
 from synbasin.work.progress import Pace
@@ -23,7 +23,7 @@ NO_MESSAGE = (
 )
 
 
-def on_start(run: Run) -> None:
+def on_start(run: WorkflowRun) -> None:
     """If there are trials to run, count them, and compile the kernel while other jobs go first."""
     invocation = run.invocation
     patches.keep_one_timer(invocation.workflow)
@@ -45,7 +45,7 @@ def on_success() -> None:
     _drop_empty_logs()
 
 
-def on_error(run: Run) -> None:
+def on_error(run: WorkflowRun) -> None:
     """Of the unfinished jobs, only those that were started have a log. Snakemake has named it."""
     for log in (Path(path) for job in run.invocation.jobs_to_run(ours=True) for path in job.log):
         with suppress(OSError):
@@ -56,6 +56,7 @@ def on_error(run: Run) -> None:
 
 
 def _compile_kernel() -> None:
+    """Start to compile the kernel in the background, so that the first trials find it."""
     job = "compile_kernel"
     settings = write_settings(job, code_of(job), Outputs.FINGERPRINTED)
     flags = ["--settings", str(settings), "--log", str(LOGS / f"{job}.log")]

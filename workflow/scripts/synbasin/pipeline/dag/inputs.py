@@ -1,19 +1,22 @@
 """The rules' input functions."""
 
+import math
 from pathlib import Path
 from typing import Any
 
 from synbasin import sizing
 from synbasin.pipeline.dag import batches
 from synbasin.pipeline.dag.plan import ensemble_name
-from synbasin.pipeline.dag.run import Run
+from synbasin.pipeline.dag.run import WorkflowRun
 from synbasin.pipeline.outputs import paths
 from synbasin.work import costs
 from synbasin.work.pieces import Trial
 
 
 class Inputs:
-    def __init__(self, run: Run) -> None:
+    """Each public method gives a rule's input files, most of them from a job's wildcards `w`."""
+
+    def __init__(self, run: WorkflowRun) -> None:
         self._run, self._plan = run, run.plan
 
     def blocks(self, w: Any) -> list[str]:
@@ -37,6 +40,7 @@ class Inputs:
         return self._gathered(w.name, "predictions", paths.PREDICTION_BATCH)
 
     def confirmations(self, measure: str) -> list[str]:
+        """The design's confirmation: a file for each of its networks."""
         name, trials = self._plan.confirmation_name, range(self._plan.design.confirm_trials)
         return [paths.CONFIRMATION.format(design=name, trial=k, measure=measure) for k in trials]
 
@@ -60,10 +64,10 @@ class Inputs:
 
 
 def block_files(trial: Trial) -> list[str]:
-    """There are none for patterns that come from the user's file."""
+    """The files of a trial's random patterns. There are none for the user's own."""
     ensemble = trial.setup.ensemble
     if ensemble.patterns:
         return []
     network = {"ensemble": ensemble_name(ensemble), "seed": trial.seed, "trial": trial.trial}
-    blocks = range(-(-trial.p // sizing.block_size(ensemble.N)))
+    blocks = range(math.ceil(trial.p / sizing.block_size(ensemble.N)))
     return [paths.BLOCK.format(**network, block=k) for k in blocks]

@@ -27,6 +27,7 @@ def internal(owner: Any, name: str) -> Any:
 
 
 def does_not_fit(reason: str) -> NoReturn:
+    """Stop, since this release of Snakemake lacks an internal that is relied on."""
     sys.exit(
         f"synbasin cannot run on Snakemake {version_of('snakemake')}: {reason}. "
         f"Install a release that it is tested on: pip install snakemake=={TESTED[-1]}"
@@ -41,7 +42,7 @@ def settings_of(job: Any) -> SettingsFile | None:
     return settings if isinstance(settings, SettingsFile) else None
 
 
-class Job(NamedTuple):
+class PendingJob(NamedTuple):
     """One of Snakemake's jobs that is to run and has not yet ended well."""
 
     rule: str
@@ -151,10 +152,10 @@ class Invocation:
 
     # Known once the graph of jobs is built
 
-    def jobs_to_run(self, ours: bool = False) -> list[Job]:
+    def jobs_to_run(self, ours: bool = False) -> list[PendingJob]:
         """With `ours`, without those of an importing workflow's own rules."""
         return [
-            Job(job.rule.name, job.wildcards, [*map(str, job.output)], [*map(str, job.log)])
+            PendingJob(job.rule.name, job.wildcards, [*map(str, job.output)], [*map(str, job.log)])
             for job in self._read("dag.needrun_jobs")()
             if settings_of(job) or not ours
         ]

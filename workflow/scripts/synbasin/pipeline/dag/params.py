@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from synbasin import layout
-from synbasin.pipeline.dag.run import Run
+from synbasin.pipeline.dag.run import WorkflowRun
 from synbasin.pipeline.outputs import paths
 
 FORCED = Path(".snakemake", "forced")
 
 
 class Params:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: WorkflowRun) -> None:
         self._run, self._invocation = run, run.invocation
 
     def run_job(self, _: Any) -> str:

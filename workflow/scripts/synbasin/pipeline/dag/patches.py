@@ -50,6 +50,7 @@ def judge_by_content(workflow: Any) -> None:
 
 
 def _reason_class() -> Any:
+    """A kind of Snakemake's `Reason` to run a job, which ignores dates and Snakemake's records."""
     base = internal(sys.modules.get("snakemake.jobs"), "Reason")
 
     class ReasonByContent(base):  # type: ignore[misc, valid-type]

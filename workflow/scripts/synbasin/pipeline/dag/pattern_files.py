@@ -30,15 +30,18 @@ class PatternFiles:
         return sorted(one for one in {str(path), *self._made(path)} if not SPECIAL & set(one))
 
     def report_errors(self) -> None:
-        """Those that were put off, unless a rule may yet mend them."""
+        """Stop at an error that was put off, unless a rule may yet make the file and so mend it."""
         for name, error in self._study.unresolved.items():
             path = self._paths[name]
             if not (self._made(path) or self._is_filled_by_rules(path)):
                 stop(error)
 
     def refuse_changes(self) -> None:
+        """Stop if this run would change a pattern file that its trials were planned from."""
         paths = {name: self._paths[name].resolve() for name in sorted(self._needed)}
-        for job in self._invocation.jobs_to_run() if paths else ():
+        if not paths:
+            return
+        for job in self._invocation.jobs_to_run():
             for output in job.output:
                 made = Path(output).resolve()
                 for name, path in paths.items():
@@ -59,9 +62,11 @@ class PatternFiles:
         return [one for one in spellings if self._invocation.makers_of(one)]
 
     def _is_filled_by_rules(self, folder: Path) -> bool:
+        """Whether any rule writes into this folder."""
         starts = tuple(f"{one}/" for one in _spellings(folder))
         return any(pattern.startswith(starts) for pattern in self._invocation.output_patterns())
 
 
 def _spellings(path: Path) -> set[str]:
+    """The ways in which a rule may have written this path."""
     return {str(path), str(path.absolute()), os.path.relpath(path)}

@@ -11,7 +11,7 @@ from synbasin.claims import paper
 from synbasin.experiment import Design, Experiment, Study
 from synbasin.pipeline.dag import fingerprints
 from synbasin.work import division
-from synbasin.work.pieces import Block, Ensemble, Prediction, Setup, Trial, digest
+from synbasin.work.pieces import Block, Ensemble, PredictionTask, Setup, Trial, digest
 
 Known = TypeVar("Known")
 
@@ -50,9 +50,10 @@ class Plan:
 
     @cached_property
     def confirmation_name(self) -> str:
-        """The confirmation's files hold the candidates' labels, and no other wording."""
+        """The fingerprint of the confirmation's files. Of all wording, only their labels count."""
         labels = source.summary_of(source.files_of("synbasin.design.candidates")[-1]).with_wording
-        search, code = replace(self.design.search, doubts=()), fingerprints.CONFIRMATION_CODE.hash()
+        search = replace(self.design.search, warnings=())
+        code = fingerprints.CONFIRMATION_CODE.hash()
         return digest([search, code, labels, self.fingerprint("design_search", "trials")])
 
     def _work(self, name: str, kind: str) -> list[Any]:
@@ -64,7 +65,7 @@ class Plan:
         return division.predictions(experiment, code.hash())
 
     def _fingerprint(self, name: str, kind: str) -> str:
-        """Of that list. A batch is known by its places in it, which an edited config would move."""
+        """A hash of that list. A batch is known by its places in it, which an edit would move."""
         return digest([piece.file_name for piece in self.work(name, kind)])
 
     # From a job's wildcards to its work
@@ -75,21 +76,22 @@ class Plan:
     def trial(self, w: Any) -> Trial:
         return Trial(_look_up(self._setups, w.setup), int(w.p), int(w.seed), int(w.trial))
 
-    def prediction(self, w: Any) -> Prediction:
+    def prediction(self, w: Any) -> PredictionTask:
         return _look_up(self._predictions, w.prediction)
 
     def trial_batch(self, w: Any) -> list[Trial]:
         return self._batch(w, "trials")
 
-    def prediction_batch(self, w: Any) -> list[Prediction]:
+    def prediction_batch(self, w: Any) -> list[PredictionTask]:
         return self._batch(w, "predictions")
 
     def confirmation(self, w: Any) -> list[Trial]:
-        """As costly as the real one, whose fewer conditions are known only after the search."""
+        """Trials as costly as the confirmation's, which are known only after the search."""
         seed, searched = self.design.confirm_seed, self.work("design_search", "trials")
         return [replace(t, seed=seed, trial=int(w.trial)) for t in searched if t.trial == 0]
 
     def _batch(self, w: Any, kind: str) -> list[Any]:
+        """The pieces of work from `first` to `last`."""
         work = _look_up({self.fingerprint(w.name, kind): self.work(w.name, kind)}, w.fingerprint)
         return work[int(w.first) : int(w.last) + 1]
 
@@ -105,22 +107,24 @@ class Plan:
         return {ensemble_name(setup.ensemble): setup.ensemble for setup in self._setups.values()}
 
     @cached_property
-    def _predictions(self) -> dict[str, Prediction]:
+    def _predictions(self) -> dict[str, PredictionTask]:
         return {prediction.name: prediction for prediction in self._everything("predictions")}
 
 
 @cache
 def ensemble_name(ensemble: Ensemble) -> str:
+    """The name of the folder of its patterns."""
     code = fingerprints.PATTERNS_CODE.hash()
     return f"N{ensemble.N}-f{ensemble.f:.4g}-{digest([ensemble, code])}"
 
 
 def stop(mistake: object) -> NoReturn:
-    """Snakemake would wrap any other exception in a traceback, or pass over it."""
+    """End with a config error. Snakemake would show an exception's traceback, or ignore it."""
     sys.exit(f"Config error: {mistake}")
 
 
 def _look_up(known: dict[str, Known], name: str) -> Known:
+    """What a wildcard stands for, or a message that the run is out of date."""
     if name not in known:
         stop(
             f"No experiment of this config makes {name}. If the config or the code was edited "

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
-from synbasin.pipeline.dag.run import Run
+from synbasin.pipeline.dag.run import WorkflowRun
 from synbasin.work import costs
 
 SNAKEMAKE_MB = 400  # a job on a SLURM node runs inside two Snakemake processes of 170 MB
@@ -17,16 +17,18 @@ WorkOf = Callable[[Any], Sequence[costs.Work]]
 class Requests:
     """For the jobs that a cluster may run."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: WorkflowRun) -> None:
         self._run, self._invocation = run, run.invocation
 
     def memory(self, rule: str, estimate: Estimate) -> Request:
+        """The rule's `mem_mb`: the estimate, doubled at each retry."""
         needed = self._enough_for_an_array(rule, estimate)
         return doubling(
             lambda w: needed(w) + (SNAKEMAKE_MB if self._invocation.is_on_cluster else 0)
         )
 
     def time(self, rule: str, estimate: Estimate) -> Request:
+        """The rule's `runtime`: the estimate, doubled at each retry, and the wait for files."""
         needed = doubling(self._enough_for_an_array(rule, estimate))
 
         def minutes(wildcards: Any, attempt: int) -> int:

@@ -11,10 +11,10 @@ from synbasin.pipeline.dag.mode import Mode, choose_mode
 from synbasin.pipeline.dag.pattern_files import PatternFiles
 from synbasin.pipeline.dag.plan import Plan
 
-RUNS: list["Run"] = []  # one for each time that a workflow has imported this one
+RUNS: list["WorkflowRun"] = []  # one for each time that a workflow has imported this one
 
 
-class Run:
+class WorkflowRun:
     def __init__(self, study: Study, invocation: Invocation, logger: logging.Logger) -> None:
         self.plan, self.invocation, self.logger = Plan(study), invocation, logger
         self.pattern_files = PatternFiles(study, invocation)
@@ -25,6 +25,7 @@ class Run:
 
     @property
     def mode(self) -> Mode:
+        """Whether it uses batches, and what it forces. That is known once planning begins."""
         if self._mode is None:
             does_not_fit("it plans its jobs in another way")
         return self._mode
@@ -49,7 +50,7 @@ class Run:
             self._refuse_touch(stale)
 
     def _refuse_touch(self, stale: list[str]) -> None:
-        """It may still touch what is current, and an importing workflow's own files."""
+        """Stop `--touch` from passing off a result as current. It may touch those that are."""
         outputs = [path for job in self.invocation.jobs_to_run(ours=True) for path in job.output]
         if outdated := [path for path in outputs if path in stale or not Path(path).exists()]:
             sys.exit(

@@ -10,15 +10,15 @@ from synbasin.claims import paper
 from synbasin.pipeline.dag import fingerprints
 from synbasin.pipeline.dag.fingerprints import CONFIRMED, code_of, prediction_code, trial_code
 from synbasin.pipeline.dag.inputs import Inputs, block_files
-from synbasin.pipeline.dag.run import RUNS, Run
+from synbasin.pipeline.dag.run import RUNS, WorkflowRun
 from synbasin.pipeline.dag.settings_files import Outputs, SettingsFile, write_beside, write_settings
 from synbasin.pipeline.outputs import paths
 from synbasin.versions import own_version
-from synbasin.work.pieces import Ensemble, PatternSet, Prediction, Setup, Trial, digest
+from synbasin.work.pieces import Ensemble, PatternSet, PredictionTask, Setup, Trial, digest
 
 
-class Settings:
-    def __init__(self, run: Run) -> None:
+class JobSettings:
+    def __init__(self, run: WorkflowRun) -> None:
         self._run, self._plan = run, run.plan
         # Hundreds of jobs share each of these.
         self._of_ensemble, self._of_setup = cache(_of_ensemble), cache(_of_setup)
@@ -53,7 +53,8 @@ class Settings:
         return self._of_experiment(w, "solve_mean_field", ["theory"])
 
     def plot_figure(self, w: Any) -> SettingsFile:
-        return self._of_experiment(w, "plot_figure", ["figure"])
+        has_own_figure = self._plan.experiment(w.name).record.has_own_figure
+        return self._of_experiment(w, "plot_figure", ["figure"] if has_own_figure else [])
 
     def find_recall_limits(self, _: Any) -> SettingsFile:
         models = paper.CAPACITY_MODELS if paper.any_assessed(self._plan.judged) else []
@@ -133,7 +134,7 @@ def _of_trials(label: str, trials: Sequence[Trial]) -> SettingsFile:
 
 
 def _of_predictions(
-    label: str, predictions: Sequence[Prediction], outputs: Outputs
+    label: str, predictions: Sequence[PredictionTask], outputs: Outputs
 ) -> SettingsFile:
     code = prediction_code(predictions[0].measure)
     return write_settings(label, code, outputs, predictions=predictions)
@@ -146,7 +147,7 @@ def _bits_file(patterns: PatternSet | None) -> str | None:
     return write_beside(f"patterns.{patterns.digest[:16]}.bits", patterns.bits).name
 
 
-def _used(run: Run) -> Iterator[str]:
+def _used(run: WorkflowRun) -> Iterator[str]:
     plan = run.plan
     for name in plan.names:
         trials = plan.work(name, "trials")

@@ -53,6 +53,7 @@ def write_settings(label: str, code: Code, outputs: Outputs, **settings: Any) ->
 
 
 def write_beside(name: str, content: bytes) -> Path:
+    """Write a file into the folder of settings, unless it is there with this content."""
     path = FOLDER / name
     if not path.exists() or path.read_bytes() != content:
         with atomic_path(path) as partial:

@@ -12,7 +12,7 @@ from synbasin.config.reading import ConfigError
 from synbasin.experiment import Study
 from synbasin.pipeline.dag.invocation import Invocation
 from synbasin.pipeline.dag.plan import stop
-from synbasin.pipeline.dag.run import Run
+from synbasin.pipeline.dag.run import WorkflowRun
 from synbasin.simulation.kernel import targets
 
 MOST_WARNINGS = 4  # for one experiment
@@ -28,7 +28,7 @@ def config_file(invocation: Invocation) -> str:
         stop(error)
 
 
-def start(invocation: Invocation, config: dict[str, Any], logger: logging.Logger) -> Run:
+def start(invocation: Invocation, config: dict[str, Any], logger: logging.Logger) -> WorkflowRun:
     """It stops with one line if anything is wrong."""
     if invocation.storage_provider:
         sys.exit(
@@ -47,9 +47,9 @@ def start(invocation: Invocation, config: dict[str, Any], logger: logging.Logger
         stop(error)
     if invocation.is_main_process:
         for name, experiment in study.experiments.items():
-            for doubt in experiment.doubts[:MOST_WARNINGS]:
-                logger.warning(f"Warning: experiment `{name}`: {doubt}")
-    return Run(study, invocation, logger)
+            for warning in experiment.warnings[:MOST_WARNINGS]:
+                logger.warning(f"Warning: experiment `{name}`: {warning}")
+    return WorkflowRun(study, invocation, logger)
 
 
 def _name_the_cache() -> None:

@@ -1,6 +1,6 @@
 """Find where the dynamics at N = infinity lose the target, for the claims on capacity."""
 
-from synbasin.claims.limits import recall_limits
+from synbasin.claims.recall_limits import recall_limits
 from synbasin.model import Model
 from synbasin.pipeline.jobs.job import Job
 from synbasin.pipeline.outputs import store

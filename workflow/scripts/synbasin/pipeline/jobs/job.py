@@ -15,7 +15,7 @@ from synbasin.pipeline.outputs import receipts
 from synbasin.pipeline.settings_json import fingerprint_of, restore
 from synbasin.source import Code
 
-RUN_AGAIN = "Run Snakemake again, which plans the job anew."
+RUN_AGAIN = "Run Snakemake again, to get a new command for the job."
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,7 @@ def die_on_interrupt() -> None:
 
 
 def _run(arguments: Namespace) -> None:
+    """Check that the code is what was planned, run the job, and write its receipt."""
     if not arguments.settings.exists():
         raise JobError(f"{arguments.settings} is not in this folder. {RUN_AGAIN}")
     text = arguments.settings.read_text("utf-8")

@@ -1,7 +1,7 @@
 """Hold each checkable statement of the paper against the tables."""
 
 from synbasin.atomic import write_text
-from synbasin.claims.evidence import Figure
+from synbasin.claims.evidence import FigureTables
 from synbasin.claims.judge import judge
 from synbasin.claims.wording import markdown
 from synbasin.experiment import Experiment
@@ -16,7 +16,7 @@ def run(job: Job) -> None:
     experiments, files = job.setting("experiments", dict[str, Experiment]), iter(job.input)
     limits = store.read_frame(next(files), "recall limits")
     figures = {
-        name: Figure(one, *(store.read_frame(next(files), kind, one) for kind in KINDS))
+        name: FigureTables(one, *(store.read_frame(next(files), kind, one) for kind in KINDS))
         for name, one in experiments.items()
     }
     claims = judge(figures, limits)

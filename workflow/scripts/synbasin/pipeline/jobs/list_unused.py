@@ -30,6 +30,7 @@ def run(job: Job) -> None:
 
 
 def unused_files(job: Job) -> list[Path]:
+    """The results that the present config does not use."""
     used = {Path(path).resolve() for path in job.settings["used"]}
     return sorted(
         path for path in set(_stored(job.settings["folders"])) if path.resolve() not in used
@@ -48,6 +49,7 @@ def is_in_own_folder(path: Path) -> bool:
 
 
 def _stored(folders: dict[str, str]) -> Iterator[Path]:
+    """Every file in these folders that synbasin has written."""
     for folder, files in FILES.items():
         found = _matching(folders[folder], files)
         yield from (path for path in found if FINGERPRINTED.fullmatch(path.as_posix()))

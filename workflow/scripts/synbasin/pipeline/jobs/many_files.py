@@ -14,9 +14,9 @@ from typing import TypeVar
 from synbasin.atomic import write_text
 from synbasin.pipeline.errors import JobError
 from synbasin.pipeline.jobs.job import Job
-from synbasin.work.pieces import Prediction, Trial
+from synbasin.work.pieces import PredictionTask, Trial
 
-Piece = TypeVar("Piece", Trial, Prediction)
+Piece = TypeVar("Piece", Trial, PredictionTask)
 
 
 def left_to_do(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:

@@ -14,5 +14,5 @@ def run(job: Job) -> None:
     *tables, capacity = (
         read_frame(path, kind) for path, kind in zip(job.input, KINDS, strict=True)
     )
-    save(design.draw(*tables, marks=(BEST, PAPER, CONTROL)), job.output[: len(FORMATS)])
+    save(design.draw(*tables, labels=(BEST, PAPER, CONTROL)), job.output[: len(FORMATS)])
     save(design.draw_capacity(capacity), job.output[len(FORMATS) :])

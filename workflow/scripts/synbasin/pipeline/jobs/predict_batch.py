@@ -3,10 +3,10 @@
 from synbasin.pipeline.jobs.job import Job
 from synbasin.pipeline.jobs.many_files import left_to_do
 from synbasin.pipeline.jobs.predict_condition import write_prediction
-from synbasin.work.pieces import Prediction
+from synbasin.work.pieces import PredictionTask
 
 
 def run(job: Job) -> None:
-    predictions = job.setting("predictions", tuple[Prediction, ...])
+    predictions = job.setting("predictions", tuple[PredictionTask, ...])
     for prediction, path in left_to_do(job, predictions):
         write_prediction(prediction, path)

@@ -4,14 +4,14 @@ from pathlib import Path
 
 from synbasin.pipeline.jobs.job import Job
 from synbasin.pipeline.outputs import store
-from synbasin.work.pieces import Prediction
+from synbasin.work.pieces import PredictionTask
 from synbasin.work.predictions import run_prediction
 
 
 def run(job: Job) -> None:
-    (prediction,), (output,) = job.setting("predictions", tuple[Prediction, ...]), job.output
+    (prediction,), (output,) = job.setting("predictions", tuple[PredictionTask, ...]), job.output
     write_prediction(prediction, Path(output))
 
 
-def write_prediction(prediction: Prediction, path: Path) -> None:
+def write_prediction(prediction: PredictionTask, path: Path) -> None:
     store.write_arrays(path, "prediction", prediction, [run_prediction(prediction)])

@@ -10,11 +10,10 @@ from synbasin.work.pieces import Block, Ensemble
 
 
 def write_block(path: str, block: Block) -> None:
+    """Draw a block's patterns and write them, 64 to a row group."""
     ensemble = block.ensemble
-    draw, size = (
-        Draw(block.seed, block.trial, ensemble.N, ensemble.f),
-        sizing.block_size(ensemble.N),
-    )
+    draw = Draw(block.seed, block.trial, ensemble.N, ensemble.f)
+    size = sizing.block_size(ensemble.N)
     words = range(block.block * size // 64, (block.block + 1) * size // 64)
     groups = ({"bits": draw_word(draw, w, ensemble.exact_activity)} for w in words)
     store.write_arrays(path, "patterns", block, groups)

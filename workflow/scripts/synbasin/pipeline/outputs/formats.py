@@ -9,15 +9,18 @@ from typing import Any
 
 import pandas as pd
 
-from synbasin.experiment import AXES, STORAGE
+from synbasin.experiment import Experiment
 from synbasin.parameters import DEFAULTS
 from synbasin.pipeline.outputs import store
+from synbasin.pipeline.settings_json import restore
+from synbasin.sweeps.condition import STORAGE, SWEEPABLE
 
 
 def read_table(path: Path, kind: str, settings: Any = store.ANY_SETTINGS) -> pd.DataFrame:
+    """The stored table, with the columns that later formats have added."""
     table = store.read_frame(path, kind, settings)
-    for place, name in enumerate(AXES, 2) if "condition" in table else ():
-        if name not in table:
+    for place, name in enumerate(SWEEPABLE, 2):  # after `condition` and `label`
+        if "condition" in table and name not in table:
             table.insert(place, name, (DEFAULTS | STORAGE)[name])
     # Without facilitation, u is U_SE and the efficacy is x.
     for x, end in (("x", ""), ("resource", ""), ("resource_q1", "_q1"), ("resource_q3", "_q3")):
@@ -25,6 +28,22 @@ def read_table(path: Path, kind: str, settings: Any = store.ANY_SETTINGS) -> pd.
             table[f"u{end}"] = table["U_SE"].where(table[x].notna())
             table[f"efficacy{end}"] = table[x]
     return table
+
+
+def read_experiment(settings: dict[str, Any]) -> Experiment:
+    """The experiment that a stored table describes.
+
+    Early files have `against` in place of `figure`, and do not say which entry a condition comes
+    from. Each is then taken as an entry of its own, so that no axis is matched: their gains were
+    taken over the best of all the rivals.
+    """
+    numbered = enumerate(settings["conditions"], 1)
+    conditions = [{"entry": number} | condition for number, condition in numbered]
+    figure = settings.get("figure", {"x": settings.get("against", "")})
+    experiment: Experiment = restore(
+        Experiment, settings | {"conditions": conditions, "figure": figure}
+    )
+    return experiment
 
 
 def may_be_miscompiled(about: dict[str, Any]) -> bool:

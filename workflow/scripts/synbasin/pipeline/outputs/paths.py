@@ -4,7 +4,7 @@ Patterns, trials and predictions are named by what they were made from, so they 
 are found again when a config is changed back. Tables and figures have fixed names, and `receipts`.
 """
 
-from synbasin.work.pieces import PREDICTION_FILE, TRIAL_FILE, Prediction, Trial
+from synbasin.work.pieces import PREDICTION_FILE, TRIAL_FILE, PredictionTask, Trial
 
 PATTERNS, TRIALS, PREDICTIONS = "results/patterns/", "results/trials/", "results/predictions/"
 TABLES, FIGURES = "results/tables/", "results/figures/"
@@ -32,5 +32,5 @@ def outputs(name: str, tables: str = TABLES, figures: str = FIGURES) -> list[str
     return [*drawn, *(f"{tables}{name}.{ending}" for ending in TABLE_ENDINGS)]
 
 
-def path_of(piece: Trial | Prediction) -> str:
+def path_of(piece: Trial | PredictionTask) -> str:
     return (TRIALS if isinstance(piece, Trial) else PREDICTIONS) + piece.file_name

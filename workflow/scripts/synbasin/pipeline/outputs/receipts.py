@@ -36,6 +36,7 @@ def write_receipt(fingerprint: str, read: Mapping[str, str], outputs: Sequence[s
 
 
 def is_current(fingerprint: str, outputs: Sequence[str]) -> bool:
+    """Whether the outputs' receipt has this fingerprint, and none of its files has changed."""
     receipt = receipt_of(outputs[0])
     try:
         content = json.loads(receipt.read_bytes())

@@ -61,6 +61,7 @@ def read_columns(path: str | Path, kind: str, settings: Any) -> Arrays:
 def write_frame(
     path: str | Path, kind: str, settings: Any, frame: Any, origins: Iterable[Origin] = ()
 ) -> None:
+    """Write a DataFrame. `origins` say what simulated its trials."""
     table = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
     _write(path, kind, settings, [table], origins)
 
@@ -94,6 +95,7 @@ def _write(
     origins: Iterable[Origin],
     **how: Any,
 ) -> None:
+    """Write each table as a row group, under metadata that say what the file holds."""
     libraries = {name: version_of(name) for name in LIBRARIES}
     about = {
         "format": FORMAT_VERSION,
@@ -117,7 +119,8 @@ def _write(
 
 @contextmanager
 def _opened(path: str | Path, kind: str | None, settings: Any) -> Iterator[Any]:
-    cure = "Delete it and run the same command again, which makes it anew."
+    """The open file, or a StoreError if it is not of this kind and these settings."""
+    cure = "Delete it, and run the same command to make it again."
     try:
         with Path(path).open("rb") as raw:
             file = pq.ParquetFile(raw, page_checksum_verification=True, pre_buffer=False)

@@ -23,6 +23,7 @@ class Build(NamedTuple):
 
 
 def build(targets: Sequence[str]) -> Build:
+    """Compile for each target in turn, until one passes the check."""
     try:
         translation = translated()
     except ProcessError as error:
@@ -42,6 +43,7 @@ def build(targets: Sequence[str]) -> Build:
 
 
 def translated() -> compiler.Translation:
+    """The kernel as LLVM code, which serves every target."""
     translation: compiler.Translation
     try:
         translation = call_isolated(compiler.__name__, "translate", True)

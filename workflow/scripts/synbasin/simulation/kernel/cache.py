@@ -49,6 +49,7 @@ def report_path(targets: tuple[str, ...]) -> Path:
 
 
 def _notice(made: Build, path: Path) -> str:
+    """What the user is told, once, if a target has failed."""
     if made.target:
         instead = f"The kernel for {made.target} passed, and is used instead."
     else:
@@ -74,6 +75,7 @@ def _locked(path: Path) -> Iterator[None]:
 
 
 def _write(path: Path, made: Build) -> None:
+    """Store the machine code, and the report on how it was built."""
     if made.target:
         with atomic_path(path.with_suffix(".o")) as partial:
             partial.write_bytes(made.code)

@@ -14,8 +14,11 @@ ONE = np.uint64(1)
 
 @jit
 def count_pairs(call: CountPairs, C: Array) -> int:
+    """Add the call's patterns to C, and return the sum of all its counts."""
     N, width, everything = len(C), 2 * call.band.shape[1], 0
-    for band in range(-(-N // width)):  # a band of columns at a time, so it stays in cache
+    for band in range(
+        (N + width - 1) // width
+    ):  # a band of columns at a time, so it stays in cache
         start, stop = band * width, min((band + 1) * width, N)
         for k in range(len(call.sizes)):
             mu = call.first + k
@@ -32,7 +35,10 @@ def count_pairs(call: CountPairs, C: Array) -> int:
 
 @jit
 def _unpack(words: Array, bit: int, pattern: Array) -> int:
-    """The first half of the neurons go to the low four bits, the others to the high four."""
+    """Unpack a pattern at two neurons a byte, and count its active ones.
+
+    The first half of the neurons go to the low four bits, and the others to the high four.
+    """
     half, size = (len(words) + 1) // 2, 0
     low, high = words[:half], words[half:]
     for j in range(len(low)):
@@ -55,7 +61,7 @@ def _members(words: Array, i: int, first: int, count: int, found: Array) -> int:
         while word:
             k = 64 * w + lowest_bit(word) - first
             found[n] = k
-            n += 0 <= k < count
+            n += 1 if 0 <= k < count else 0
             word &= word - ONE
     while n % 8:
         found[n] = count
@@ -65,6 +71,7 @@ def _members(words: Array, i: int, first: int, count: int, found: Array) -> int:
 
 @jit
 def _add(band: Array, members: Array, row: Array, both: Array) -> None:
+    """Add the band's patterns `members` to a row of C, eight at a time."""
     half = (len(row) + 1) // 2
     low, high = row[:half], row[half:]
     for eight in range(len(members) // 8):

@@ -1,20 +1,43 @@
-"""When each of the kernel's shortcuts is exact."""
+"""When each of the kernel's shortcuts is exact.
+
+A shortcut is taken only if all the settings of the model and the protocol are on its list, or at
+their defaults.
+"""
 
 from synbasin import synapse
+from synbasin.allow_lists import not_allowed, settings_in_use
 from synbasin.model import Model
-from synbasin.simulation.kernel.interface import PACKED, Shortcuts, Weights
+from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, PACKED, Shortcuts, Weights
+from synbasin.simulation.protocol import Protocol
+
+# Weights of any size could pile rounding errors up past a tie. These are made of whole numbers.
+ALLOWED_FORMS = (COUNTS8, COUNTS16, PACKED)
+ALLOWED_BY_ALL = {
+    *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
+    *("gamma", "tau", "U_SE", "x0"),
+    *("cues", "target", "steps", "draw", "x", "u", "first_step"),
+}
+ALLOWED = {
+    "nearest_state": ALLOWED_BY_ALL | {"temperature", "update=sequential", "tau_F"},
+    # Facilitation makes the synapse's recursion nonlinear.
+    "carry_forward": ALLOWED_BY_ALL | {"temperature", "update=sequential"},
+    # The noise is the same at the same step of every run.
+    "static": ALLOWED_BY_ALL | {"temperature", "update=sequential"},
+    # If no neuron flips, their order does not matter.
+    "fixed_point": ALLOWED_BY_ALL | {"update=sequential", "tau_F"},
+    "cycle": ALLOWED_BY_ALL,
+}
 
 
-def exact_shortcuts(model: Model, weights: Weights, fresh: bool) -> Shortcuts:
-    """`fresh` says that every run starts with x = 1."""
-    if weights.form > PACKED:  # weights of any size could pile rounding errors up past a tie
+def exact_shortcuts(model: Model, weights: Weights, protocol: Protocol) -> Shortcuts:
+    """The shortcuts that give the plain loop's states."""
+    if weights.form not in ALLOWED_FORMS:
         return Shortcuts()
-    static = fresh and not model.U_SE
-    deterministic, linear = not model.temperature, not synapse.facilitates(model)
-    return Shortcuts(
-        nearest_state=True,
-        carry_forward=linear,
-        static=static,  # with noise too, which is the same at the same step of every run
-        fixed_point=deterministic,  # if no neuron flips, their order does not matter
-        cycle=linear and deterministic and model.update == "parallel",
-    )
+    settings = settings_in_use(model, protocol)
+    if not synapse.facilitates(model):
+        settings.pop("tau_F", None)  # it has no effect while U_SE = 0
+    exact = {name: not not_allowed(settings, allowed) for name, allowed in ALLOWED.items()}
+    x, _ = protocol.first_synapses(model)
+    if model.U_SE or (x != 1).any():
+        exact["static"] = False
+    return Shortcuts(**exact)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from synbasin.simulation.kernel import TIE
-from synbasin.simulation.kernel.interface import Array, Rule
+from synbasin.simulation.kernel.interface import Array, ModelValues
 from synbasin.simulation.kernel.jit import copy, jit
 from synbasin.simulation.kernel.randomness import uniform
 
@@ -13,9 +13,9 @@ SILENT, FIRES, UNSURE = 0, 1, 2
 
 
 @jit
-def threshold_at(rule: Rule, rate: float) -> float:
+def threshold_at(model: ModelValues, rate: float) -> float:
     """The effective threshold of equation (4)."""
-    return float(rule.theta_hat + rule.g * (rate - rule.f))
+    return float(model.theta_hat + model.g * (rate - model.f))
 
 
 @jit
@@ -30,29 +30,36 @@ def fires(d: float, temperature: float, key: int, i: int) -> bool:
 
 @jit
 def _without_exp(z: float, r: float) -> int:
-    """Most draws r are decided by the first terms of exp |z|, which can only fall short of it."""
+    """SILENT, FIRES or UNSURE, for the draw r at z = d / T.
+
+    Most draws are decided by the first terms of exp |z|, which can only fall short of it.
+    """
     size = abs(z)
     series = 2 + size * (1 + size * (1 / 2 + size * (1 / 6)))
     sure = (1 - r if z > 0 else r) * series > 1.000001
-    return (FIRES if z > 0 else SILENT) if sure else UNSURE
+    if not sure:
+        return UNSURE
+    return FIRES if z > 0 else SILENT
 
 
 @jit
-def fire_together(rule: Rule, h: Array, rate: float, key: int, s: Array, scratch: Array) -> float:
+def fire_together(
+    model: ModelValues, h: Array, rate: float, key: int, s: Array, scratch: Array
+) -> float:
     """Write the next state into s, and return the effective threshold."""
-    threshold = threshold_at(rule, rate)
-    if rule.activity_control:
-        winners = round(rule.f * len(h))
+    threshold = threshold_at(model, rate)
+    if model.activity_control:
+        winners = round(model.f * len(h))
         if 0 < winners < len(h):
             return _fire_largest(h, winners, s, scratch)
         threshold = -np.inf if winners else np.inf
-    if rule.temperature:
-        coldness = 1 / rule.temperature
+    if model.temperature:
+        coldness = 1 / model.temperature
         for i in range(len(h)):  # apart from the next loop, this one can use vector instructions
             s[i] = _without_exp((h[i] - threshold) * coldness, uniform(key, i))
         for i in range(len(h)):
             if s[i] == UNSURE:
-                s[i] = fires(h[i] - threshold, rule.temperature, key, i)
+                s[i] = fires(h[i] - threshold, model.temperature, key, i)
     else:
         for i in range(len(h)):
             s[i] = h[i] >= threshold - TIE
@@ -61,6 +68,7 @@ def fire_together(rule: Rule, h: Array, rate: float, key: int, s: Array, scratch
 
 @jit
 def _fire_largest(h: Array, winners: int, s: Array, scratch: Array) -> float:
+    """Let the `winners` neurons of largest input fire, and return the threshold that does so."""
     copy(h, scratch)
     last_in = _nth_largest(scratch, winners - 1)
     places = winners

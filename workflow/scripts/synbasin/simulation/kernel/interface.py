@@ -5,7 +5,6 @@ and `unpacking` reads the words back by the same annotations.
 """
 
 import struct
-from collections.abc import Sequence
 from functools import cache
 from operator import attrgetter
 from typing import Annotated, Any, NamedTuple, cast
@@ -15,6 +14,8 @@ from numpy.typing import NDArray
 
 from synbasin.model import Model, model_fields
 from synbasin.parameters import PARAMETERS
+from synbasin.simulation.protocol import Protocol
+from synbasin.simulation.recording import Recording
 
 Array = NDArray[Any]
 # C-contiguous arrays, with their type and number of dimensions.
@@ -26,7 +27,7 @@ RealRows = Annotated[Array, "float64", 2]
 Words = Annotated[Array, "uint64", 2]
 
 # The model, with every parameter as a float: a word as its place in the parameter's list.
-Rule: Any = cast(Any, NamedTuple)("Rule", [(name, float) for name in PARAMETERS])
+ModelValues: Any = cast(Any, NamedTuple)("ModelValues", [(name, float) for name in PARAMETERS])
 SEQUENTIAL = PARAMETERS["update"].words.index("sequential")
 
 # The forms in which weights are held. In the first three they follow from the patterns'
@@ -122,7 +123,7 @@ class RunCues(NamedTuple):
     """Run the cues in order until one ends below `stop_below`. Returns how many ran."""
 
     weights: Weights
-    rule: Rule
+    model: ModelValues
     task: Task
     cues: BitRows
     x: RealRows  # at the start: one row for all cues, or one for each
@@ -147,10 +148,13 @@ class CountPairs(NamedTuple):
     members: Wholes  # scratch
 
 
-def empty_record(cues: int, steps: int, N: int, variables: Sequence[str] | None) -> Record:
-    """Room for the sums and these variables. With None for `variables`, nothing is recorded."""
-    runs, moments = (0, 0) if variables is None else (cues, steps + 1)
-    wanted = np.array([VARIABLES.index(name) for name in variables or ()], np.int64)
+def empty_record(protocol: Protocol, recording: Recording) -> Record:
+    """Room for all that the recording keeps."""
+    runs, N = protocol.cues.shape
+    moments = protocol.steps + 1
+    if not recording.every_step:
+        runs = moments = 0
+    wanted = np.array([VARIABLES.index(name) for name in recording.variables], np.int64)
     return Record(
         sums=np.empty((runs, moments, len(SUMS))),
         wanted=wanted,
@@ -159,13 +163,16 @@ def empty_record(cues: int, steps: int, N: int, variables: Sequence[str] | None)
     )
 
 
-def rule_of(model: Model) -> Rule:
-    values = model_fields(model).items()
-    return Rule(*(PARAMETERS[k].words.index(v) if isinstance(v, str) else v for k, v in values))
+def values_of(model: Model) -> ModelValues:
+    """The model as the kernel takes it."""
+    numbers = []
+    for name, value in model_fields(model).items():
+        numbers.append(PARAMETERS[name].words.index(value) if isinstance(value, str) else value)
+    return ModelValues(*numbers)
 
 
 def pack(call: Any) -> bytes:
-    """The caller must keep `call` alive while the words are in use."""
+    """The tuple as 64-bit words. The caller must keep `call` alive while the words are in use."""
     words = []
     for name, form in _leaves(call.__class__):
         value = attrgetter(name)(call)

@@ -11,7 +11,7 @@ from typing import Any
 
 from synbasin import layout
 
-MARK = b"the result:"  # whatever the process printed before this is not ours
+START_OF_RESULT = b"the result:"  # whatever the process printed before this is not ours
 ENVIRONMENT = {
     "PYTHONSAFEPATH": "1",  # nothing is imported from its working folder
     "PYTHONWARNINGS": "ignore",  # a warning is no failure, whatever the user has set
@@ -56,8 +56,8 @@ def call_isolated(module: str, function: str, *arguments: Any, seconds: float | 
     output = done.stderr.decode(errors="replace").strip()
     if done.returncode < 0:
         raise ProcessError(f"it died of a signal: {signal.strsignal(-done.returncode)}", output)
-    _, mark, result = done.stdout.partition(MARK)
-    if done.returncode or not mark:
+    _, start, result = done.stdout.partition(START_OF_RESULT)
+    if done.returncode or not start:
         last_line = output.rpartition("\n")[2]
         raise ProcessError(last_line or f"it ended with code {done.returncode}", output)
     return pickle.loads(result)
@@ -67,4 +67,4 @@ def serve() -> None:
     """The other side of `call_isolated`."""
     module, function, arguments = pickle.load(sys.stdin.buffer)
     result = getattr(import_module(module), function)(*arguments)
-    sys.stdout.buffer.write(MARK + pickle.dumps(result))
+    sys.stdout.buffer.write(START_OF_RESULT + pickle.dumps(result))

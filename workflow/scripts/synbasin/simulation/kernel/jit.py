@@ -54,9 +54,10 @@ def clear(values: Array) -> None:
 
 @jit
 def distance(a: Array, b: Array) -> int:
+    """The number of places in which a and b differ."""
     count = np.int32(0)  # more of these fit a vector instruction
     for j in range(len(a)):
-        count = np.int32(count + (a[j] != b[j]))
+        count = np.int32(count + (1 if a[j] != b[j] else 0))
     return np.int64(count)  # type: ignore[return-value]
 
 

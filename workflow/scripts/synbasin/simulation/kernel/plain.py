@@ -4,7 +4,14 @@ import numpy as np
 
 from synbasin import synapse
 from synbasin.simulation.kernel.firing import fire_together, threshold_at
-from synbasin.simulation.kernel.interface import SEQUENTIAL, Array, Neurons, Rule, RunCues, Task
+from synbasin.simulation.kernel.interface import (
+    SEQUENTIAL,
+    Array,
+    ModelValues,
+    Neurons,
+    RunCues,
+    Task,
+)
 from synbasin.simulation.kernel.jit import copy, jit
 from synbasin.simulation.kernel.randomness import split
 from synbasin.simulation.kernel.recording import is_recording, record_step
@@ -15,49 +22,51 @@ from synbasin.simulation.kernel.weights import multiply
 @jit
 def run_plainly(call: RunCues, cue: int) -> float:
     """Run from the state in `call.now`, and return the last overlap."""
-    weights, rule, task, now, scratch = call.weights, call.rule, call.task, call.now, call.scratch
+    weights, model, task, now, scratch = call.weights, call.model, call.task, call.now, call.scratch
     hits = active = 0
     for t in range(task.steps + 1):
         hits, active = count(task.target, now.s)
-        transmit(rule, now)  # y = e s
-        multiply(weights, now.y, rule.baseline, now.h, scratch)  # h = J (y - baseline)
+        transmit(model, now)  # y = e s
+        multiply(weights, now.y, model.baseline, now.h, scratch)  # h = J (y - baseline)
         threshold = fire(call, t, active)  # s(t+1)
         if is_recording(call):
             copy(now.s, scratch.spare)
-            multiply(weights, scratch.spare, rule.baseline, scratch.amounts, scratch)
+            multiply(weights, scratch.spare, model.baseline, scratch.amounts, scratch)
             record_step(call, cue, t, hits, active, threshold, scratch.amounts)
         if t == task.steps or task.cancelled[0]:
             break
-        advance_synapses(rule, now)  # x(t+1) and u(t+1)
+        advance_synapses(model, now)  # x(t+1) and u(t+1)
         copy(now.next_s, now.s)
     return overlap(task, hits, active)
 
 
 @jit
-def transmit(rule: Rule, now: Neurons) -> None:
+def transmit(model: ModelValues, now: Neurons) -> None:
+    """Write each neuron's output e s into `now.y`."""
     for j in range(len(now.s)):
-        now.y[j] = synapse.efficacy(rule, now.x[j], now.u[j]) * now.s[j]
+        now.y[j] = synapse.efficacy(model, now.x[j], now.u[j]) * now.s[j]
 
 
 @jit
 def fire(call: RunCues, t: int, active: int) -> float:
     """Write s(t+1) into `now.next_s`, and return the effective threshold at the step's start."""
-    rule, task, now = call.rule, call.task, call.now
+    model, task, now = call.model, call.task, call.now
     noise_key, rate = split(task.noise_key, task.first_step + t), active / len(now.s)
-    if rule.update == SEQUENTIAL:
+    if model.update == SEQUENTIAL:
         order_key = split(task.order_key, task.first_step + t)
-        fire_in_turn(call.weights, rule, now, active, noise_key, order_key, call.scratch)
-        return threshold_at(rule, rate)
-    return fire_together(rule, now.h, rate, noise_key, now.next_s, call.scratch.spare)
+        fire_in_turn(call.weights, model, now, active, noise_key, order_key, call.scratch)
+        return threshold_at(model, rate)
+    return fire_together(model, now.h, rate, noise_key, now.next_s, call.scratch.spare)
 
 
 @jit
-def advance_synapses(rule: Rule, now: Neurons) -> None:
+def advance_synapses(model: ModelValues, now: Neurons) -> None:
+    """Take x and u to the next step."""
     for j in range(len(now.s)):
-        now.x[j] = synapse.next_resource(rule, now.x[j], now.u[j], now.s[j])
-    if synapse.facilitates(rule):
+        now.x[j] = synapse.next_resource(model, now.x[j], now.u[j], now.s[j])
+    if synapse.facilitates(model):
         for j in range(len(now.s)):
-            now.u[j] = synapse.next_utilisation(rule, now.u[j], now.s[j])
+            now.u[j] = synapse.next_utilisation(model, now.u[j], now.s[j])
 
 
 @jit

@@ -16,14 +16,14 @@ def is_recording(call: RunCues) -> bool:
 def record_step(
     call: RunCues, cue: int, t: int, hits: int, active: int, threshold: float, field: Array
 ) -> None:
-    """`field` is J (s - baseline), which the energy needs."""
-    rule, now, record, N = call.rule, call.now, call.record, len(call.now.s)
+    """Record the sums and variables of step t. `field` is J (s - baseline), for the energy."""
+    model, now, record, N = call.model, call.now, call.record, len(call.now.s)
     sums = record.sums[cue, t]
     sums[HITS], sums[ACTIVE], sums[THRESHOLD], sums[ES] = hits, active, threshold, total(now.y)
     sums[XS] = _over_firing(now.x, now.s, call.scratch.spare)
     sums[US] = _over_firing(now.u, now.s, call.scratch.spare)
-    inhibition = rule.g * N * (active / N - rule.f) ** 2 / 2
-    sums[ENERGY] = rule.theta_hat * active + inhibition - _pairs(now.s, rule.baseline, field) / 2
+    inhibition = model.g * N * (active / N - model.f) ** 2 / 2
+    sums[ENERGY] = model.theta_hat * active + inhibition - _pairs(now.s, model.baseline, field) / 2
     for k in range(len(record.wanted)):
         _copy_variable(now, record.wanted[k], record.variables[cue, k, t])
 
@@ -40,6 +40,7 @@ def repeat_step(call: RunCues, cue: int, t: int) -> None:
 
 @jit
 def record_end(call: RunCues, cue: int) -> None:
+    """Record all the variables as they are now."""
     for variable in range(len(VARIABLES)):
         _copy_variable(call.now, variable, call.record.last[cue, variable])
 
@@ -48,12 +49,17 @@ def record_end(call: RunCues, cue: int) -> None:
 def _copy_variable(now: Neurons, variable: int, to: Array) -> None:
     if variable == S:
         copy(now.s, to)
+    elif variable == X:
+        copy(now.x, to)
+    elif variable == U:
+        copy(now.u, to)
     else:
-        copy(now.x if variable == X else now.u if variable == U else now.h, to)
+        copy(now.h, to)
 
 
 @jit
 def _over_firing(values: Array, s: Array, scratch: Array) -> float:
+    """The sum of the values of the neurons that fire."""
     for j in range(len(s)):
         scratch[j] = values[j] * s[j]
     return total(scratch)
@@ -61,6 +67,7 @@ def _over_firing(values: Array, s: Array, scratch: Array) -> float:
 
 @jit_sums
 def _pairs(s: Array, baseline: float, field: Array) -> float:
+    """The energy's sum over pairs, (s - baseline) . field."""
     result = 0.0
     for i in range(len(s)):
         result += (s[i] - baseline) * field[i]

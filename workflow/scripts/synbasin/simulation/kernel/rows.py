@@ -46,6 +46,7 @@ def _swap(neurons: Array, amounts: Array, j: int, k: int) -> None:
 
 @jit_sums
 def _add_alike(C: Array, neurons: Array, amount: float, total: Array, tally: Array) -> None:
+    """total += amount sum_k C[neurons[k]], with the sum taken in the integers `tally`."""
     clear(tally)
     fours = len(neurons) // 4
     for four in range(fours):
@@ -63,8 +64,8 @@ def _add_alike(C: Array, neurons: Array, amount: float, total: Array, tally: Arr
 
 @jit_sums
 def _add_any(C: Array, neurons: Array, amounts: Array, total: Array) -> None:
-    """Four rows to each pass over `total`."""
-    for four in range(-(-len(neurons) // 4)):
+    """total += sum_k amounts[k] C[neurons[k]], with four rows to each pass over `total`."""
+    for four in range((len(neurons) + 3) // 4):
         n, w = neurons[4 * four :], amounts[4 * four :]
         if len(n) == 1:
             r0, w0 = C[n[0]], w[0]
@@ -73,6 +74,8 @@ def _add_any(C: Array, neurons: Array, amounts: Array, total: Array) -> None:
         else:  # missing rows are made up with the last, and an amount of zero
             third, fourth = min(2, len(n) - 1), min(3, len(n) - 1)
             r0, r1, r2, r3 = C[n[0]], C[n[1]], C[n[third]], C[n[fourth]]
-            w0, w1, w2, w3 = w[0], w[1], w[third] * (third == 2), w[fourth] * (fourth == 3)
+            w0, w1 = w[0], w[1]
+            w2 = w[2] if len(n) > 2 else 0.0
+            w3 = w[3] if len(n) > 3 else 0.0
             for i in range(len(total)):
                 total[i] += w0 * r0[i] + w1 * r1[i] + w2 * r2[i] + w3 * r3[i]

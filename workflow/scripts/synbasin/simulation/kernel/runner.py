@@ -1,68 +1,90 @@
 """Hand cues to the kernel, with the memory that it needs."""
 
-from collections.abc import Sequence
+import math
 
 import numpy as np
 
 from synbasin import sizing
 from synbasin.model import Model
-from synbasin.simulation.draws import Draw
 from synbasin.simulation.kernel import interface
 from synbasin.simulation.kernel.exactness import exact_shortcuts
 from synbasin.simulation.kernel.interface import Record, Shortcuts, Weights, empty_record
 from synbasin.simulation.kernel.native import Kernel
-from synbasin.simulation.patterns import Bits
-from synbasin.simulation.start import Reals, Start
+from synbasin.simulation.protocol import Protocol, Reals
+from synbasin.simulation.recording import Recording
 
-OWN_SLOTS = 8
+FEWEST_SLOTS = 8  # steps whose solved states are kept for the next cue
 
 
 def run_cues(
     kernel: Kernel,
-    weights: Weights,
     model: Model,
-    target: Bits,
-    draw: Draw,
-    start: Start,
-    steps: int,
-    *,
-    stop_below: float = -np.inf,
-    variables: Sequence[str] | None = None,
+    weights: Weights,
+    protocol: Protocol,
+    recording: Recording,
     shortcuts: Shortcuts | None = None,
 ) -> tuple[Reals, Record]:
-    """The last overlaps, centred on `draw.f`, up to and including the first below `stop_below`.
+    """The last overlap of each cue that was run, and the record.
 
-    With `variables`, even none, every step is recorded. `shortcuts` overrides the exact ones.
+    `shortcuts` overrides the exact ones, so that a check can compare with the plain loop.
     """
-    cues, N = np.ascontiguousarray(start.cues), len(target)
-    x, u = start.synapses(model)
+    cues, N = np.ascontiguousarray(protocol.cues), len(protocol.target)
+    x, u = protocol.first_synapses(model)
     if {cues.shape[1], x.shape[1], u.shape[1], max(len(weights.a), len(weights.pre))} != {N}:
         raise ValueError(f"The weights, the cues and their synapses must all have {N} neurons.")
-    exact = shortcuts or exact_shortcuts(model, weights, fresh=bool((x == 1).all()))
+    if shortcuts is None:
+        shortcuts = exact_shortcuts(model, weights, protocol)
 
-    record = empty_record(len(cues), steps, N, variables)
-    # A run that settles slowly or never still stays near the run before it, at every step.
-    is_scan = len(cues) > 1 and variables is None
-    slow = is_scan and not (exact.carry_forward and exact.fixed_point)
-    own = max(OWN_SLOTS, min(steps, sizing.slots_that_fit(N))) if slow else OWN_SLOTS
-    solved, reals = np.zeros((3, own + 2, N)), np.empty((4, N))
-    slots = interface.Slots(
-        np.zeros((own + 2, N), np.uint8), solved[0], solved[1], solved[2], np.full(own, np.nan)
-    )
-    now = interface.Neurons._make([np.zeros(N, np.uint8), *reals, np.zeros(N, np.uint8)])
-    scratch = _scratch(N, weights.p)
-    cancelled, finals = np.zeros(1, np.int64), np.empty(len(cues))
+    kept_steps = FEWEST_SLOTS
+    is_scan = len(cues) > 1 and not recording.every_step
+    if is_scan and not (shortcuts.carry_forward and shortcuts.fixed_point):
+        # A run that settles slowly or never still stays near the run before it, at every step.
+        kept_steps = max(FEWEST_SLOTS, min(protocol.steps, sizing.slots_that_fit(N)))
+
+    draw, cancelled = protocol.draw, np.zeros(1, np.int64)
     noise_key, order_key = draw.dynamics_keys()
-    task = interface.Task(target, draw.f, start.step, steps, noise_key, order_key, cancelled)
-    rule = interface.rule_of(model)
-    call = interface.RunCues(
-        weights, rule, task, cues, x, u, stop_below, finals, record, exact, slots, now, scratch
+    task = interface.Task(
+        target=protocol.target,
+        share=draw.f,
+        first_step=protocol.first_step,
+        steps=protocol.steps,
+        noise_key=noise_key,
+        order_key=order_key,
+        cancelled=cancelled,
     )
-    return finals[: kernel.call(call, cancel=lambda: cancelled.fill(1))], record
+    call = interface.RunCues(
+        weights=weights,
+        model=interface.values_of(model),
+        task=task,
+        cues=cues,
+        x=x,
+        u=u,
+        stop_below=recording.stop_below,
+        finals=np.empty(len(cues)),
+        record=empty_record(protocol, recording),
+        shortcuts=shortcuts,
+        slots=_slots(N, kept_steps),
+        now=_neurons(N),
+        scratch=_scratch(N, weights.p),
+    )
+    cues_run = kernel.call(call, cancel=lambda: cancelled.fill(1))
+    return call.finals[:cues_run], call.record
+
+
+def _slots(N: int, kept_steps: int) -> interface.Slots:
+    """The later steps take turns in two more."""
+    y, Cy, Cs = np.zeros((3, kept_steps + 2, N))
+    s = np.zeros((kept_steps + 2, N), np.uint8)
+    return interface.Slots(s, y, Cy, Cs, outcomes=np.full(kept_steps, np.nan))
+
+
+def _neurons(N: int) -> interface.Neurons:
+    x, u, y, h = np.empty((4, N))
+    return interface.Neurons(np.zeros(N, np.uint8), x, u, y, h, next_s=np.zeros(N, np.uint8))
 
 
 def _scratch(N: int, p: int) -> interface.Scratch:
-    changed = np.zeros(-(-N // 8), np.uint64)
+    changed = np.zeros(math.ceil(N / 8), np.uint64)
     return interface.Scratch(
         neurons=np.zeros(N, np.int64),
         amounts=np.empty(N),

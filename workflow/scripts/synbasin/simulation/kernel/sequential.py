@@ -11,8 +11,8 @@ from synbasin.simulation.kernel.interface import (
     LOW_RANK,
     PACKED,
     Array,
+    ModelValues,
     Neurons,
-    Rule,
     Scratch,
     Weights,
 )
@@ -24,7 +24,7 @@ from synbasin.simulation.kernel.weights import add_multiple, dot
 @jit
 def fire_in_turn(
     weights: Weights,
-    rule: Rule,
+    model: ModelValues,
     now: Neurons,
     active: int,
     noise_key: int,
@@ -52,14 +52,14 @@ def fire_in_turn(
         if flipped and form <= PACKED:  # from C to J
             added -= f * ((weights.a[i] - weights.p * f) * sum_y + sum_ay)
             added /= N * f * (1 - f)
-        d = now.h[i] + added - threshold_at(rule, active / N)
-        if fires(d, rule.temperature, noise_key, i) == now.s[i]:
+        d = now.h[i] + added - threshold_at(model, active / N)
+        if fires(d, model.temperature, noise_key, i) == now.s[i]:
             continue
 
         flipped, sign = True, -1 if now.s[i] else 1
         now.next_s[i] += sign
         active += sign
-        change = sign * synapse.efficacy(rule, now.x[i], now.u[i])
+        change = sign * synapse.efficacy(model, now.x[i], now.u[i])
         if form <= PACKED:
             sum_y, sum_ay = sum_y + change, sum_ay + weights.a[i] * change
         if form == COUNTS8:

@@ -4,7 +4,7 @@ import math
 
 from synbasin import synapse
 from synbasin.simulation.kernel.firing import fire_together
-from synbasin.simulation.kernel.interface import Array, Neurons, Rule, RunCues
+from synbasin.simulation.kernel.interface import Array, ModelValues, Neurons, RunCues
 from synbasin.simulation.kernel.jit import copy, distance, jit
 from synbasin.simulation.kernel.plain import advance_synapses, count, fire, overlap, transmit
 from synbasin.simulation.kernel.recording import is_recording, record_step, repeat_step
@@ -17,7 +17,7 @@ NEARLY_SETTLED = 0.01  # farther from e* than this, the bound on the inputs is n
 @jit
 def run_with_shortcuts(call: RunCues, cue: int) -> float:
     """Run from the state in `call.now`, and return the last overlap."""
-    rule, task, now, slots, exact = call.rule, call.task, call.now, call.slots, call.shortcuts
+    model, task, now, slots, exact = call.model, call.task, call.now, call.slots, call.shortcuts
     recording, own = is_recording(call), len(slots.outcomes)
     if recording and cue:  # lest the last digits of h depend on the cue before
         forget(slots)
@@ -34,8 +34,11 @@ def run_with_shortcuts(call: RunCues, cue: int) -> float:
         if exact.static:
             copy(now.s, now.y)
         else:
-            transmit(rule, now)
-        returns = returns + 1 if not recording and exact.cycle and _has_returned(call, t) else 0
+            transmit(model, now)
+        if not recording and exact.cycle and _has_returned(call, t):
+            returns += 1
+        else:
+            returns = 0
         if returns == 2:
             m = last_m if (task.steps - t) % 2 else m
             break
@@ -44,14 +47,14 @@ def run_with_shortcuts(call: RunCues, cue: int) -> float:
             solve_static(call, t, flips)
         else:
             solve(call, t, flips)
-        inputs(call.weights, now.y, slots.Cy[slot], rule.baseline, now.h)
+        inputs(call.weights, now.y, slots.Cy[slot], model.baseline, now.h)
         threshold = fire(call, t, active)
         flips = distance(now.s, now.next_s)
         repeats = exact.fixed_point and not flips
         if recording:
             field = now.h if exact.static else call.scratch.amounts
             if not exact.static:
-                _field_of_s(call, slot, rule.baseline, field)
+                _field_of_s(call, slot, model.baseline, field)
             record_step(call, cue, t, hits, active, threshold, field)
             if repeats and exact.static:
                 repeat_step(call, cue, t)
@@ -61,7 +64,7 @@ def run_with_shortcuts(call: RunCues, cue: int) -> float:
         if repeats and (exact.static or (not recording and _stays(call, slot, active))):
             break
         if not exact.static:
-            advance_synapses(rule, now)
+            advance_synapses(model, now)
         copy(now.next_s, now.s)
     for step in range(min(t, own)):
         slots.outcomes[step] = m
@@ -70,6 +73,7 @@ def run_with_shortcuts(call: RunCues, cue: int) -> float:
 
 @jit
 def _meets_earlier_run(call: RunCues, t: int) -> bool:
+    """Whether an earlier cue's run had this very state at step t, and so ends as this one will."""
     slots = call.slots
     is_kept = t < len(slots.outcomes) and not math.isnan(slots.outcomes[t])
     return is_kept and distance(call.now.s, slots.s[t]) == 0
@@ -103,44 +107,46 @@ def _stays(call: RunCues, slot: int, active: int) -> bool:
     While no neuron flips, h tends to h* = J (e* s - baseline). If the state survives the worst
     inputs that can come on the way, it survives them all.
     """
-    rule, now, N = call.rule, call.now, len(call.now.s)
-    spread = 0.0 if call.shortcuts.carry_forward else _efficacy_spread(rule, now)
+    model, now, N = call.model, call.now, len(call.now.s)
+    spread = 0.0 if call.shortcuts.carry_forward else _efficacy_spread(model, now)
     if spread > NEARLY_SETTLED:
         return False
-    steady = synapse.efficacy(rule, synapse.steady_resource(rule), synapse.steady_utilisation(rule))
+    steady = synapse.efficacy(
+        model, synapse.steady_resource(model), synapse.steady_utilisation(model)
+    )
     worst = call.scratch.amounts
-    _field_of_s(call, slot, rule.baseline / steady, worst)
+    _field_of_s(call, slot, model.baseline / steady, worst)
     if call.shortcuts.carry_forward:
         # h(t+k) = h* + decay^k (h(t) - h*) lies between h(t) and one extreme.
-        overshoot = min(decay(rule), 0.0)
+        overshoot = min(decay(model), 0.0)
         for i in range(N):
             worst[i] = (1 - overshoot) * steady * worst[i] + overshoot * now.h[i]
     else:
         # |h_i - h*_i| <= spread sum_j |J_ij| s_j, and each term of J is bounded by its size.
-        a, f, Cs = call.weights.a, rule.f, call.slots.Cs[slot]
+        a, f, Cs = call.weights.a, model.f, call.slots.Cs[slot]
         scale, sum_as = spread / (N * f * (1 - f)), dot(a, call.scratch.sums)
         for i in range(N):
             reach = scale * (Cs[i] + f * (abs(a[i] - call.weights.p * f) * active + sum_as))
             worst[i] = steady * worst[i] + (-reach if now.s[i] else reach)
-    fire_together(rule, worst, active / N, 0, now.next_s, call.scratch.spare)
+    fire_together(model, worst, active / N, 0, now.next_s, call.scratch.spare)
     holds = distance(now.s, now.next_s) == 0
     copy(now.s, now.next_s)
     return holds
 
 
 @jit
-def _efficacy_spread(rule: Rule, now: Neurons) -> float:
+def _efficacy_spread(model: ModelValues, now: Neurons) -> float:
     """The farthest that a neuron which keeps firing can ever be from e* again.
 
     u - u* shrinks by a constant factor, and x' - x* = (1 - 1/tau - u) (x - x*) - (u - u*) x*.
     """
-    x, u = synapse.steady_resource(rule), synapse.steady_utilisation(rule)
+    x, u = synapse.steady_resource(model), synapse.steady_utilisation(model)
     dx = du = 0.0
     for j in range(len(now.s)):
         if now.s[j]:
             dx, du = max(dx, abs(now.x[j] - x)), max(du, abs(now.u[j] - u))
-    contraction = abs(1 - 1 / rule.tau - u) + du
+    contraction = abs(1 - 1 / model.tau - u) + du
     if contraction >= 1:
         return math.inf
     dx = max(dx, du * x / (1 - contraction))
-    return float((dx * (u + du) + x * du) / rule.U_SE)
+    return float((dx * (u + du) + x * du) / model.U_SE)

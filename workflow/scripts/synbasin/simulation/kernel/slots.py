@@ -4,20 +4,28 @@ Few neurons change from one step to the next, or between the same step of neighb
 over one turn of a cycle. So C y is updated by the rows of just those neurons.
 """
 
-from synbasin.simulation.kernel.interface import Array, Rule, RunCues, Scratch, Slots, Weights
+from synbasin.simulation.kernel.interface import (
+    Array,
+    ModelValues,
+    RunCues,
+    Scratch,
+    Slots,
+    Weights,
+)
 from synbasin.simulation.kernel.jit import clear, copy, distance, jit
 from synbasin.simulation.kernel.weights import add_rows
 
 
 @jit
 def slot_of(slots: Slots, t: int) -> int:
-    """The first steps each keep a slot for the next cue to start from; later ones share two."""
+    """The slot of step t. The first steps each keep one for the next cue; later ones share two."""
     own = len(slots.outcomes)
     return t if t < own else own + t % 2
 
 
 @jit
 def forget(slots: Slots) -> None:
+    """Empty all the slots."""
     for slot in range(len(slots.s)):
         clear(slots.s[slot])
         clear(slots.y[slot])
@@ -26,9 +34,9 @@ def forget(slots: Slots) -> None:
 
 
 @jit
-def decay(rule: Rule) -> float:
+def decay(model: ModelValues) -> float:
     """Without facilitation, while a neuron keeps its state, y(t+1) = decay y(t) + s / tau."""
-    return float(1 - 1 / rule.tau - rule.U_SE)
+    return float(1 - 1 / model.tau - model.U_SE)
 
 
 @jit
@@ -52,7 +60,7 @@ def solve(call: RunCues, t: int, flips: int) -> None:
         last, linear = slot_of(slots, t - 1), call.shortcuts.carry_forward
         if (flips if linear else distance(y, slots.y[last])) < distance(y, slots.y[slot]):
             if linear:
-                _carry_forward(call.rule, slots, last, slot, s, y)
+                _carry_forward(call.model, slots, last, slot, s, y)
             else:
                 copy(slots.y[last], slots.y[slot])
                 copy(slots.Cy[last], slots.Cy[slot])
@@ -63,9 +71,11 @@ def solve(call: RunCues, t: int, flips: int) -> None:
 
 
 @jit
-def _carry_forward(rule: Rule, slots: Slots, last: int, slot: int, s: Array, y: Array) -> None:
+def _carry_forward(
+    model: ModelValues, slots: Slots, last: int, slot: int, s: Array, y: Array
+) -> None:
     """Fill `slot` with what would follow `last` had no neuron flipped."""
-    keep, recovery = decay(rule), 1 / rule.tau
+    keep, recovery = decay(model), 1 / model.tau
     last_s, last_y, last_Cs, last_Cy = slots.s[last], slots.y[last], slots.Cs[last], slots.Cy[last]
     next_y, next_Cy = slots.y[slot], slots.Cy[slot]
     for j in range(len(s)):

@@ -12,7 +12,7 @@ from llvmlite import ir
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_getattr_generic, models, register_model
 
-from synbasin.simulation.kernel.interface import Rule
+from synbasin.simulation.kernel.interface import ModelValues
 
 WORD = ir.IntType(64)
 SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
@@ -50,8 +50,8 @@ def _field(context: Any, builder: Any, packed: Packed, pointer: Any, name: str) 
 def _numba_type(kind: Any) -> Any:
     if kind in SCALARS:
         return SCALARS[kind]
-    if kind is Rule:  # by value, so that loops can be specialised for it
-        return numba.types.NamedUniTuple(numba.float64, len(Rule._fields), Rule)
+    if kind is ModelValues:  # by value, so that loops can be specialised for it
+        return numba.types.NamedUniTuple(numba.float64, len(ModelValues._fields), ModelValues)
     if hasattr(kind, "_fields"):
         return Packed(kind)
     dtype, dimensions = kind.__metadata__

@@ -46,6 +46,7 @@ def inputs(weights: Weights, y: Array, Cy: Array, baseline: float, h: Array) -> 
 
 @jit_sums
 def _covariance_inputs(a: Array, p: int, f: float, y: Array, Cy: Array, h: Array) -> None:
+    """h = J y from Cy, by the formula at the top."""
     sum_y = sum_ay = 0.0
     for j in range(len(h)):
         sum_y += y[j]
@@ -93,6 +94,7 @@ def dot(a: Array, b: Array) -> float:
 def _add_low_rank_rows(
     pre: Array, post: Array, neurons: Array, amounts: Array, total: Array, by_pattern: Array
 ) -> None:
+    """`add_rows` for J_ij = post[i] . pre[j]."""
     clear(by_pattern)
     for k in range(len(neurons)):
         j = neurons[k]
@@ -124,6 +126,7 @@ def _add_packed_rows(
 
 @jit
 def _tabulate(octets: Array, neurons: Array, amounts: Array, sums: Array) -> None:
+    """Fill `sums` for one word, as `_add_packed_rows` needs them."""
     # First the amount on each value of each octet; then, a bit at a time, the amount on each
     # pattern; then the sums over every subset of an octet's patterns.
     for o in range(8):

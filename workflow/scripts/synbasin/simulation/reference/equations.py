@@ -8,9 +8,8 @@ import numpy as np
 from synbasin import synapse
 from synbasin.model import Model
 from synbasin.simulation import noise
-from synbasin.simulation.draws import Draw
 from synbasin.simulation.kernel import TIE
-from synbasin.simulation.start import Reals, Start
+from synbasin.simulation.protocol import Protocol, Reals
 
 Product = Callable[[Reals], Reals]  # from outputs y to the inputs J y
 
@@ -25,14 +24,12 @@ class Moment(NamedTuple):
     threshold: Reals  # one for each cue
 
 
-def evolve(
-    model: Model, times_J: Product, draw: Draw, start: Start, steps: int
-) -> Iterator[Moment]:
-    """Yield the network at its start, and after each of `steps` updates."""
-    s = start.cues.astype(float)
-    x, u = (np.broadcast_to(values, s.shape) for values in start.synapses(model))
+def evolve(model: Model, times_J: Product, protocol: Protocol) -> Iterator[Moment]:
+    """Yield the network at its start, and after each of the protocol's steps."""
+    s, draw = protocol.cues.astype(float), protocol.draw
+    x, u = (np.broadcast_to(values, s.shape) for values in protocol.first_synapses(model))
     noise_key, order_key = draw.dynamics_keys()
-    for t in range(start.step, start.step + steps + 1):
+    for t in range(protocol.first_step, protocol.first_step + protocol.steps + 1):
         e = synapse.efficacy(model, x, u)
         h = times_J(e * s - model.baseline)
         threshold = _threshold(model, s.mean(axis=1))

@@ -3,11 +3,12 @@
 import numpy as np
 
 from synbasin.simulation.kernel.interface import DENSE, LOW_RANK, Weights
+from synbasin.simulation.protocol import Reals
 from synbasin.simulation.reference.equations import Product
-from synbasin.simulation.start import Reals
 
 
 def product_with(weights: Weights) -> Product:
+    """The function that gives J y for each row y."""
     if weights.form == DENSE:
         return lambda y: y @ weights.pre
     if weights.form == LOW_RANK:

@@ -5,17 +5,19 @@ tests/simulation/test_self_check.py fails for any parameter or line of the kerne
 
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import cycle, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from synbasin.learning_rules import COVARIANCE, LEARNING_RULES
 from synbasin.model import Model
 from synbasin.simulation import learning, noise
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, Array, Weights
 from synbasin.simulation.patterns import Bits, pack
-from synbasin.simulation.start import Reals, Start
+from synbasin.simulation.protocol import Protocol, Reals
 
 # A compiled loop takes up to 256 elements at a time, then a narrower vector, then single elements.
 # The main size needs all three. The others need only the last, the last two, and only the first.
@@ -35,7 +37,8 @@ SYNAPSES: dict[str, dict[str, Any]] = {
     "depressing": {"gamma": 0.5},
     "facilitating": {"tau": 1.5, "U_SE": 0.4, "tau_F": 1.5, "x0": 0.9},
 }
-RULES = ("covariance", "projection", "own weights")
+OWN_WEIGHTS = "own weights"
+RULES = (*LEARNING_RULES, OWN_WEIGHTS)
 # Runs that a shortcut may end early, those that only seem to have settled, and the edges of firing.
 # They store one pattern, whose 48 active neurons give each other an input of 0.835 e.
 SPECIAL: dict[str, dict[str, Any]] = {
@@ -55,17 +58,16 @@ SPECIAL: dict[str, dict[str, Any]] = {
 }
 
 
-class Case(NamedTuple):
+class CheckedCase(NamedTuple):
+    """Runs that the kernel must get right."""
+
     name: str
     model: Model
     forms: list[Weights]  # the same weights, in each form that can hold them
-    target: Bits
-    draw: Draw
-    start: Start
-    steps: int
+    protocol: Protocol
 
 
-def all_cases() -> Iterator[Case]:
+def all_cases() -> Iterator[CheckedCase]:
     many = patterns_of(MAIN_SIZE, p=71)  # more than one word holds
     for firing, synapses in product(FIRING, SYNAPSES):
         yield _case(f"{firing}, {synapses}", FIRING[firing] | SYNAPSES[synapses], many)
@@ -98,7 +100,10 @@ def pair_counts(xi: Bits) -> Array:
     return C
 
 
-def _case(name: str, settings: dict[str, Any], xi: Bits, rule: str = "covariance") -> Case:
+def _case(
+    name: str, settings: dict[str, Any], xi: Bits, rule: str = COVARIANCE.name
+) -> CheckedCase:
+    """The case of a model that stores the patterns xi, of which the first is the target."""
     with warnings.catch_warnings(action="ignore"):  # some are odd models, on purpose
         model = Model(**{"f": F} | settings)
     forms = _forms(rule, xi, model)
@@ -107,30 +112,33 @@ def _case(name: str, settings: dict[str, Any], xi: Bits, rule: str = "covariance
     N = xi.shape[1]
     steps = 2 if model.update == "sequential" else 16  # the reference engine is slow in turn
     draw = Draw(seed=1, trial=0, N=N, f=model.f)
-    return Case(f"{name}, N = {N}", model, forms, xi[0], draw, Start(_cues(xi[0])), steps)
+    return CheckedCase(f"{name}, N = {N}", model, forms, Protocol(_cues(xi[0]), xi[0], steps, draw))
 
 
-def _carried_on(case: Case) -> Case:
+def _carried_on(case: CheckedCase) -> CheckedCase:
     """Begin at a later step, with other synapses for each cue and neuron."""
-    cues = case.start.cues
+    cues = case.protocol.cues
     x, u = 0.5 + _uniform(1, cues.shape) / 2, 0.4 + _uniform(2, cues.shape) / 4
-    return case._replace(start=Start(cues, x, u, step=5))
+    return case._replace(protocol=replace(case.protocol, x=x, u=u, first_step=5))
 
 
 def _forms(rule: str, xi: Bits, model: Model) -> list[Weights]:
+    """The rule's weights, in each form that can hold them."""
     N = xi.shape[1]
-    if rule == "own weights":
+    if rule == OWN_WEIGHTS:
         return [learning.given((_uniform(3, (N, N)) - 0.45) * 9 / np.sqrt(N))]
-    if rule == "projection":
-        return [learning.projection(pack(xi), model)]
-    packed, C = learning.covariance(pack(xi), model.f), pair_counts(xi)
-    forms = [packed, packed._replace(form=COUNTS16, C16=C.astype(np.uint16))]
+    weights = learning.learn(LEARNING_RULES[rule], pack(xi), model)
+    if not LEARNING_RULES[rule].from_counts:
+        return [weights]
+    C = pair_counts(xi)
+    forms = [weights, weights._replace(form=COUNTS16, C16=C.astype(np.uint16))]
     if C.max() < 2**8:
-        forms.append(packed._replace(form=COUNTS8, C8=C.astype(np.uint8)))
+        forms.append(weights._replace(form=COUNTS8, C8=C.astype(np.uint8)))
     return forms
 
 
 def patterns_of(N: int, p: int, f: float = F) -> Bits:
+    """p random patterns, which are the same on every machine."""
     return (_uniform(5, (p, N)) < f).astype(np.uint8)
 
 

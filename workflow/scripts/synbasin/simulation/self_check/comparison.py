@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from synbasin.model import Model
 from synbasin.simulation import learning
 from synbasin.simulation.kernel import TIE, runner
 from synbasin.simulation.kernel.interface import (
@@ -17,11 +18,12 @@ from synbasin.simulation.kernel.interface import (
 )
 from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.patterns import pack
+from synbasin.simulation.recording import Recording
 from synbasin.simulation.reference import runner as reference
 from synbasin.simulation.self_check.cases import (
     MAIN_SIZE,
     OTHER_SIZES,
-    Case,
+    CheckedCase,
     all_cases,
     pair_counts,
     patterns_of,
@@ -54,13 +56,14 @@ def check(kernel: Kernel) -> None:
             raise KernelError(f"{error} in the case: {case.name}") from None
 
 
-def _check_runs(kernel: Kernel, case: Case) -> None:
-    arguments = case.model, case.target, case.draw, case.start, case.steps
-    finals, record = reference.run_cues(case.forms[0], *arguments, variables=VARIABLES)
+def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
+    """Compare the case's runs in each form of its weights, with and without shortcuts."""
+    everything = Recording(every_step=True, variables=VARIABLES)
+    finals, record = reference.run_cues(case.model, case.forms[0], case.protocol, everything)
     for weights in case.forms:
-        run = partial(runner.run_cues, kernel, weights, *arguments)
+        run = partial(runner.run_cues, kernel, case.model, weights, case.protocol)
 
-        found_finals, found = run(variables=VARIABLES)
+        found_finals, found = run(everything)
         for k, name in enumerate(VARIABLES):
             _compare(name, found.variables[:, k], record.variables[:, k])
         for k, name in enumerate(SUMS):
@@ -69,19 +72,19 @@ def _check_runs(kernel: Kernel, case: Case) -> None:
         _compare("the last overlap", found_finals, finals)
 
         # Most shortcuts are taken only where nothing is recorded.
-        _compare("the last overlap with shortcuts", run()[0], finals)
+        _compare("the last overlap with shortcuts", run(Recording())[0], finals)
 
     # Ending a scan, and the loop without shortcuts, are checked in the last form alone.
     failures = np.flatnonzero(finals < SUCCESS - TIE)
     scanned = finals[: failures[0] + 1] if len(failures) else finals
-    _compare("a plain scan", run(stop_below=SUCCESS, shortcuts=Shortcuts())[0], scanned)
+    _compare("a plain scan", run(Recording(stop_below=SUCCESS), Shortcuts())[0], scanned)
 
 
 def _check_counts(kernel: Kernel, N: int) -> None:
     """Store patterns in two parts, the second of which begins within a word."""
     xi = patterns_of(N, p=150, f=0.5)
     patterns = pack(xi)
-    packed = learning.covariance(patterns, 0.5)
+    packed = learning.covariance(patterns, Model(f=0.5, theta=0))
     C8, C16 = np.zeros((N, N), np.uint8), np.zeros((N, N), np.uint16)
     forms = packed._replace(form=COUNTS8, C8=C8), packed._replace(form=COUNTS16, C16=C16)
     for first, stop in (0, 70), (70, 150):

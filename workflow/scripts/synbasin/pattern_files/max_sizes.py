@@ -16,12 +16,14 @@ MAX_TOTAL_PIXELS = 2_000_000_000
 
 
 def at_most(count: int, limit: int, what: str, cure: str = "") -> None:
+    """Refuse a count of `what` that is over the limit."""
     if count > limit:
         cure = cure or "Keep fewer or smaller patterns."
         raise Flaw(f"{count:,} {what}, over the limit of {limit:,}. {cure}")
 
 
 def check_size(p: int, N: int) -> None:
+    """Refuse p patterns of N neurons, if they are too few or too many."""
     if p == 0 or N == 0:
         raise Flaw("there are no patterns in it. Save at least one.")
     if RANGES["N"].low > N:

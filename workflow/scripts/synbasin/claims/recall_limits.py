@@ -10,5 +10,6 @@ from synbasin.theory.basins import recall_limit
 
 
 def recall_limits(models: Sequence[Model]) -> pd.DataFrame:
+    """Each model's parameters, and the load at which the dynamical theory loses the pattern."""
     rows = [model_fields(model) | {"limit": recall_limit(model)} for model in models]
     return pd.DataFrame(rows, columns=[*PARAMETERS, "limit"])

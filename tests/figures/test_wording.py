@@ -1,0 +1,95 @@
+"""Headings and legends state the settings that were run."""
+
+import pytest
+
+import drawn
+from drawn import result_and_figure
+from project import ROOT, experiment
+from synbasin import run_experiment
+from synbasin.plots import wording
+
+THETA, HAT, GAMMA, TAU = (
+    rf"${symbol}$" for symbol in (r"\theta", r"\hat\theta", r"\gamma", r"\tau")
+)
+
+
+@pytest.mark.parametrize(
+    ("conditions", "heading", "names"),
+    [
+        ([{"x0": 0.5, "gamma": 0, "tau": 3}], [f"{THETA} = 0.51"], [""]),
+        ([{"gamma": 0.5}], [f"{HAT} = 0.34", f"{GAMMA} = 0.5"], [""]),
+        (
+            [{"gamma": 0.7, "tau": 3, "x0": 0.9, "g": 2}],
+            [
+                f"{HAT} = 0.3",
+                "$g$ = 2",
+                f"{GAMMA} = 0.7",
+                f"{TAU} = 3",
+                r"$U_\mathrm{SE}$ = 0.233",
+                "$x(0)$ = 0.9",
+            ],
+            [""],
+        ),
+        ([{"gamma": [0.5, 1]}], [f"{THETA} = 0.51"], [f"{GAMMA} = 0.5", f"{GAMMA} = 1"]),
+        ([{"g": [0, 1]}], [f"{THETA} = 0.51"], ["$g$ = 0", "$g$ = 1"]),
+        ([{"theta": [-0.0125, 0.51]}], [], [f"{THETA} = −0.0125", f"{THETA} = 0.51"]),
+        (
+            [{}, {"activity_control": True}],
+            [f"{THETA} = 0.51"],
+            ["fixed threshold", "activity control"],
+        ),
+        ([{"activity_control": True, "g": 2}], ["activity control"], [""]),
+        (
+            [{"label": "a $", "g": [1, 2], "x0": 0.9}, {"label": "b", "g": 3}],
+            [f"{THETA} = 0.51"],
+            [r"a \$, $g$ = 1", r"a \$, $g$ = 2", "b"],
+        ),
+        (
+            [{"update": "sequential", "temperature": 0.1, "exact_activity": [False, True]}],
+            [f"{THETA} = 0.51", "$T$ = 0.1", "sequential updates"],
+            ["random activity", "exact activity"],
+        ),
+        (
+            [{"learning": "projection", "baseline": "mean", "gamma": [0, 1]}],
+            [f"{THETA} = 0.51", "mean baseline", "projection learning"],
+            [f"{GAMMA} = 0, baseline = 0.1", f"{GAMMA} = 1, baseline = 0.05"],
+        ),
+    ],
+)
+def test_what_conditions_share_and_what_sets_them_apart(conditions, heading, names):
+    resolved = experiment(conditions=conditions).conditions
+    assert wording.shared(resolved) == heading
+    assert [wording.name(condition, resolved) for condition in resolved] == names
+
+
+def test_a_listing_keeps_every_part():
+    assert wording.listing(["a", "", "b", "c", "d", "e"], 2) == "a, b,\nc, d,\ne"
+
+
+@pytest.mark.parametrize(
+    ("trials", "bars", "interval"),
+    [
+        (1, "a single trial", "a single trial"),
+        (2, "median and quartiles of 2 trials", "mean and 95% interval of 2 trials"),
+    ],
+)
+def test_the_key_counts_the_trials(trials, bars, interval):
+    assert (wording.spread(trials), wording.interval(trials)) == (bars, interval)
+    assert wording.count(trials, "trial") == {1: "1 trial", 2: "2 trials"}[trials]
+
+
+def test_panels_have_letters_unless_there_is_one_or_the_alphabet_ends():
+    assert [wording.heading(count - 1, count, "", []) for count in (1, 2, 26, 27)] == [
+        *("", r"$\bf{(b)}$ ", r"$\bf{(z)}$ ", "")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("measure", "label"),
+    [("capacity", "Final match $m(20)$"), ("trajectory", "Match $m(t)$"), ("recall", "match 0.6")],
+)
+def test_overlaps_with_the_users_own_patterns_are_called_matches(measure, label):
+    own = {"patterns": ROOT / "config" / "examples" / "shapes.txt", "learning": "projection"}
+    settings = {"measure": measure, "steps": 20, "trials": 1} | own
+    assert label in drawn.texts(run_experiment(settings).plot())
+    assert "atch" not in drawn.texts(result_and_figure(measure=measure, trials=1)[1])

@@ -1,0 +1,73 @@
+"""A numeric column of an experiment's table or summary, with all that a figure needs to draw it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+BY_LOAD = ("alpha",)
+BY_CUE = ("alpha", "m0")
+BY_STEP = ("alpha", "m0", "t")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    column: str
+    label: str  # for its axis. STEPS stands for the length of a run
+    over: tuple[str, ...] = ()  # the columns by which one condition has several values of it
+    quartiles: tuple[str, ...] = ()  # the columns of its lower and upper quartile, if it has them
+    margin: str = ""  # or that of the half-width of its 95% interval
+    gain: str = ""  # the column of what `versus` makes of it
+    predicted: str = ""  # its column in the table of predictions
+    symbol: str = ""  # for the prediction's entry in a legend
+    missing: str = ""  # what it means if it has no value, where that is an outcome
+    is_steady_overlap: bool = False  # the steady-state theory has a curve for it
+    is_capacity: bool = False  # it is infinite if it lies beyond the loads that were tried
+    is_gain: bool = False  # only the conditions with a `versus` have it
+    needs_versus: bool = False  # the tables have it only if some condition has one
+    needs_loads: bool = False  # it has no value unless there are two loads or more
+
+
+def with_spread(quantity: Quantity) -> list[Quantity]:
+    """The quantity, and the columns of its quartiles or margin as quantities of their own."""
+    names = dict(zip(quantity.quartiles, ("lower quartile", "upper quartile"), strict=False))
+    if quantity.margin:
+        names[quantity.margin] = "half-width of the 95% interval"
+    spreads = [
+        Quantity(
+            column,
+            f"{quantity.label}:\n{name}",
+            quantity.over,
+            missing=quantity.missing,
+            is_capacity=quantity.is_capacity,
+            is_gain=quantity.is_gain,
+            needs_versus=quantity.needs_versus,
+            needs_loads=quantity.needs_loads,
+        )
+        for column, name in names.items()
+    ]
+    return [quantity, *spreads]
+
+
+def median_of(column: str, label: str, over: tuple[str, ...] = (), **facts: Any) -> Quantity:
+    """A median over trials, with its quartiles in the columns that end in _q1 and _q3."""
+    return Quantity(column, label, over, (f"{column}_q1", f"{column}_q3"), **facts)
+
+
+def mean_of(column: str, label: str, over: tuple[str, ...] = (), **facts: Any) -> Quantity:
+    """A mean that `versus` adds, with its margin in the column that ends in _margin."""
+    return Quantity(column, label, over, margin=f"{column}_margin", needs_versus=True, **facts)
+
+
+def counts(over: tuple[str, ...]) -> tuple[Quantity, ...]:
+    """Those that every table has."""
+    return Quantity("retrieved", "Trials that recall", over), Quantity("trials", "Trials", over)
+
+
+# Of the measures that give one number for each trial and load.
+FIRST_FAILURE = "Load of a network's first failure"
+OVER_LOADS = (
+    *counts(BY_LOAD),
+    Quantity("versus", "Number of the best rival", BY_LOAD, is_gain=True, needs_versus=True),
+    median_of("capacity", FIRST_FAILURE, gain="capacity_gain", is_capacity=True),
+    mean_of("capacity_mean", FIRST_FAILURE, gain="capacity_gain", needs_loads=True),
+    mean_of("capacity_gain", "Gain in capacity", is_gain=True, needs_loads=True),
+)

@@ -1,0 +1,179 @@
+"""Maps: a quantity as colours over two axes, with a map for each value of the others."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.collections import QuadMesh
+from matplotlib.colors import Colormap, Normalize
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from synbasin.experiment import Experiment
+from synbasin.measures.quantity import Quantity
+from synbasin.plots import style, wording
+from synbasin.plots.sources import Tables, values_at
+from synbasin.sweeps.axes import axes_of
+from synbasin.sweeps.names import as_typed
+from synbasin.sweeps.slices import Slice, slices_of
+from synbasin.sweeps.views import View
+
+MOST_TICKS = 10
+LEAST_RANGE = 0.01  # of a colour bar
+EMPTY, BELOW, ABOVE = "#CCCCCC", "#000000", style.VERMILION
+COLOURS = colormaps["viridis"].with_extremes(bad=EMPTY)
+GAIN_COLOURS = colormaps["RdBu"].with_extremes(bad=EMPTY)  # white at no gain
+
+
+def draw(experiment: Experiment, tables: Tables) -> Figure:
+    """The maps of the experiment's view, and under them those of its gains."""
+    (view,) = experiment.views
+    views = [view]
+    if experiment.rivals and view.quantity.gain:
+        views.append(View(experiment.record.quantity(view.quantity.gain), view.x, view.y))
+    all_slices = [slices_of(experiment, one) for one in views]
+    columns = style.columns_for(max(map(len, all_slices)))
+    sizes = [columns * math.ceil(len(slices) / columns) for slices in all_slices]  # whole rows
+    figure, free_axes = style.grid(sum(sizes), columns, 3.2, foot=0.2)
+
+    count, index = sum(map(len, all_slices)), 0
+    key: dict[str, str] = {}
+    for view, slices, size in zip(views, all_slices, sizes, strict=True):
+        all_axes, free_axes = free_axes[:size], free_axes[size:]
+        for spare in all_axes[len(slices) :]:
+            spare.remove()
+        all_axes = all_axes[: len(slices)]
+        key |= _draw_maps(figure, all_axes, experiment, view, slices, tables)
+        for axes, one in zip(all_axes, slices, strict=True):
+            details = wording.shared_by([one]) + _load_range(one, slices, view)
+            axes.set_title(wording.heading(index, count, _title(one, view), details, 4))
+            index += 1
+    if key:
+        entries = [(Patch(color=colour), meaning) for meaning, colour in key.items()]
+        style.shared_legend(figure, entries, len(entries))
+    return figure
+
+
+def draw_cells(
+    axes: Axes,
+    rows: pd.DataFrame,
+    x: str,
+    y: str,
+    value: str,
+    scale: Normalize,
+    colours: Colormap = COLOURS,
+) -> QuadMesh:
+    """Equal cells, one for each pair of values, however those are spaced."""
+    xs, ys = _in_order(rows[x].tolist()), _in_order(rows[y].tolist())
+    cells = np.full((len(ys), len(xs)), np.nan)
+    cells[[ys[one] for one in rows[y]], [xs[one] for one in rows[x]]] = rows[value]
+    x_edges, y_edges = np.arange(len(xs) + 1) - 0.5, np.arange(len(ys) + 1) - 0.5
+    mesh = axes.pcolormesh(x_edges, y_edges, cells, cmap=colours, norm=scale, rasterized=True)
+    for axis, column, values in (axes.xaxis, x, list(xs)), (axes.yaxis, y, list(ys)):
+        ticks = range(0, len(values), math.ceil(len(values) / MOST_TICKS))
+        axis.set_ticks(ticks, [_tick_label(values[k]) for k in ticks])
+        axis.set_label_text(wording.axis_label(column))
+    return mesh
+
+
+def _draw_maps(
+    figure: Figure,
+    all_axes: list[Axes],
+    experiment: Experiment,
+    view: View,
+    slices: list[Slice],
+    tables: Tables,
+) -> dict[str, str]:
+    """Draw a view's maps with one colour bar. Return the colours that are not on it, by meaning."""
+    quantity, column = view.quantity, "shown"
+    all_rows = [_rows(experiment, view, one, tables) for one in slices]
+    values = pd.concat([rows[quantity.column] for rows in all_rows]).astype(float)
+    if quantity.missing:
+        values = values.fillna(np.inf)
+    scale, colours = _colour_scale(quantity, values[np.isfinite(values)])
+
+    key = {}
+    if quantity.is_capacity and (values == -np.inf).any():
+        key["lost at the smallest load"] = BELOW
+    if (values == np.inf).any():
+        key["recalled at every load" if quantity.is_capacity else quantity.missing or "∞"] = ABOVE
+    for axes, rows in zip(all_axes, all_rows, strict=True):
+        shown = rows[quantity.column].astype(float)
+        if quantity.missing:
+            shown = shown.fillna(np.inf)
+        # Matplotlib would take an infinite value for a missing one.
+        shown = shown.replace({-np.inf: scale.vmin - 1, np.inf: scale.vmax + 1})
+        mesh = draw_cells(axes, rows.assign(shown=shown), view.x, view.y, column, scale, colours)
+        if np.ma.is_masked(mesh.get_array()):
+            key["no value"] = EMPTY
+
+    label = f"{wording.quantity_label(quantity, experiment)}\n{_statistic(quantity, experiment)}"
+    shrink = min(1, 1.5 / math.sqrt(len(slices)))
+    figure.colorbar(mesh, ax=all_axes, label=label.strip(), shrink=shrink)
+    return key
+
+
+def _rows(experiment: Experiment, view: View, one: Slice, tables: Tables) -> pd.DataFrame:
+    """A map's rows. On an axis that has words, such as `optimal`, those stand for their numbers."""
+    rows = values_at(one.points, view.quantity, tables)
+    if "t" in view.along and experiment.t_max is not None:
+        rows = rows[rows["t"] <= experiment.t_max]
+    for axis in axes_of(one.conditions):
+        if axis.name in view.along and None not in axis.coordinates:
+            conditions = [experiment.conditions[number - 1] for number in rows["condition"]]
+            rows = rows.assign(**{axis.name: [each.coordinate(axis.name) for each in conditions]})
+    return rows
+
+
+def _colour_scale(quantity: Quantity, finite: pd.Series) -> tuple[Any, Colormap]:
+    """The range of the values. That of gains has zero in its middle."""
+    low, high = (finite.min(), finite.max()) if len(finite) else (0, 1)
+    if quantity.is_gain and quantity.margin:
+        reach = max(abs(low), abs(high), LEAST_RANGE)
+        return Normalize(-reach, reach), GAIN_COLOURS
+    colours = COLOURS.with_extremes(under=BELOW, over=ABOVE)
+    return Normalize(low, max(high, low + LEAST_RANGE)), colours
+
+
+def _statistic(quantity: Quantity, experiment: Experiment) -> str:
+    """How a cell's value comes from the trials."""
+    trials = wording.count(experiment.trials, "trial")
+    if quantity.quartiles:
+        return f"median of {trials}"
+    if quantity.margin:
+        return f"mean of {trials}"
+    return f"of {trials}" if quantity.label else ""
+
+
+def _title(one: Slice, view: View) -> str:
+    """The label that all the map's conditions have, and for gains what they are compared with."""
+    labels = {condition.label for condition in one.conditions}
+    rivals = {condition.versus for condition in one.conditions}
+    title = labels.pop() if len(labels) == 1 else ""
+    if view.quantity.is_gain and len(rivals) == 1:
+        return f"{title or 'Gain'} over {rivals.pop()}"
+    return title
+
+
+def _load_range(one: Slice, slices: Sequence[Slice], view: View) -> list[str]:
+    """The loads that a map sums up, if other maps sum up other loads."""
+    own = {condition.loads for condition in one.conditions}
+    everywhere = {condition.loads for other in slices for condition in other.conditions}
+    if view.quantity.over or len(own) > 1 or len(everywhere) == 1:
+        return []
+    (loads,) = own
+    return [f"{wording.equation('alpha', loads[0])} to {loads[-1]:.3g}"]
+
+
+def _in_order(values: Sequence[Any]) -> dict[Any, int]:
+    """The place of each different value: numbers in rising order, and then words."""
+    ordered = sorted(set(values), key=lambda value: (isinstance(value, str), value))
+    return {value: place for place, value in enumerate(ordered)}
+
+
+def _tick_label(value: Any) -> str:
+    return f"{value:.5g}" if isinstance(value, float) else as_typed(value)

@@ -1,0 +1,33 @@
+"""What is done to a network in a run."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synbasin.model import Model
+from synbasin.simulation.draws import Draw
+from synbasin.simulation.patterns import Bits
+
+Reals = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Protocol:
+    """Start from each cue in turn, update for `steps` steps, and compare with the target."""
+
+    cues: Bits  # a row for each run
+    target: Bits
+    steps: int
+    draw: Draw  # names the noise. Overlaps are centred on its f
+    # For runs that carry on from earlier ones. One row of x or u serves all cues.
+    x: Reals | None = None
+    u: Reals | None = None
+    first_step: int = 0
+
+    def first_synapses(self, model: Model) -> tuple[Reals, Reals]:
+        """x and u at the start. Where they are not given, they are as the model says."""
+        one_row = (1, self.cues.shape[1])
+        x = np.full(one_row, model.x0) if self.x is None else self.x
+        u = np.full(one_row, model.U_SE) if self.u is None else self.u
+        return x, u
