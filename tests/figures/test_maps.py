@@ -102,7 +102,7 @@ def test_a_third_axis_gives_a_map_for_each_of_its_values():
     )
     maps, (bar,) = maps_and_bars(figure)
     for axes, letter, x0 in zip(maps, "abc", (0.8, 0.9, 1), strict=True):
-        assert drawn.settings_in(drawn.title(axes)).get("x0", 1) == x0
+        assert drawn.settings_in(drawn.title(axes))["x0"] == x0
         assert f"({letter})" in drawn.title(axes)
         assert r"\alpha" not in drawn.title(axes)
         assert_draws(axes, select(result.summary, x0=x0), "gamma", "g", "area")

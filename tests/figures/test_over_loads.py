@@ -201,6 +201,7 @@ def test_small_multiples_draw_each_condition_once_under_its_own_name(gammas, gs)
     for axes in figure.axes:
         assert len(drawn.legend(axes)) <= 6
         for label, symbol in drawn.legend(axes).items():
-            named = {"g": 0, "gamma": 0} | drawn.settings_in(f"{drawn.title(axes)}, {label}")
+            named = {"g": 0} if gs == 1 else {}
+            named |= drawn.settings_in(f"{drawn.title(axes)}, {label}")
             found.append((named["gamma"], named["g"], drawn.marked(axes, symbol)[0][0, 1]))
     assert_array_equal(sorted(found), result.table[["gamma", "g", "median"]])

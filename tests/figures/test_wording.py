@@ -16,7 +16,7 @@ THETA, HAT, GAMMA, TAU = (
 @pytest.mark.parametrize(
     ("conditions", "heading", "names"),
     [
-        ([{"x0": 0.5, "gamma": 0, "tau": 3}], [f"{THETA} = 0.51"], [""]),
+        ([{"x0": 0.5, "gamma": 0, "tau": 3}], [f"{THETA} = 0.51", "$x(0)$ = 0.5"], [""]),
         ([{"gamma": 0.5}], [f"{HAT} = 0.34", f"{GAMMA} = 0.5"], [""]),
         (
             [{"gamma": 0.7, "tau": 3, "x0": 0.9, "g": 2}],
@@ -60,6 +60,11 @@ def test_what_conditions_share_and_what_sets_them_apart(conditions, heading, nam
     resolved = experiment(conditions=conditions).conditions
     assert wording.shared(resolved) == heading
     assert [wording.name(condition, resolved) for condition in resolved] == names
+
+
+def test_a_setting_that_names_usually_leave_out_still_tells_two_series_apart():
+    _, figure = result_and_figure(x0=[0.5, 1], alpha=[0.05, 0.1], trials=1)
+    assert list(drawn.legend(figure.axes[0])) == ["$x(0)$ = 0.5", "$x(0)$ = 1"]
 
 
 def test_a_listing_keeps_every_part():

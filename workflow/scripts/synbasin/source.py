@@ -1,6 +1,7 @@
-"""A hash of the code that some modules execute. `syntax` says what of a file counts.
+"""A hash of the code that some modules execute, so that results are made again when it changes.
 
-It follows every import statement within the library, also those inside functions.
+It follows every import statement within the library, also those inside functions. Comments and
+layout do not count: `syntax.py` has the rules.
 """
 
 import hashlib
@@ -20,7 +21,8 @@ class Code:
     """These modules, and all of the library that they import, directly or not."""
 
     modules: tuple[str, ...]
-    wording_counts: bool  # it does for a figure or a table, and does not for mere numbers
+    # Whether labels and messages count. They do for a figure or a table, but not for mere numbers.
+    wording_counts: bool
 
     def hash(self) -> str:
         return _hash(self)
@@ -46,7 +48,7 @@ def _hash(code: Code) -> str:
 
 @cache
 def files_of(module: str) -> tuple[Path, ...]:
-    """What importing this name executes first: the packages above it, and then itself."""
+    """The library's files that importing this name executes: its packages, and then itself."""
     if module == "synbasin":
         return (layout.LIBRARY / "__init__.py",)
     package, _, name = module.rpartition(".")
@@ -68,9 +70,10 @@ def _absolute(name: str, path: Path) -> str:
 
 @cache
 def summary_of(path: Path) -> syntax.Summary:
-    """It is kept in the cache, as parsing would take longer than a trial."""
+    """A file's digests and imports. They are kept on disk, as parsing is slower than a trial."""
     text = path.read_bytes()
-    kept = layout.cache_folder() / "source" / hashlib.sha256(_method() + text).hexdigest()[:32]
+    name = hashlib.sha256(_summarising_code() + text).hexdigest()[:32]
+    kept = layout.cache_folder() / "source" / name
     with suppress(OSError, ValueError, TypeError):
         return syntax.Summary(*json.loads(kept.read_bytes()))
     summary = syntax.summarise(text, path)
@@ -80,5 +83,6 @@ def summary_of(path: Path) -> syntax.Summary:
 
 
 @cache
-def _method() -> bytes:
+def _summarising_code() -> bytes:
+    """The text of `syntax.py`. A change there outdates every cached summary."""
     return Path(syntax.__file__).read_bytes()

@@ -1,7 +1,8 @@
 """The law of a dynamic synapse. The kernel compiles these functions, and the theory calls them.
 
-They take numbers or arrays, and for `model` anything that has tau, U_SE and tau_F. Equation numbers
-are those of Matsumoto, Ide, Watanabe and Okada; facilitation is our addition.
+x are its resources, u the share of them that a spike spends, and s is 1 if its neuron fires. They
+may be numbers or arrays, and `model` anything with a Model's attributes. Equation numbers are those
+of Matsumoto, Ide, Watanabe and Okada (arXiv cond-mat/0505749); facilitation is our addition.
 """
 
 from typing import Any
@@ -41,9 +42,10 @@ def steady_resource(model: Any) -> float:
 
 
 def attenuation(model: Any) -> float:
-    """1 / e*, by which the steady inputs shrink and the threshold is scaled: equations (12), (26).
+    """1 / e*, where e* is the efficacy of a neuron that keeps firing.
 
-    Without facilitation it is 1 + gamma, with gamma as given and not as tau U_SE.
+    The steady inputs shrink by it, and so the threshold is divided by it: equations (12) and (26).
+    Without facilitation it is 1 + gamma. gamma is tau U_SE, but a user may have rounded those two.
     """
     if facilitates(model):
         return float(1 / efficacy(model, steady_resource(model), steady_utilisation(model)))

@@ -5,7 +5,7 @@ import re
 from itertools import product
 from typing import Any
 
-from synbasin.config.layers import Level, value_of
+from synbasin.config.layers import SCHEMA_DEFAULTS, Level, value_of
 from synbasin.config.reading import ConfigError
 from synbasin.measures.measure import Measure
 from synbasin.model import Model
@@ -27,8 +27,13 @@ def load_axis(entry: Level) -> str:
 def multiplied_out(
     where: str, number: int, entry: Level, measure: Measure, patterns: PatternSet | None
 ) -> list[Condition]:
-    """A condition for each combination of the values of the entry that has this number."""
+    """A condition for each combination of an entry's values.
+
+    So `{gamma: [0, 0.5], N: [1000, 2000]}` gives four. `entry` has its settings with all that it
+    inherits, `number` is its place in the list, and `where` is what an error message calls it.
+    """
     given = given_values(entry)
+    # The fields that all its conditions have in common. `Condition` says what each is.
     shared = {key: value_of(entry, key) for key in ("label", "panel", "marker")}
     shared |= {"entry": number, "load_axis": load_axis(entry), "patterns": patterns}
     shared["given"] = tuple(given)
@@ -41,21 +46,22 @@ def multiplied_out(
     conditions = []
     for values in product(*given.values()):
         chosen = dict(zip(given, values, strict=True))
-        network = {key: chosen.get(key, value_of({}, key)[0]) for key in ("N", *STORAGE)}
-        if patterns:
+        network = {key: chosen.get(key, SCHEMA_DEFAULTS[key].value[0]) for key in ("N", *STORAGE)}
+        if patterns:  # it is for drawing random ones, and a warning says so
             network["exact_activity"] = False
         try:
             loads = _loads(entry, network["N"], patterns)
             model = Model(**{name: chosen[name] for name in chosen if name in PARAMETERS})
         except ValueError as error:
             raise ConfigError(f"{_place_of(error, entry)}{where}: {error}") from None
+        # A model turns `theta: optimal` into a number, but an axis needs the word.
         words = tuple((name, value) for name, value in chosen.items() if isinstance(value, str))
         conditions.append(Condition(model, loads=loads, words=words, **network, **shared))
     return conditions
 
 
 def _place_of(error: ValueError, entry: Level) -> str:
-    """Where the key at fault was typed, if that is known. Each message begins with that key."""
+    """The file and line of the key that an error is about. Each message begins with that key."""
     setting = entry.get(re.split(r"\W", str(error))[0])
     return f"{setting.place}: " if setting and setting.place else ""
 

@@ -16,7 +16,10 @@ NUMERIC = "biuf"  # NumPy's kinds of dtype
 
 
 def choose(candidates: Mapping[str, Sequence[int]], variable: str | None) -> str:
-    """Pick one of a file's arrays of numbers, which are given by name and dimensions."""
+    """The name of the array that holds a file's patterns.
+
+    `candidates` are the dimensions of its arrays of numbers, and `variable` is the user's choice.
+    """
     if not candidates:
         raise Flaw("it holds no array of numbers. Save the patterns as one, with a pattern a row.")
     if variable in candidates:
@@ -24,7 +27,7 @@ def choose(candidates: Mapping[str, Sequence[int]], variable: str | None) -> str
     if variable is None:
         if "patterns" in candidates:
             return "patterns"
-        # Scalars and vectors beside a matrix are its settings and labels.
+        # Scalars (rank 0) and vectors (1) beside a matrix or stack (2) are its settings and labels.
         ranks = {name: min(sum(n > 1 for n in sides), 2) for name, sides in candidates.items()}
         highest = max(ranks.values())
         candidates = {name: candidates[name] for name in ranks if ranks[name] == highest}
@@ -54,18 +57,20 @@ def from_array(
     """
     if values.dtype.kind not in NUMERIC:
         raise Flaw(f"it holds {values.dtype}, not real numbers. Save an array of 0 and 1.", name)
-    if values.size < 2:
+    if values.size < 2:  # too small for a pattern, which this reports
         max_sizes.check_size(1, values.size)
 
     def place(index: tuple[int, ...]) -> str:
+        """An index for a message, such as "xi[3, 40]"."""
         inside = ", ".join(str(i + base) for i in index)
-        return f"{name or 'index '}{f'({inside})' if base else f'[{inside}]'}"
+        brackets = f"({inside})" if base else f"[{inside}]"  # as in MATLAB, or in Python
+        return (name or "index ") + brackets
 
     return arrange(to_bits(values, options.threshold, place), options.shape)
 
 
 def with_names(found: PatternFile, lists: Sequence[Sequence[str]]) -> PatternFile:
-    """Name the patterns, if just one list of texts is as long as they are many."""
+    """Name the patterns, if exactly one of these lists has a name for each of them."""
     fitting = [names for names in lists if len(names) == len(found.bits)]
     return found._replace(names=tuple(fitting[0])) if len(fitting) == 1 else found
 
@@ -95,14 +100,18 @@ def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
         return arrange(bits.reshape(p, -1), shape)
     if shape not in (None, (rows, columns)):
         raise Flaw(
-            f"its pictures are {rows} x {columns}, and only images are resized. Leave out shape, "
+            f"its pictures are {rows} x {columns}, and only image files are resized. Leave out shape, "
             f"or give shape: [{rows}, {columns}]."
         )
     return PatternFile(bits.reshape(p, -1), (rows, columns), ())
 
 
 def _rows(bits: NDArray[np.uint8], shape: Shape) -> NDArray[np.uint8]:
-    """A row for each pattern of this shape, from a table that has them in any plain order."""
+    """A row for each pattern of this shape.
+
+    The table may have a pattern in each row or column, pictures one below the other, or all
+    its patterns in one long row.
+    """
     (height, width), N = bits.shape, math.prod(shape)
     if width == N:
         return bits

@@ -50,7 +50,8 @@ def read_npz(path: Path, options: Options) -> PatternFile:
             with archive.open(f"{name}.npy") as file:
                 return _load(file)
 
-        # Objects stay in the running, to be refused by name and not passed over for their labels.
+        # Arrays of objects are candidates too. So pickled patterns get an error, where otherwise
+        # an array of their labels would be read in their place.
         kinds = arrays.NUMERIC + "O"
         candidates = {name: h.sides for name, h in headers.items() if h.dtype.kind in kinds}
         chosen = arrays.choose(candidates, options.variable)

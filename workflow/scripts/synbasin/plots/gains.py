@@ -15,10 +15,12 @@ def gain_panels(panels: Sequence[list[Series]]) -> Iterator[tuple[str, list[Seri
 
     A series keeps its marker and colour. Those of different panels differ in their lines.
     """
-    everything = [one for panel in panels for one, _, _ in panel]
+    # By their identity, since a series may be in several panels.
+    everything = {id(one): one for panel in panels for one, _, _ in panel}
+    names = dict(zip(everything, wording.series_names(list(everything.values())), strict=True))
     compared = [panel for panel in panels if any(one.condition.versus for one, _, _ in panel)]
     for first in range(0, len(compared), len(LINE_STYLES)):
-        looks: dict[int, tuple[Slice, style.Look]] = {}  # a series may be in several panels
+        looks: dict[int, tuple[Slice, style.Look]] = {}
         for panel, line in zip(compared[first:], LINE_STYLES, strict=False):
             for one, _, look in panel:
                 if one.condition.versus:
@@ -26,7 +28,7 @@ def gain_panels(panels: Sequence[list[Series]]) -> Iterator[tuple[str, list[Seri
         rivals = {one.condition.versus for one, _ in looks.values()}
         series = []
         for one, look in looks.values():
-            name = wording.series_name(one, everything) or "simulation"
+            name = names[id(one)] or "simulation"
             if len(rivals) > 1:
                 name += f" vs {wording.literal(one.condition.versus)}"
             series.append((one, name, look))

@@ -65,8 +65,8 @@ def _panels(experiment: Experiment, view: View, tables: Tables) -> list[LinePane
     for (title, part), looks in zip(parts, all_looks, strict=True):
         details = [detail for detail in wording.shared_by(part) if detail != title.lower()]
         named = [
-            (one, wording.series_name(one, part), look | joined)
-            for one, look in zip(part, looks, strict=True)
+            (one, name, look | joined)
+            for one, name, look in zip(part, wording.series_names(part), looks, strict=True)
         ]
         planned.append(LinePanel(view, title, details, named))
 

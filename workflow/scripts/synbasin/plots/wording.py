@@ -3,8 +3,8 @@
 import re
 import string
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from synbasin.experiment import Experiment
 from synbasin.measures.quantity import Quantity
@@ -94,34 +94,45 @@ def name(condition: Condition, siblings: Sequence[Condition], more: Iterable[str
     return listing([literal(condition.label), *equations, *more], 4)
 
 
-def series_name(series: Slice, siblings: Sequence[Slice]) -> str:
-    """What sets a series apart: its condition, and its load, cue or time."""
-    more = [
+def series_names(series: Sequence[Slice]) -> list[str]:
+    """What sets each series apart: its condition, and its load, cue or time.
+
+    Two that would get the same name are given every parameter in which they differ.
+    """
+    conditions = [one.condition for one in series]
+    fixed = [_differing_fixed(one, series) for one in series]
+    names = [name(one, conditions, more) for one, more in zip(conditions, fixed, strict=True)]
+    for text, times in Counter(names).items():
+        if times == 1:
+            continue
+        places = [k for k, other in enumerate(names) if other == text]
+        keys = differing_parameters([conditions[k] for k in places])
+        for k in places:
+            names[k] = name(
+                conditions[k], conditions, [*in_common([conditions[k]], keys), *fixed[k]]
+            )
+    return names
+
+
+def _differing_fixed(one: Slice, siblings: Sequence[Slice]) -> list[str]:
+    """Its load, cue and time, where a sibling has another."""
+    return [
         equation(key, value)
-        for key, value in series.fixed.items()
+        for key, value in one.fixed.items()
         if any(other.fixed.get(key) != value for other in siblings)
     ]
-    condition = series.condition
-    if any(_would_share_name(series, other) for other in siblings if other is not series):
-        condition = replace(condition, swept=condition.given)
-    return name(condition, [other.condition for other in siblings], more)
-
-
-def _would_share_name(one: Slice, other: Slice) -> bool:
-    """Whether a label, and the lists under it, fail to tell two series apart."""
-    a, b = one.condition, other.condition
-    is_alike = a.swept == b.swept and all(a.parameters[key] == b.parameters[key] for key in a.swept)
-    return is_alike and a.label == b.label and one.fixed == other.fixed
 
 
 def shared_by(slices: Sequence[Slice]) -> list[str]:
     """All the settings that these lines or maps have in common, for a panel's heading."""
     conditions = [condition for one in slices for condition in one.conditions]
     details = in_common(conditions, ("N", "f")) + shared(conditions)
+    # A list's value is stated even where it is the default, as other panels have the others.
+    details += in_common(conditions, conditions[0].swept)
     for key, value in slices[0].fixed.items():
         if all(other.fixed.get(key) == value for other in slices):
             details.append(equation(key, value))
-    return details
+    return list(dict.fromkeys(details))
 
 
 def shared(conditions: Sequence[Condition]) -> list[str]:
@@ -134,8 +145,8 @@ def shared(conditions: Sequence[Condition]) -> list[str]:
     if any(model.gamma for model in models):
         is_gamma_enough = all(model.tau == 1 + model.gamma for model in models)
         keys += ["gamma"] if is_gamma_enough else DEPRESSION
-        if conditions[0].model.x0 != DEFAULTS["x0"]:
-            keys.append("x0")
+    if conditions[0].model.x0 != DEFAULTS["x0"]:
+        keys.append("x0")
     done = {"f", "activity_control", "gamma", *part_of("threshold"), *part_of("depression")}
     for key, default in (DEFAULTS | STORAGE).items():
         if key not in done and conditions[0].parameters[key] != default:

@@ -9,7 +9,7 @@ from synbasin.model import Model
 from synbasin.simulation.kernel.interface import DENSE, LOW_RANK, PACKED, Weights
 from synbasin.simulation.patterns import Patterns
 
-NONE = np.empty(0)
+EMPTY = np.empty(0)
 
 
 def learn(rule: LearningRule, patterns: Patterns, model: Model) -> Weights:
@@ -19,26 +19,33 @@ def learn(rule: LearningRule, patterns: Patterns, model: Model) -> Weights:
 
 
 def covariance(patterns: Patterns, model: Model) -> Weights:
-    """Equation (10), held as the packed patterns themselves."""
-    words, (p, N) = patterns.words, patterns.shape
-    a = np.zeros(N)
-    for word in words:
+    """The paper's equation (10): J_ij = sum_mu (xi_i - f) (xi_j - f) / (N f (1 - f)), J_ii = 0.
+
+    No N x N array is made. The kernel works from the packed patterns themselves.
+    """
+    p, N = patterns.shape
+    a = np.zeros(N)  # the number of patterns that each neuron is active in
+    for word in patterns.words:  # 64 patterns each
         a += np.bitwise_count(word)
-    return Weights(PACKED, p, model.f, a, NONE, octets=words.view(np.uint8).reshape(-1, N, 8))
+    octets = patterns.words.view(np.uint8).reshape(-1, N, 8)
+    return Weights(PACKED, p=p, f=model.f, a=a, row_sums=EMPTY, octets=octets)
 
 
 def projection(patterns: Patterns, model: Model) -> Weights:
-    """J = (xi - f)^T pinv((xi - b)^T) with a zero diagonal, where b = baseline / e*."""
-    xi = np.asarray(patterns, float).T
-    rounding = max(xi.shape) * np.finfo(float).eps  # so a repeated pattern counts once
-    pre = np.linalg.pinv(xi - model.baseline * synapse.attenuation(model), rounding).T
-    pre, post = np.ascontiguousarray(pre), np.ascontiguousarray(xi - model.f)
-    return Weights(LOW_RANK, patterns.p, model.f, NONE, NONE, pre=pre, post=post)
+    """J = (X - f) pinv(X - b), with a zero diagonal. X has a pattern in each column.
+
+    b is the model's baseline over the efficacy e* of a neuron that keeps firing.
+    """
+    X = np.asarray(patterns, float).T
+    rounding = max(X.shape) * np.finfo(float).eps  # so a repeated pattern counts once
+    pre = np.linalg.pinv(X - model.baseline * synapse.attenuation(model), rounding).T
+    pre, post = np.ascontiguousarray(pre), np.ascontiguousarray(X - model.f)
+    return Weights(LOW_RANK, p=patterns.p, f=model.f, a=EMPTY, row_sums=EMPTY, pre=pre, post=post)
 
 
 def given(J: NDArray[np.generic]) -> Weights:
     """A user's own N x N array."""
-    return Weights(DENSE, 0, 0.0, NONE, NONE, pre=np.ascontiguousarray(J.T, float))
+    return Weights(DENSE, p=0, f=0.0, a=EMPTY, row_sums=EMPTY, pre=np.ascontiguousarray(J.T, float))
 
 
 def with_row_sums(weights: Weights) -> Weights:
@@ -48,10 +55,22 @@ def with_row_sums(weights: Weights) -> Weights:
         return weights._replace(row_sums=pre.sum(axis=0))
     if weights.form == LOW_RANK:
         return weights._replace(row_sums=post @ pre.sum(axis=0) - (post * pre).sum(axis=1))
-    N, partners = len(a), -a  # sum_{j != i} C_ij, a whole number
-    bits = np.unpackbits(np.arange(256, dtype=np.uint8)[:, np.newaxis], axis=1)  # of each octet
-    for octets in (column for word in weights.octets for column in word.T):
-        sizes = np.bincount(octets, minlength=256) @ bits  # of its eight patterns
-        partners += (bits @ sizes)[octets]
-    sums = partners - f * ((a - weights.p * f) * (N - 1) + a.sum() - a)
+    # The formula for J_ij in `kernel/weights.py`, summed over j != i.
+    N = len(a)
+    sums = _partners(weights) - f * ((a - weights.p * f) * (N - 1) + a.sum() - a)
     return weights._replace(row_sums=sums / (N * f * (1 - f)))
+
+
+def _partners(weights: Weights) -> NDArray[np.float64]:
+    """For each neuron, the other active neurons of all the patterns that it is active in.
+
+    That is sum_{j != i} C_ij. A neuron's bits of eight patterns make one byte, so the sum over
+    those eight is looked up in a table of the 256 values that a byte can have.
+    """
+    bits_of_byte = np.unpackbits(np.arange(256, dtype=np.uint8)[:, np.newaxis], axis=1)
+    partners = -weights.a  # a neuron is no partner of itself
+    for word in weights.octets:
+        for byte_by_neuron in word.T:
+            pattern_sizes = np.bincount(byte_by_neuron, minlength=256) @ bits_of_byte
+            partners += (bits_of_byte @ pattern_sizes)[byte_by_neuron]
+    return np.asarray(partners, np.float64)

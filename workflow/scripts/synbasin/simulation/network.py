@@ -36,12 +36,17 @@ class TimeCourse(NamedTuple):
 
 @dataclass
 class Network:
-    """Overlaps are centred on `draw.f`: f for random patterns, else the target's own share."""
+    """What every measure runs on: the wiring, the pattern to recall, and the random numbers.
+
+    `draw` names the random numbers. Its f is the share that overlaps are centred on: the f of
+    random patterns, or else the target's own share of active neurons.
+    """
 
     wiring: Wiring
     target: Bits
     draw: Draw
     engine: str | None = None  # as `simulate` takes it
+    # The cues made so far. Copies that store more patterns have the same target, and share them.
     _cues: dict[tuple[float, ...], Bits] = field(default_factory=dict)
 
     @classmethod
@@ -54,10 +59,13 @@ class Network:
         engine: str | None = None,
         **wiring: Any,
     ) -> "Network":
-        """`wiring` are the other fields of a Wiring. Drawn patterns have their own seed and trial,
-        but `seed` wins over theirs."""
+        """The network that stores these patterns, with the row `target` as the one to recall.
+
+        Drawn patterns bring their own seed and trial, but a `seed` given here wins. `wiring` takes
+        the other fields of a Wiring.
+        """
         xi = patterns[target]
-        draw = patterns.draw or Draw(1, trial, len(xi), float(xi.mean()))
+        draw = patterns.draw or Draw(seed=1, trial=trial, N=len(xi), f=float(xi.mean()))
         if seed is not None:
             draw = replace(draw, seed=seed)
         return cls(Wiring(patterns, **wiring), xi, draw, engine)
@@ -88,7 +96,7 @@ class Network:
         return finals
 
     def scan(self, model: Model, steps: int, success: float, m0_step: float) -> tuple[float, float]:
-        """m_C, and the last overlap from m(0) = 1.
+        """The critical overlap m_C, the weakest cue that is recalled; and m(steps) from m(0) = 1.
 
         Going down from m(0) = 1, m_C is the last value before the first failure, or infinity.
         """
@@ -99,10 +107,8 @@ class Network:
         return m_C, finals[0]
 
     def record(self, model: Model, protocol: Protocol, variables: Sequence[str] = ()) -> TimeCourse:
-        """Run the protocol, and keep every step.
-
-        Counts are never stored for it, so that not even the last digits of h depend on `runs`.
-        """
+        """Run the protocol, and keep the network's means and these variables at every step."""
+        # Not `weights_for_scans`: its form depends on the job's size, and h's last digits with it.
         recording = Recording(every_step=True, variables=tuple(variables))
         _, record = self._run(model, self.wiring.weights(model), protocol, recording)
         sums = dict(zip(SUMS, np.moveaxis(record.sums, 2, 0).copy(), strict=True))
@@ -125,7 +131,11 @@ class Network:
         )
 
     def overlap(self, hits: Reals, active: Reals, share: float) -> Reals:
-        """Equation (7), with `share` for f. With the target's own share it is the match."""
+        """The overlap with the target, the paper's equation (7), with `share` in place of f.
+
+        `active` neurons fire, and `hits` of them are active in the target. With the target's own
+        share of active neurons this is called the match, which is exactly 1 for the target.
+        """
         if share in (0, 1):  # a blank target
             return np.full_like(hits, np.nan)
         return (hits - share * active) / (self.draw.N * share * (1 - share))

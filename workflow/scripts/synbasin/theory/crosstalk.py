@@ -1,6 +1,6 @@
 """The input that the patterns other than the target give a neuron, at N = infinity.
 
-In the steady state it is the z_i of the paper's equation (18).
+In the steady state it is the noise term of the paper's equation (18).
 
 With y the output, the correlation C(t,t') = E[y(t) y(t')], the response
 G(t,t') = dE[y(t)] / dh(t') and A = (I - G)^-1, it is
@@ -8,8 +8,8 @@ G(t,t') = dE[y(t)] / dh(t') and A = (I - G)^-1, it is
     eta(t) + alpha sum_{t' < t} A(t,t') y(t'),      eta Gaussian with covariance alpha A C A^T.
 
 The term t' = t is missing because J_ii = 0 cancels it. That covariance is singular at a fixed point
-or a cycle, so it is never formed. Let e_k be an orthonormal basis of the outputs so far under
-E[.], and give each e_k an independent standard normal z_k. Then the same input is
+or a cycle, so it is never formed. Let e_k be an orthonormal basis of the outputs so far under E[.]
+(here e is no efficacy), and give each e_k an independent standard normal z_k. The same input is
 
     sum_k (sqrt(alpha) c_k + r_k) z_k + sqrt(alpha) sum_k r_k e_k,
     c_k = E[y(t) e_k],    r_k = E[y(t) z_k],
@@ -24,12 +24,17 @@ import numpy as np
 
 from synbasin.theory.sample import Reals, Sample
 
-NOVELTY = 1e-3  # a smaller new part of y, relative to y, waits until more has been added to it
+# The part of y outside the basis becomes a basis vector once it is this share of |y|. Until then it
+# is carried on to the next step.
+NOVELTY = 1e-3
 NEURONS_PER_DIRECTION = 8  # the sample's own bias grows as directions / neurons
 
 
 class Crosstalk:
-    """Call it with y(0), y(1), ... in turn, at most `calls` times."""
+    """The crosstalk of one run. Call it with y(0), y(1), ... in turn, at most `calls` times.
+
+    It keeps the basis e, its noise z and the coefficients c of the formula above.
+    """
 
     def __init__(self, sample: Sample, alpha: float, calls: int) -> None:
         self._sample = sample
@@ -49,9 +54,10 @@ class Crosstalk:
         self.variance = 0.0  # of the latest eta
 
     def __call__(self, y: Reals, expected: Reals | None = None) -> Reals:
-        """`expected` is y averaged over the last step's thermal noise, if there is any.
+        """Each sampled neuron's crosstalk at this step, given the outputs y.
 
-        The response is then taken from it, as that noise would add to r an error at every step.
+        With thermal noise, `expected` is the mean of y over the last step's draws. The response is
+        then estimated from that mean, since the draws would add an error at every step.
         """
         self._rest += y - self._y
         self._y = y
@@ -59,22 +65,25 @@ class Crosstalk:
             self._c[:], self._rest[:], self.variance = 0, 0, 0.0
             return np.zeros(len(y))
 
-        old = self._rank
+        old_rank = self._rank
         self._expand(negligible=NOVELTY * math.sqrt(self._sample.weight @ y**2))
-        new = self._rank
-        c = self._c[:new]
-        r = self._response[:new, :new] @ c
+        c = self._c[: self._rank]
+        r = self._response[: self._rank, : self._rank] @ c
+        old_z, old_e = self._z[:old_rank], self._e[:old_rank]
         if expected is not None:
-            r[:old] = self._z[:old] @ (self._weight * self._sample.centred(expected))
+            r[:old_rank] = old_z @ (self._weight * self._sample.centred(expected))
         amplitude = self._root_alpha * c + r
         self.variance = float(amplitude @ amplitude)
 
-        field = amplitude[:old] @ self._z[:old] + self._root_alpha * r[:old] @ self._e[:old]
-        if new > old:
-            self._z[old] = self._sample.normal(known=field)
-            if expected is not None:  # r would feed on chance correlations between the z_k
-                self._z[old] -= self._z[:old] @ (self._weight * self._z[old]) @ self._z[:old]
-            field += amplitude[old] * self._z[old]
+        field = amplitude[:old_rank] @ old_z + self._root_alpha * r[:old_rank] @ old_e
+        if self._rank > old_rank:
+            # The new basis vector gets its noise, spread evenly over neurons of similar input.
+            z = self._z[old_rank]
+            z[:] = self._sample.normal(known=field)
+            if expected is not None:
+                # Make it orthogonal to the earlier z_k, or r would count chance correlations.
+                z -= old_z @ (self._weight * z) @ old_z
+            field += amplitude[old_rank] * z
         return field.astype(np.float64)
 
     def _expand(self, negligible: float) -> None:
@@ -90,8 +99,8 @@ class Crosstalk:
 
         if k == len(self._e):
             raise ValueError(
-                f"The network is still changing after {k} steps, more than the sample can "
-                "follow. Give fewer steps or more samples."
+                f"The network is still changing after {k} steps or more, beyond what the sample "
+                "can follow. Give fewer steps or more samples."
             )
         self._e[k], self._c[k] = self._rest / size, size
         self._response[:k, k] = self._z[:k] @ (self._weight * self._e[k])

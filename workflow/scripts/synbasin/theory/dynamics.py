@@ -122,13 +122,13 @@ def predict(
     seed = int(checked("seed", seed))
 
     series = np.empty((REPLICATES, steps + 1, len(Averages._fields)))
-    for replicate, own in enumerate(series):
-        moments = list(evolve(model, alpha, m0, steps, size=size, seed=(seed, replicate)))
-        own[: len(moments)] = moments
-        own[len(moments) :] = moments[-1]
+    for replicate, rows in enumerate(series):
+        by_step = list(evolve(model, alpha, m0, steps, size=size, seed=(seed, replicate)))
+        rows[: len(by_step)] = by_step
+        rows[len(by_step) :] = by_step[-1]
 
-    overlap, rate, threshold, *used = series.mean(axis=0).T.copy()
-    resource, u, efficacy = np.array(used) / np.where(rate > 0, rate, np.nan)
+    overlap, rate, threshold, *of_firing = series.mean(axis=0).T.copy()
+    resource, u, efficacy = np.array(of_firing) / np.where(rate > 0, rate, np.nan)
     error = series[:, :, 0].std(axis=0, ddof=1) / math.sqrt(REPLICATES)
     return Prediction(overlap, rate, resource, threshold, error, u, efficacy)
 
@@ -143,7 +143,7 @@ def evolve(
     seed: tuple[int, int],
     normals: Normals = even_normals,
 ) -> Iterator[Averages]:
-    """One replicate at t = 0..steps. It stops early at a fixed point, where the rest is alike."""
+    """One replicate at t = 0..steps. It stops at a fixed point, as later steps would repeat it."""
     f = model.f
     sample = Sample(f, m0, size, np.random.default_rng(seed), normals)
     crosstalk = Crosstalk(sample, alpha, calls=steps + 1)
@@ -152,39 +152,40 @@ def evolve(
 
     s = sample.cue.astype(float)  # as flags, each product would convert it again
     x, u = np.full(len(sample), model.x0), np.full(len(sample), model.U_SE)
-    firing: Any = s  # the probability of s = 1. Averages use it, and so escape the thermal draws
+    chance = s  # the probability of s = 1. Averages use it, and so escape the thermal draws
     for _ in range(steps + 1):
         e = synapse.efficacy(model, x, u)
-        sent = e * firing
-        M, rate = float(overlap_weight @ sent), float(weight @ firing)  # the baseline cancels in M
+        sent = e * chance
+        M, rate = float(overlap_weight @ sent), float(weight @ chance)  # the baseline cancels in M
         h = signal * M + crosstalk(e * s - model.baseline, sent if model.temperature else None)
         threshold = model.theta_hat + model.g * (rate - f)
-        overlap = float(overlap_weight @ firing)
-        used = [float(weight @ values) for values in (x * firing, u * firing, sent)]
+        next_chance: Any
         if model.activity_control:
-            firing, threshold = _strongest(sample, h, f, M, crosstalk.variance)
+            next_chance, threshold = _strongest(sample, h, f, M, crosstalk.variance)
         elif model.temperature:
-            firing = expit((h - threshold) / model.temperature)
+            next_chance = expit((h - threshold) / model.temperature)
         else:
-            firing = h >= threshold
-        yield Averages(overlap, rate, threshold, *used)
+            next_chance = h >= threshold
+        xs, us, es = (float(weight @ values) for values in (x * chance, u * chance, sent))
+        yield Averages(float(overlap_weight @ chance), rate, threshold, xs, us, es)
 
-        firing = np.asarray(firing, float)
-        fires = sample.chance(firing).astype(float) if model.temperature else firing
-        next_x, next_u = (
-            synapse.next_resource(model, x, u, s),
-            synapse.next_utilisation(model, u, s),
-        )
-        repeats = not model.temperature and np.array_equal(fires, s)
+        chance = np.asarray(next_chance, float)
+        next_s = sample.chance(chance).astype(float) if model.temperature else chance
+        next_x = synapse.next_resource(model, x, u, s)
+        next_u = synapse.next_utilisation(model, u, s)
+        repeats = not model.temperature and np.array_equal(next_s, s)
         if repeats and ((np.abs(next_x - x) + np.abs(next_u - u)) * s).max() < SETTLED:
             return
-        s, x, u = fires, next_x, next_u
+        s, x, u = next_s, next_x, next_u
 
 
 def _strongest(
     sample: Sample, h: Reals, f: float, M: float, variance: float
 ) -> tuple[Flags, float]:
-    """The share f of the neurons with the largest input, and the threshold that selects them."""
+    """Activity control: the share f of the neurons with the largest input, and their threshold.
+
+    M is the signal in the inputs h, and `variance` that of their crosstalk.
+    """
     # With no input at all, every neuron ties and the winners owe nothing to the target.
     order = np.argsort(-h if h.any() else sample.normal(known=h))
     winners = 1 + int(np.abs(sample.weight[order[:-1]].cumsum() - f).argmin())
@@ -195,6 +196,7 @@ def _strongest(
     if M <= 0:
         return fires, float(last_in + first_out) / 2
     # After a clean recall the sample has a wide gap here, which the infinite network fills with
-    # the tails of two Gaussians. They balance at this point, to first order in variance / M^2.
+    # the tails of two Gaussians. They balance at (1/2 - f) M + variance / M log((1 - f) / f).
+    # The term 4 variance leaves that right to first order, and keeps it finite as M nears 0.
     balance = (0.5 - f) * M + M * variance / (M**2 + 4 * variance) * math.log((1 - f) / f)
     return fires, float(min(max(balance, first_out), last_in))

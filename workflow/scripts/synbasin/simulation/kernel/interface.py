@@ -30,8 +30,9 @@ Words = Annotated[Array, "uint64", 2]
 ModelValues: Any = cast(Any, NamedTuple)("ModelValues", [(name, float) for name in PARAMETERS])
 SEQUENTIAL = PARAMETERS["update"].words.index("sequential")
 
-# The forms in which weights are held. In the first three they follow from the patterns'
-# co-occurrence counts C, stored in one or two bytes each or not at all; in the others C is J.
+# The forms in which weights are held. In the first three they follow from the counts C_ij of the
+# patterns in which both neurons are active, stored in one or two bytes each or not at all. In the
+# others the kernel's "C" is J itself.
 FORMS = range(5)
 COUNTS8, COUNTS16, PACKED, LOW_RANK, DENSE = FORMS
 

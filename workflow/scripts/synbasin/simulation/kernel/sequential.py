@@ -1,4 +1,7 @@
-"""Update the neurons one at a time, each seeing the latest states and rate."""
+"""Update the neurons one at a time, each seeing the latest states and rate.
+
+`weights.py` defines the outputs y, the counts C and a, and how J follows from them.
+"""
 
 import numpy as np
 
@@ -18,7 +21,7 @@ from synbasin.simulation.kernel.interface import (
 )
 from synbasin.simulation.kernel.jit import clear, copy, jit, lowest_bit
 from synbasin.simulation.kernel.randomness import shuffle
-from synbasin.simulation.kernel.weights import add_multiple, dot
+from synbasin.simulation.kernel.weights import add_multiple, dot, is_from_counts
 
 
 @jit
@@ -31,36 +34,41 @@ def fire_in_turn(
     order_key: int,
     scratch: Scratch,
 ) -> None:
-    """Write the next state into `now.next_s`. `now.h` is left as the input at the step's start.
+    """Visit the neurons in a random order, and write the next state into `now.next_s`.
 
-    What the flips so far add to C y is kept by neuron, or by pattern where C is not stored. A
-    neuron is visited once, so its own output is not yet among them.
+    `now.h` stays the input at the step's start. Each flip changes the inputs of the neurons after
+    it. If the weights are an N x N array, that change is added up `by_neuron`. If they are held as
+    patterns, it is added up `by_pattern`, and a neuron reads its share when its turn comes.
     """
     N, f, form = len(now.s), weights.f, weights.form
+    from_counts = is_from_counts(weights)
     by_neuron, by_pattern = scratch.sums, scratch.by_pattern
     clear(by_neuron)
     clear(by_pattern)
     copy(now.s, now.next_s)
     shuffle(order_key, scratch.neurons)
-    flipped, sum_y, sum_ay = False, 0.0, 0.0
+    flipped = False  # whether any neuron has, in this step
+    sum_y = sum_ay = 0.0  # the flips' changes of y, summed plainly and weighted by a
     for i in scratch.neurons:
+        # What the earlier flips add to this neuron's input.
         added = by_neuron[i]
         if flipped and form == PACKED:
             added = _over_patterns(weights.octets, i, 0.0, by_pattern)
         elif flipped and form == LOW_RANK:
             added = dot(weights.post[i], by_pattern)
-        if flipped and form <= PACKED:  # from C to J
+        if flipped and from_counts:  # from C to J
             added -= f * ((weights.a[i] - weights.p * f) * sum_y + sum_ay)
             added /= N * f * (1 - f)
-        d = now.h[i] + added - threshold_at(model, active / N)
-        if fires(d, model.temperature, noise_key, i) == now.s[i]:
+        margin = now.h[i] + added - threshold_at(model, active / N)
+        if fires(margin, model.temperature, noise_key, i) == now.s[i]:
             continue
 
+        # It flips. Note the change of its output for the neurons that come later.
         flipped, sign = True, -1 if now.s[i] else 1
         now.next_s[i] += sign
         active += sign
         change = sign * synapse.efficacy(model, now.x[i], now.u[i])
-        if form <= PACKED:
+        if from_counts:
             sum_y, sum_ay = sum_y + change, sum_ay + weights.a[i] * change
         if form == COUNTS8:
             add_multiple(weights.C8[i], change, by_neuron)
@@ -74,7 +82,10 @@ def fire_in_turn(
 
 @jit
 def _over_patterns(octets: Array, i: int, amount: float, by_pattern: Array) -> float:
-    """Add `amount` for each pattern in which neuron i is active, and sum over those patterns."""
+    """Add `amount` to `by_pattern` for each pattern in which neuron i is active.
+
+    It returns the sum over those patterns, so an amount of 0 only reads that sum.
+    """
     result = 0.0
     for w in range(len(octets)):
         word = np.uint64(0)

@@ -1,8 +1,11 @@
 """Products with the weights, in each of the forms in which they are held.
 
-With a_i = sum_mu xi_i, the covariance rule of equation (10) is, for j != i,
+Let a_i count the patterns in which neuron i is active, and C_ij those in which both i and j are.
+Then the covariance rule, the paper's equation (10), is, for j != i,
 
     N f (1 - f) J_ij = C_ij - f a_i - f a_j + p f^2.
+
+So the costly part of an input J y is C y, where y = e s are the neurons' outputs.
 """
 
 from synbasin.simulation.kernel.interface import (
@@ -16,6 +19,12 @@ from synbasin.simulation.kernel.interface import (
 )
 from synbasin.simulation.kernel.jit import clear, jit, jit_sums
 from synbasin.simulation.kernel.rows import add_stored_rows
+
+
+@jit
+def is_from_counts(weights: Weights) -> bool:
+    """Whether J follows from the counts C by the formula above."""
+    return weights.form == COUNTS8 or weights.form == COUNTS16 or weights.form == PACKED
 
 
 @jit
@@ -34,7 +43,7 @@ def multiply(weights: Weights, y: Array, baseline: float, h: Array, scratch: Scr
 @jit
 def inputs(weights: Weights, y: Array, Cy: Array, baseline: float, h: Array) -> None:
     """h = J (y - baseline), given Cy = C y."""
-    if weights.form <= PACKED:
+    if is_from_counts(weights):
         _covariance_inputs(weights.a, weights.p, weights.f, y, Cy, h)
     else:
         for i in range(len(h)):
