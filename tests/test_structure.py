@@ -15,7 +15,7 @@ import synbasin
 from project import ROOT, execute, experiment
 from synbasin import layout
 from synbasin.config.schema import FIGURE_AXES, NAME, RESERVED
-from synbasin.measures import part
+from synbasin.measures import import_part
 from synbasin.measures.registry import MEASURES
 from synbasin.notebook.experiments import result_of
 from synbasin.sweeps.condition import SWEEPABLE
@@ -95,7 +95,7 @@ def test_a_measure_has_all_its_parts(name):
     if record.has_own_figure:
         needed["figure"] = ["draw"]
     for module, functions in needed.items():
-        assert all(callable(getattr(part(name, module), function)) for function in functions)
+        assert all(callable(getattr(import_part(name, module), function)) for function in functions)
 
 
 @pytest.mark.parametrize("name", MEASURES)
@@ -131,7 +131,7 @@ def test_no_class_name_has_two_meanings():
 
 def test_an_unknown_measure_is_an_error():
     with pytest.raises(ValueError, match="no measure `basins`"):
-        part("basins", "table")
+        import_part("basins", "table")
 
 
 def test_the_snakefile_does_without_numpy(tmp_path):

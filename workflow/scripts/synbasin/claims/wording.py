@@ -24,7 +24,7 @@ METHOD = (
 
 
 def answer(claims: pd.DataFrame) -> str:
-    """Whether the paper replicates, in three sentences."""
+    """Whether the paper replicates, in a few sentences."""
     verdicts = claims.set_index("claim")["verdict"]
     if set(verdicts) == {NOT_ASSESSED}:
         return tally(claims)
@@ -37,8 +37,9 @@ def answer(claims: pd.DataFrame) -> str:
     small, large, free, together = (PHRASES[verdicts[claim.claim]] for claim in headline)
     return (
         "The paper's main claim, that synaptic depression lets a memory be recalled from weaker "
-        f"cues, {small} at small loads, and at large loads it {large}. That this costs no storage "
-        f"capacity {free}, and that depression and inhibition cooperate {together}. {tally(claims)}"
+        f"cues, {small} at small loads, and at large loads it {large}. The claim that this costs "
+        f"no storage capacity {free}. The claim that depression and inhibition cooperate "
+        f"{together}. {tally(claims)}"
     )
 
 

@@ -11,11 +11,15 @@ from synbasin.sweeps.condition import Condition
 from synbasin.work.pieces import PatternSet
 
 FILE_KEYS = ("shape", "threshold", "invert", "variable")
-MOST_TRIED = 8  # conditions
+MOST_CONDITIONS_TRIED = 8
 
 
 def read_own(where: str, own: Level) -> tuple[PatternSet | None, tuple[int, ...], Level]:
-    """The patterns, their shape as pictures, and the settings that replace those of `defaults`."""
+    """Read the `patterns` of the experiment that has the settings `own`, and is called `where`.
+
+    It returns the patterns, their shape as pictures, and the settings that follow from the file and
+    replace those of `defaults`. Without a file there are none.
+    """
     options = {key: own[key].value for key in FILE_KEYS if key in own}
     if "patterns" not in own:
         return None, options.get("shape", ()), {}
@@ -42,6 +46,7 @@ def read_own(where: str, own: Level) -> tuple[PatternSet | None, tuple[int, ...]
         )
     (p, N), packed = file.bits.shape, np.packbits(file.bits).tobytes()
     patterns = PatternSet(p, N, hashlib.sha256(packed).hexdigest(), packed)
+    # The paper's threshold suits only random patterns with f = 0.1. These two suit any share.
     settings = {"N": N, "f": float(file.bits.mean()), "p": p, "theta": "midway", "baseline": "mean"}
     return patterns, file.shape or (), {key: Setting((v,), place) for key, v in settings.items()}
 
@@ -59,7 +64,7 @@ def stability_warnings(conditions: Sequence[Condition]) -> Iterator[str]:
     from synbasin.simulation.stability import instability_warning
 
     bits, found = unpacked(own.bits, own.p, own.N), []
-    for condition in tried[:MOST_TRIED]:
+    for condition in tried[:MOST_CONDITIONS_TRIED]:
         stored = bits[: condition.p(condition.loads[-1])]
         rule = LEARNING_RULES[condition.learning]
         found.append(instability_warning(condition.model, rule, stored))

@@ -19,7 +19,7 @@ def module_of(measure: str, name: str) -> str:
     return f"{__name__}.{measure}.{name}"
 
 
-def part(measure: str, name: str) -> Any:
+def import_part(measure: str, name: str) -> Any:
     """That module, imported."""
     try:
         return import_module(module_of(measure, name))

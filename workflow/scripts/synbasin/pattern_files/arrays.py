@@ -100,8 +100,8 @@ def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
         return arrange(bits.reshape(p, -1), shape)
     if shape not in (None, (rows, columns)):
         raise Flaw(
-            f"its pictures are {rows} x {columns}, and only image files are resized. Leave out shape, "
-            f"or give shape: [{rows}, {columns}]."
+            f"its pictures are {rows} x {columns}, and only image files are resized. Leave out "
+            f"shape, or give shape: [{rows}, {columns}]."
         )
     return PatternFile(bits.reshape(p, -1), (rows, columns), ())
 

@@ -1,6 +1,7 @@
 """Split a line of delimited text into cells, and read them as numbers."""
 
 import csv
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -19,7 +20,7 @@ MAX_NUMBER_LENGTH = 64
 
 @lru_cache(maxsize=4096)
 def value(cell: str) -> float:
-    """The cell's number, or else MISSING or TEXT."""
+    """The cell's number, or else MISSING or TEXT. A comma in it is taken as a decimal comma."""
     word = unicodedata.normalize("NFKC", cell).strip(" \t'").lower().replace("−", "-")
     if len(word) <= MAX_NUMBER_LENGTH and NUMBER.fullmatch(word):
         return float(word.replace(",", "."))
@@ -27,7 +28,7 @@ def value(cell: str) -> float:
 
 
 def is_number(cell: str) -> bool:
-    return abs(value(cell)) < MISSING
+    return math.isfinite(value(cell))  # MISSING is infinity, and TEXT is NaN
 
 
 def split(text: str, delimiter: str) -> list[str]:
@@ -52,7 +53,7 @@ def find_delimiter(sample: Sequence[str]) -> str:
     """The delimiter that splits these lines into the most numbers and the least text."""
 
     def worth(cell: str) -> int:
-        if BIT_STRING.fullmatch(cell.strip()):
+        if BIT_STRING.fullmatch(cell.strip()):  # such as 0110, which is four numbers
             return len(cell)
         return 1 if is_number(cell) else -1
 

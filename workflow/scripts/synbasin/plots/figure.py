@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from synbasin.experiment import Experiment
-from synbasin.measures import part
+from synbasin.measures import import_part
 from synbasin.plots import lines, maps, style
 from synbasin.plots.sources import Tables
 
@@ -13,7 +13,7 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     """Draw the experiment's views as lines or maps. Without views, its measure draws."""
     figure: Figure
     if not experiment.views:
-        figure = part(experiment.measure, "figure").draw(experiment, tables)
+        figure = import_part(experiment.measure, "figure").draw(experiment, tables)
     elif experiment.views[0].is_map:
         figure = maps.draw(experiment, tables)
     else:

@@ -118,11 +118,15 @@ def _draw_maps(
 
 
 def _rows(experiment: Experiment, view: View, one: Slice, tables: Tables) -> pd.DataFrame:
-    """A map's rows. On an axis that has words, such as `optimal`, those stand for their numbers."""
+    """A map's rows, up to `t_max`, with the values on its axes as the config gave them.
+
+    So the cells of `theta: optimal` make one row or column, though each has another number.
+    """
     rows = values_at(one.points, view.quantity, tables)
     if "t" in view.along and experiment.t_max is not None:
         rows = rows[rows["t"] <= experiment.t_max]
     for axis in axes_of(one.conditions):
+        # A coordinate of None means that some condition derives the parameter from others.
         if axis.name in view.along and None not in axis.coordinates:
             conditions = [experiment.conditions[number - 1] for number in rows["condition"]]
             rows = rows.assign(**{axis.name: [each.coordinate(axis.name) for each in conditions]})
@@ -140,7 +144,7 @@ def _colour_scale(quantity: Quantity, finite: pd.Series) -> tuple[Any, Colormap]
 
 
 def _statistic(quantity: Quantity, experiment: Experiment) -> str:
-    """How a cell's value comes from the trials."""
+    """The colour bar's second line: "median of 11 trials", say, or "of 11 trials" for a count."""
     trials = wording.count(experiment.trials, "trial")
     if quantity.quartiles:
         return f"median of {trials}"
@@ -160,7 +164,7 @@ def _title(one: Slice, view: View) -> str:
 
 
 def _load_range(one: Slice, slices: Sequence[Slice], view: View) -> list[str]:
-    """The loads that a map sums up, if other maps sum up other loads."""
+    """For a value taken over all loads, "α = 0.1 to 0.4" if other maps have other loads."""
     own = {condition.loads for condition in one.conditions}
     everywhere = {condition.loads for other in slices for condition in other.conditions}
     if view.quantity.over or len(own) > 1 or len(everywhere) == 1:

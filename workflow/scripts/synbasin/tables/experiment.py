@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from synbasin.experiment import Experiment
-from synbasin.measures import part
+from synbasin.measures import import_part
 from synbasin.simulation.kernel import TIE
 from synbasin.tables import comparison
 from synbasin.tables.conditions import with_conditions
@@ -41,13 +41,13 @@ def trial_table(experiment: Experiment, results: Iterable[tuple[Trial, Columns]]
     rows = rows.loc[rows.index.repeat(sizes)].reset_index(drop=True)
     rows = rows.assign(**{name: np.concatenate(values) for name, values in parts.items()})
     rows = rows.drop(columns="case").sort_values(["condition", "alpha", "trial"], kind="stable")
-    last = part(experiment.measure, "table").last_overlap(rows)
+    last = import_part(experiment.measure, "table").last_overlap(rows)
     return with_conditions(experiment, rows.assign(retrieved=last >= experiment.success - TIE))
 
 
 def main_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
     """The quartiles over the trials, and with `versus` the gains."""
-    table = part(experiment.measure, "table")
+    table = import_part(experiment.measure, "table")
     rows = table.main_table(trials)
     if experiment.rivals:
         rows = rows.merge(comparison.gains_by_load(experiment, table.scores(trials)), how="left")
@@ -56,7 +56,7 @@ def main_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
 
 def summary_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
     """What each condition comes to over all its loads, or over time."""
-    table = part(experiment.measure, "table")
+    table = import_part(experiment.measure, "table")
     rows = table.summary(trials).assign(trials=experiment.trials)
     if experiment.rivals:
         scores, with_area = table.scores(trials), "area" in rows
@@ -66,7 +66,7 @@ def summary_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
 
 def theory_table(experiment: Experiment) -> pd.DataFrame:
     """The steady-state theory. It has no rows for a condition that it does not cover."""
-    curves_of = part(experiment.measure, "theory").curves
+    curves_of = import_part(experiment.measure, "theory").curves
     parts = [
         (number, curve)
         for number, condition in enumerate(experiment.conditions, 1)

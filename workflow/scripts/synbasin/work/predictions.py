@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from synbasin.measures import part
+from synbasin.measures import import_part
 from synbasin.work.pieces import PredictionTask, options_for
 
 
 def run_prediction(prediction: PredictionTask) -> dict[str, Any]:
     """Call the measure's own `predict`."""
-    case, predict = prediction.case, part(prediction.measure, "prediction").predict
+    case, predict = prediction.case, import_part(prediction.measure, "prediction").predict
     return dict(predict(case.model, prediction.loads, **options_for(case, prediction.options)))

@@ -1,4 +1,4 @@
-"""Run trials. The loads of one network share its patterns, its cues and its counts."""
+"""Run trials. The loads of one network share its patterns, its cues and its stored weights."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -7,7 +7,7 @@ from itertools import count, groupby
 import numpy as np
 
 from synbasin.learning_rules import LEARNING_RULES
-from synbasin.measures import part
+from synbasin.measures import import_part
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Columns, Network, stacked
 from synbasin.simulation.patterns import (
@@ -27,25 +27,28 @@ def run_trials(
     known: Callable[[Trial], Mapping[int, Columns]] = lambda _: {},
     words: Iterable[Words] | None = None,
 ) -> Iterator[tuple[Trial, Columns]]:
-    """The measure's columns, after a column `case` that indexes the setup's cases.
+    """Run the trials, and yield each with its results.
 
-    Give one network's trials together, by rising load. `known` has the cases that need no run.
-    `words` are the random patterns, if they are drawn already and there is only one network.
+    The results are the measure's columns, after a column `case` that gives a place in the setup's
+    cases. Give one network's trials together, by rising load.
+
+    `known(trial)` returns the results that are there already, by the place of their case. If there
+    is only one network and its random patterns are drawn already, `words` has them, packed.
     """
     for _, group in groupby(trials, key=lambda t: (t.setup.ensemble, t.seed, t.trial)):
-        loads = list(group)
-        patterns = _patterns(loads[-1], words)
-        runs = sum(trial.setup.cues * len(trial.setup.cases) for trial in loads)
-        network = Network.of(patterns, seed=loads[0].seed, trial=loads[0].trial, runs=runs)
-        for trial, stored in zip(loads, growing(patterns, (t.p for t in loads)), strict=True):
-            setup, parts = trial.setup, dict(known(trial))
+        by_load = list(group)
+        first, patterns = by_load[0], _patterns(by_load[-1], words)
+        total_cues = sum(trial.setup.cues * len(trial.setup.cases) for trial in by_load)
+        network = Network.of(patterns, seed=first.seed, trial=first.trial, runs=total_cues)
+        for trial, stored in zip(by_load, growing(patterns, (t.p for t in by_load)), strict=True):
+            setup, results = trial.setup, dict(known(trial))
             by_rule = {case.learning: _storing(network, stored, case) for case in setup.cases}
-            measure = part(setup.measure, "trial").measure
+            measure = import_part(setup.measure, "trial").measure
             for index, case in enumerate(setup.cases):
-                if index not in parts:
+                if index not in results:
                     options = options_for(case, setup.options)
-                    parts[index] = measure(by_rule[case.learning], case.model, **options)
-            yield trial, stacked([_numbered(index, parts[index]) for index in sorted(parts)])
+                    results[index] = measure(by_rule[case.learning], case.model, **options)
+            yield trial, stacked([_numbered(index, results[index]) for index in sorted(results)])
 
 
 def _storing(network: Network, patterns: Patterns, case: Case) -> Network:

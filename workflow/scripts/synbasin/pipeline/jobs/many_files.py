@@ -1,6 +1,6 @@
 """The files of many trials or predictions, which Snakemake does not know one by one.
 
-So these do for a batch what it does for a single job: force it, and wait for its results.
+For a single job, Snakemake forces it and waits for its results. These do the same for a batch.
 """
 
 import json
@@ -24,13 +24,16 @@ def left_to_do(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
     time.sleep(job.arguments.wait_first)  # in a retry, until the last attempt's files show
     located = _located(job, work)
     versions = [version_of_file(path) for _, path in located]
-    old = [None] * len(work)
-    if note := job.arguments.force_once:
-        if not note.exists():
-            write_text(note, json.dumps(versions))
-        old = json.loads(note.read_bytes())
+    to_replace: list[int | None] = [None] * len(work)
+    if record := job.arguments.force_once:
+        # The first attempt notes the files as it finds them. A retry then spares the newer ones.
+        if not record.exists():
+            write_text(record, json.dumps(versions))
+        to_replace = json.loads(record.read_bytes())
     return [
-        one for one, now, then in zip(located, versions, old, strict=True) if now in (None, then)
+        piece
+        for piece, version, outdated in zip(located, versions, to_replace, strict=True)
+        if version is None or version == outdated
     ]
 
 
@@ -40,10 +43,11 @@ def awaited(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
     missing, deadline = [path for _, path in located], time.monotonic() + seconds
     while missing := [path for path in missing if not path.exists()]:
         if time.monotonic() >= deadline:
+            others = f", with {len(missing) - 1} more" if len(missing) > 1 else ""
             raise JobError(
-                f"{missing[0]} is still missing after {seconds} s, and so are {len(missing) - 1} "
-                "more. If the file system shows new files late, raise --latency-wait. Then run "
-                "the same command again: it keeps what is there."
+                f"{missing[0]} is still missing after {seconds} s{others}. If the file system "
+                "shows new files late, raise --latency-wait. Then run the same command again: it "
+                "keeps what is there."
             )
         time.sleep(1)
         for folder in {path.parent for path in missing}:
@@ -57,7 +61,7 @@ def _located(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
 
 
 def version_of_file(path: Path) -> int | None:
-    """It changes when the file is written again."""
+    """The time at which the file was last written, or None if it is missing."""
     with suppress(FileNotFoundError):
         return path.stat().st_mtime_ns
     return None

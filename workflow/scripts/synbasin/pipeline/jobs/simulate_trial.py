@@ -10,13 +10,15 @@ from synbasin.work.pieces import Setup, Trial
 
 def run(job: Job) -> None:
     die_on_interrupt()
-    (setup,), (output,), arguments = setups_of(job), job.output, job.arguments
+    setup, arguments = setups_of(job)[0], job.arguments
     trial = Trial(setup, arguments.p, arguments.seed, arguments.trial)
-    write_trials([(trial, Path(output))], reuse=not arguments.no_reuse, pattern_files=job.input)
+    write_trials(
+        [(trial, Path(job.output[0]))], reuse=not arguments.no_reuse, pattern_files=job.input
+    )
 
 
 def setups_of(job: Job) -> list[Setup]:
-    """With the user's own patterns, if any. They lie beside the settings, at one bit a neuron."""
+    """The job's setups. The user's patterns, if any, are read from a file next to the settings."""
     setups = list(job.setting("setups", tuple[Setup, ...]))
     if not job.settings["pattern_bits"]:
         return setups

@@ -37,8 +37,8 @@ def fire_in_turn(
     """Visit the neurons in a random order, and write the next state into `now.next_s`.
 
     `now.h` stays the input at the step's start. Each flip changes the inputs of the neurons after
-    it. If the weights are an N x N array, that change is added up `by_neuron`. If they are held as
-    patterns, it is added up `by_pattern`, and a neuron reads its share when its turn comes.
+    it. With an N x N array (COUNTS8, COUNTS16, DENSE) that change is added up `by_neuron`. In the
+    other forms it is added up `by_pattern`, and a neuron reads its share in its turn.
     """
     N, f, form = len(now.s), weights.f, weights.form
     from_counts = is_from_counts(weights)
@@ -56,7 +56,7 @@ def fire_in_turn(
             added = _over_patterns(weights.octets, i, 0.0, by_pattern)
         elif flipped and form == LOW_RANK:
             added = dot(weights.post[i], by_pattern)
-        if flipped and from_counts:  # from C to J
+        if flipped and from_counts:  # N f (1 - f) J_ij = C_ij - f (a_i - p f) - f a_j
             added -= f * ((weights.a[i] - weights.p * f) * sum_y + sum_ay)
             added /= N * f * (1 - f)
         margin = now.h[i] + added - threshold_at(model, active / N)
@@ -88,7 +88,7 @@ def _over_patterns(octets: Array, i: int, amount: float, by_pattern: Array) -> f
     """
     result = 0.0
     for w in range(len(octets)):
-        word = np.uint64(0)
+        word = np.uint64(0)  # its bit b says whether neuron i is active in pattern 64 w + b
         for o in range(8):
             word |= np.uint64(octets[w, i, o]) << np.uint64(8 * o)
         while word:
