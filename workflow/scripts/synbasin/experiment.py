@@ -9,7 +9,7 @@ from synbasin.measures.registry import MEASURES
 from synbasin.sweeps.condition import Condition
 from synbasin.sweeps.names import table_labels
 from synbasin.sweeps.rivals import rivals_by_number
-from synbasin.sweeps.views import FigureSettings, View, choose_views
+from synbasin.sweeps.views import USUAL_FIGURE, FigureSettings, View, choose_views
 from synbasin.theory import coverage
 
 
@@ -39,7 +39,7 @@ class Experiment:
     title: str = ""
     caption: str = ""
     panels: dict[str, Panel] = field(default_factory=dict)
-    figure: FigureSettings = field(default_factory=FigureSettings)
+    figure: FigureSettings = USUAL_FIGURE
     picture_shape: tuple[int, ...] = ()
     warnings: tuple[str, ...] = ()  # of settings that are allowed, but almost surely not meant
 

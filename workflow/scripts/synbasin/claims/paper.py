@@ -10,7 +10,7 @@ from synbasin.learning_rules import COVARIANCE
 from synbasin.model import Model, model_fields
 from synbasin.parameters import part_of
 from synbasin.sweeps.condition import Condition
-from synbasin.sweeps.views import FigureSettings
+from synbasin.sweeps.views import USUAL_FIGURE
 
 N, TRIALS, STEPS = 5000, 11, 100
 ALPHA_C, THETA, F = 0.44, 0.51, 0.1
@@ -53,7 +53,7 @@ def judged(experiments: Mapping[str, Experiment]) -> dict[str, Experiment]:
         loads = tuple(alpha for alpha in plain.loads if LARGE[0] <= alpha <= LARGE[1])
         conditions = tuple(Condition(model, N, loads, given=("gamma",)) for model in UNSCALED)
         control = replace(fig6, name=CONTROL, conditions=conditions, panels={}, warnings=())
-        found[CONTROL] = replace(control, figure=FigureSettings())
+        found[CONTROL] = replace(control, figure=USUAL_FIGURE)
     return found
 
 

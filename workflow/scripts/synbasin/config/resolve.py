@@ -15,7 +15,7 @@ from synbasin.measures.measure import Measure
 from synbasin.measures.registry import MEASURES
 from synbasin.parameters import REFUSED_BY_CONTROL
 from synbasin.sweeps.condition import SWEEPABLE, Condition
-from synbasin.sweeps.views import FigureSettings
+from synbasin.sweeps.views import USUAL_FIGURE, FigureSettings
 from synbasin.theory.coverage import STEADY_STATE
 from synbasin.work.pieces import PatternSet
 
@@ -135,7 +135,7 @@ def _settings(
 def _figure(level: Level, measure: Measure) -> FigureSettings:
     """`against` is another name for the figure's x. Alone, it does not replace a measure's own."""
     keys = value_of(level, "figure")
-    figure = FigureSettings(**dict(keys)) if keys else FigureSettings()
+    figure = FigureSettings(**dict(keys)) if keys else USUAL_FIGURE
     if "against" in level and (keys or "against" in measure.settings):
         return replace(figure, x=level["against"].value)
     return figure

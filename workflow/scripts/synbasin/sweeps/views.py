@@ -22,6 +22,9 @@ class FigureSettings:
     value: str = ""
 
 
+USUAL_FIGURE = FigureSettings()
+
+
 @dataclass(frozen=True)
 class View:
     """A quantity as lines against x, or as a map over x and y."""
