@@ -4,7 +4,7 @@ import re
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.collections import LineCollection
 from matplotlib.colors import same_color
 
 from project import SMALL
@@ -83,12 +83,7 @@ def bars(axes, colour, dotted=False):
 
 def caps(axes, colour):
     """The (x, y) of the caps on those bars: the lower ones, then the upper."""
-    found = [
-        collection.get_offsets()
-        for collection in axes.collections
-        if isinstance(collection, PathCollection) and same_color(collection.get_ec()[0], colour)
-    ]
-    return np.reshape(found, (-1, 2))
+    return np.reshape(lines(axes, color=colour, marker="_", markersize=4), (-1, 2))
 
 
 def cells(axes):

@@ -13,6 +13,7 @@ from synbasin.plots.sources import select
 
 STATIC, MINE = {"label": "static"}, {"label": "mine", "gamma": 0.5, "versus": "static"}
 INTERVAL = "mean and 95% interval of 3 trials"
+LOAD = r"Load $\alpha = p/N$"
 FIRST = {"color": "black", "marker": "o", "markersize": 3.6}  # a panel's first series
 
 
@@ -91,6 +92,25 @@ def test_a_capacity_beyond_the_loads_stands_at_their_end_with_an_arrow():
     ]
 
 
+@pytest.mark.parametrize(("second", "aside"), [([0.2, 0.3], 0), ([0.2, 0.4], 1.5)])
+def test_series_that_would_hide_each_other_are_printed_a_hair_apart(second, aside):
+    result, _ = result_and_figure(gamma=[0, 0.5], g=[0, 1], against="g", measure="capacity")
+    figure = replace(result, table=result.table.assign(median=[0.1, 0.4, *second])).plot()
+    (axes,) = figure.axes
+    markers = [line for line in axes.lines if line.get_markerfacecolor() == "none"]
+    for line, bars, side in zip(markers, axes.collections, (-1, 1), strict=True):
+        assert list(line.get_xdata()) == [0, 1]
+        for artist in (line, bars):
+            pixels = artist.get_transform().transform((0, 0)) - axes.transData.transform((0, 0))
+            assert_allclose(pixels * 72 / figure.dpi, (side * aside, 0), atol=1e-9)
+
+
+def test_the_theory_of_a_single_point_is_a_dash():
+    _, figure = result_and_figure(g=1, against="g", measure="capacity", alpha=0.4)
+    m = steady_state(Model(g=1), 0.4, self_coupling=False).m
+    assert_allclose(drawn.lines(figure.axes[0], linestyle="--", marker="_"), [[(1, m)]], atol=1e-4)
+
+
 def test_each_series_has_its_own_theory_where_that_covers_it():
     conditions = [{"theta": 0.4}, {"theta": 0.5}, {"theta": 0.45, "temperature": 0.1}]
     result, figure = result_and_figure(
@@ -109,6 +129,7 @@ def test_three_sizes_add_the_capacity_against_N(measure, sizes):
     for axes in figure.axes[1:]:
         assert [tick.get_text() for tick in axes.get_xticklabels()] == ["200", "300", "400"]
         assert list(axes.get_xticks()) == [200, 300, 400]
+        assert (figure.axes[0].get_xlabel(), axes.get_xlabel()) == (LOAD, "Neurons $N$")
         expected = result.summary.sort_values("N")[["N", "capacity"]]
         assert_array_equal(drawn.lines(axes, **FIRST), [expected])
         assert drawn.title(axes).startswith(r"$\bf{(b)}$ Capacity")

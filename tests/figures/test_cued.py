@@ -1,6 +1,7 @@
 """Trajectories, histograms and filmstrips draw their tables."""
 
 import re
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -31,6 +32,7 @@ def test_each_quantity_of_a_trajectory_is_drawn_in_the_colour_of_its_cue():
     *panels, bar = figure.axes
     scale, key = bar._colorbar.mappable, drawn.entries(figure.legends[0])
     assert bar.get_ylim() == (0, 1)
+    assert np.linalg.norm(np.subtract(scale.to_rgba(0.6), scale.to_rgba(1.0))) > 0.3
     assert [axes.get_ylabel() for axes in panels] == list(SHOWN)
     for axes, (name, of_a_synapse) in zip(panels, SHOWN.values(), strict=True):
         predicted = drawn.lines(axes, color=key[r"predicted at $N = \infty$ (our theory)"].get_c())
@@ -108,6 +110,7 @@ def test_histograms_are_the_tables_bins(histograms):
                 np.c_[edges[:-1], edges[1:], values], rows[["left", "right", column]]
             )
             assert drawn.is_in_view(axes, np.c_[edges, [*values, 0]])
+        assert axes.get_ylim()[0] == 0
         (threshold,) = drawn.lines(axes, color=key["threshold"].get_color())
         assert set(threshold[:, 0]) == set(rows["threshold"])
     assert figure.legends[0].get_title().get_text().startswith("3 networks, $N$ = 600")
@@ -144,6 +147,13 @@ def test_gaussians_are_drawn_at_the_start_and_where_most_networks_recall(histogr
     assert "theory" in drawn.texts(figure)
 
 
+@pytest.mark.parametrize(("recalled", "curves"), [(2, 0), (3, 2)])
+def test_most_is_more_than_half(histograms, recalled, curves):
+    result, _, _ = histograms
+    figure = replace(result, table=result.table.assign(trials=4, retrieved=recalled)).plot()
+    assert [len(figure.axes[k].lines[1:]) for k in (0, 2)] == [2, curves]
+
+
 def test_a_filmstrip_shows_every_neuron_in_the_colour_of_its_kind():
     result, figure = result_and_figure(
         measure="recall", N=290, m0=[0.2, 0.7], times=[1, 4], steps=4, trials=4, theta=0.4
@@ -174,6 +184,6 @@ def test_a_filmstrip_shows_every_neuron_in_the_colour_of_its_kind():
 
 
 def test_a_filmstrip_has_the_shape_of_its_pictures():
-    result, figure = result_and_figure(measure="recall", shape=[10, 30], trials=1, times=1)
+    result, figure = result_and_figure(measure="recall", shape=[10, 30], trials=1, times=2)
     picture = figure.axes[0].images[0].get_array()
     assert_array_equal(picture, select(result.trials, t=0)["xi"].to_numpy().reshape(10, 30))

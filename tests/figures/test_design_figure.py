@@ -67,6 +67,11 @@ def test_the_confirmation_shows_each_best_setting_its_rival_and_the_control(figu
     assert "median of 22 trials" in drawn.title(axes)
 
 
+def test_the_panels_are_lettered_in_order(figure):
+    titles = [drawn.title(axes) for axes in figure.axes if drawn.title(axes)]
+    assert [title.partition("(")[2][0] for title in titles] == list("abcd")
+
+
 def test_area_against_speed(figure):
     axes = figure.subfigs[1].axes[1]
     symbols = drawn.legend(axes)
@@ -88,6 +93,8 @@ def test_the_capacity_over_threshold_and_activity():
     assert_allclose(mesh.get_coordinates()[0, :, 0], [0.1, 0.3, 0.5])
     assert_allclose(mesh.get_coordinates()[:, 0, 1], [-0.5, 0.5, 1.5, 2.5])
     assert mesh.get_clim() == (0.003, 0.9)
+    nothing_stored = design.draw_capacity(table.assign(alpha_C=0.0)).axes[0]
+    assert nothing_stored.collections[0].get_clim() == (0.1 / 300, 0.1)
     labels = [tick.get_text() for tick in axes.get_yticklabels()]
     assert (labels, list(axes.get_yticks())) == (["0.05", "0.1", "0.3"], [0, 1, 2])
     assert_allclose(axes.lines[0].get_xydata(), [[0.55, 0], [0.5, 1], [0.3, 2]])

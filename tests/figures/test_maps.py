@@ -109,7 +109,7 @@ def test_a_third_axis_gives_a_map_for_each_of_its_values():
         assert axes.collections[0].get_clim() == bar.get_ylim()
 
 
-@pytest.mark.parametrize("loads", [(0.02, 0.1), ([0.02, 0.05], [0.1, 0.2])])
+@pytest.mark.parametrize("loads", [(0.02, 0.1), ([0.02, 0.03, 0.05], [0.1, 0.2])])
 def test_halves_of_a_grid_at_different_loads_are_both_drawn_and_named(loads):
     conditions = [{"alpha": alpha} for alpha in loads]
     result, figure = result_and_figure(
@@ -118,7 +118,7 @@ def test_halves_of_a_grid_at_different_loads_are_both_drawn_and_named(loads):
     table, value = (result.table, "median") if loads[0] == 0.02 else (result.summary, "area")
     halves = table[:20], table[20:]
     for axes, alpha, rows in zip(maps_and_bars(figure)[0], loads, halves, strict=True):
-        named = " to ".join(map(str, np.ravel(alpha)))
+        named = " to ".join(map(str, sorted({np.min(alpha), np.max(alpha)})))
         assert drawn.title(axes).strip().endswith(rf"$\alpha$ = {named}")
         assert_draws(axes, rows, "gamma", "g", value)
 

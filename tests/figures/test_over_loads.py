@@ -83,8 +83,19 @@ def test_a_load_without_a_basin_is_marked_in_a_row_of_the_strip():
     assert 1 < strip.get_y() < heights[0] < heights[1] < heights[2] < axes.get_ylim()[1]
     *numbers, word = axes.get_yticklabels()
     assert [float(tick.get_text()) for tick in numbers] == pytest.approx(axes.get_yticks()[:-1])
+    assert axes.get_yticks()[:-1] == pytest.approx([0, 0.2, 0.4, 0.6, 0.8, 1])
+    assert strip.get_y() < 1.1
     assert (word.get_text(), axes.get_ylim()[0]) == ("no\nbasin", 0)
     assert heights[0] < axes.get_yticks()[-1] < heights[2]
+
+
+@pytest.mark.parametrize(
+    ("q1", "q3", "limits"), [(0.4, 0.6, (-0.03, 1.05)), (-0.2, 1.2, (-0.23, 1.23))]
+)
+def test_an_overlap_has_its_whole_range_and_more_if_it_needs_it(q1, q3, limits):
+    result, _ = result_and_figure(measure="capacity")
+    figure = replace(result, table=result.table.assign(q1=q1, median=0.5, q3=q3)).plot()
+    assert figure.axes[0].get_ylim() == pytest.approx(limits)
 
 
 def test_an_upper_quartile_without_a_basin_is_a_dotted_bar_to_the_strip():

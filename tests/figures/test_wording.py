@@ -67,6 +67,21 @@ def test_a_setting_that_names_usually_leave_out_still_tells_two_series_apart():
     assert list(drawn.legend(figure.axes[0])) == ["$x(0)$ = 0.5", "$x(0)$ = 1"]
 
 
+@pytest.mark.parametrize(
+    ("key", "value", "shown"),
+    [
+        ("g", 0.12345, "0.12345"),
+        ("g", 0.123456, "0.123"),
+        ("tau", 12345.6, "12345.6"),
+        ("U_SE", 1 / 6, "0.167"),
+        ("N", 1_000_000, "1000000"),
+        ("p", 9_999_999, "9999999"),
+    ],
+)
+def test_a_typed_number_is_shown_whole_and_a_derived_one_to_three_digits(key, value, shown):
+    assert wording.equation(key, value).endswith(f" = {shown}")
+
+
 def test_a_listing_keeps_every_part():
     assert wording.listing(["a", "", "b", "c", "d", "e"], 2) == "a, b,\nc, d,\ne"
 

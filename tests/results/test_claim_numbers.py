@@ -1,5 +1,6 @@
 """Each claim's numbers against a plain calculation, with its count of intervals written out."""
 
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -258,6 +259,20 @@ def test_the_sign_test_says_whether_most_networks_recall_a_cue(recalling, where)
     assert first.startswith("10.0 ±" if recalling > 5 else "4.0 ±")
     assert first.endswith("m(0) = 0.1" if recalling > 5 else "m(0) = 0.2")
     assert last.endswith("m(0) = 1")
+
+
+@pytest.mark.parametrize(
+    ("trials", "recalling", "where"), [(10, 10, "fails"), (9, 9, "undecided"), (14, 13, "fails")]
+)
+def test_the_sign_test_at_the_edge_of_its_risk(trials, recalling, where):
+    """The two-sided chances are 0.00195, 0.0039 and 0.0018, against 0.05 / 20 = 0.0025."""
+    figure = ideal("fig7")
+    one = figure.trials.query("trial == 0")
+    rows = pd.concat([one.assign(trial=trial) for trial in range(trials)], ignore_index=True)
+    rows.loc[rows.eval("m0 == 0.1 and t == 9"), "overlap"] = 0.5
+    rows.loc[rows["m0"] == 0.1, "retrieved"] = rows["trial"] < recalling
+    evidence = Evidence({"fig7": replace(figure, trials=rows)}, "fig7")
+    assert re.search(f"{where}: m.0. = 0.1", claim_named("With activity").judge(evidence).where)
 
 
 def test_the_theory_is_asked_at_the_simulated_loads_and_cues():

@@ -8,6 +8,7 @@ import pytest
 
 from paper_tables import EXPERIMENTS, claim_named, ideal
 from project import CONFIG
+from synbasin import Model
 from synbasin.claims import basins, paper
 from synbasin.claims.evidence import Evidence
 from synbasin.claims.judge import CLAIMS, judge
@@ -204,6 +205,7 @@ def grid(start, stop, step=0.02):
         ("fig6", {"N": 5001}, ["N = 5001 instead of 5000"]),
         ("fig6", {"N": [1000, 5000, 9000]}, []),
         ("fig6", {"N": [6000, 9000]}, ["N = 9000 instead of 5000"]),
+        ("fig6", {"N": [9000, 1000]}, ["N = 9000 instead of 5000"]),
         ("fig6", {"trials": 10}, ["trials = 10 instead of 11"]),
         ("fig6", {"steps": 101}, ["steps = 101 instead of 100"]),
         ("fig6", {"m0_step": 0.02}, ["m0_step = 0.02 instead of 0.01"]),
@@ -234,6 +236,15 @@ def test_what_counts_as_a_departure_from_the_paper(figure, changes, departures):
     assert paper.any_assessed({figure: study.experiments[figure]}) == (not departures)
     has_control = paper.CONTROL in paper.judged(study.experiments)
     assert has_control == (figure != "fig6" or not departures)
+
+
+def test_the_unscaled_control_has_the_loads_of_the_static_condition():
+    fig6 = EXPERIMENTS["fig6"]
+    static = replace(fig6.conditions[0], loads=tuple(np.arange(1, 41) / 100))
+    others = [replace(condition, loads=static.loads) for condition in fig6.conditions[1:]]
+    extra = replace(static, model=Model(g=3), loads=(0.3,))
+    judged = paper.judged({"fig6": replace(fig6, conditions=(extra, static, extra, *others))})
+    assert judged[paper.CONTROL].conditions[0].loads == static.loads[22:]
 
 
 def test_the_unscaled_control_is_figure_6b_at_the_large_loads():

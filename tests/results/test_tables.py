@@ -13,6 +13,7 @@ from synbasin.measures.basin.table import areas
 from synbasin.notebook.experiments import result_of
 from synbasin.tables.estimates import Estimate
 from synbasin.tables.experiment import main_table, theory_table
+from synbasin.tables.export import write_csv
 from synbasin.tables.over_loads import capacities, capacity_bounds
 from synbasin.tables.quartiles import quantile
 from synbasin.tables.settling import settling_time
@@ -242,7 +243,8 @@ def test_theory_and_prediction_tables_hold_the_librarys_numbers():
         assert row.m == steady_state(model, row.alpha, row.self_coupling).m
         assert row.x == while_firing(model, 3)["x"][row.t]
 
-    result = result_of(experiment(measure="capacity", **settings))
+    result = result_of(experiment(measure="capacity", **settings | {"alpha": [0.1, 0.4]}))
+    assert result.prediction["error"].max() > 1e-4  # so that other samples would show
     for row in result.prediction.itertuples():
         expected = predict(model, row.alpha, 1, 3, samples=32_000)
         assert (row.m, row.error) == pytest.approx((expected.overlap[-1], expected.error[-1]))
@@ -271,3 +273,12 @@ def test_an_estimate_between_bounds(lows, highs, text):
     estimate = Estimate.of(lows, highs)
     assert f"{estimate}" == text
     assert np.isnan([estimate.mean, estimate.margin]).tolist() == [highs is not None] * 2
+
+
+@pytest.mark.parametrize(
+    ("label", "expected"),
+    [("plain", "label,m\nplain,-0.5\n"), ("=γ", "\ufefflabel,m\n'=γ,-0.5\n")],
+)
+def test_a_csv_file_has_the_tables_numbers_and_its_text_as_text(tmp_path, label, expected):
+    write_csv(tmp_path / "table.csv", pd.DataFrame({"label": [label], "m": [-0.5]}))
+    assert (tmp_path / "table.csv").read_text("utf-8") == expected

@@ -11,9 +11,11 @@ from synbasin.experiment import Experiment, Panel
 from synbasin.plots import gains, panels, series, style, theory_lines, wording
 from synbasin.plots.envelopes import with_envelopes
 from synbasin.plots.sources import Tables, values_at
-from synbasin.plots.x_axes import x_axis
+from synbasin.plots.x_axes import nudge, x_axis
 from synbasin.sweeps.slices import Slice, slices_of
 from synbasin.sweeps.views import View
+
+SYMBOL_WIDTH = 6  # of a legend's entry, in characters
 
 
 class LinePanel(NamedTuple):
@@ -43,7 +45,8 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     for view in experiment.views:
         entries += theory_lines.key_entries(view, tables)
     if entries:
-        fits_one_row = len(entries) <= columns + 1
+        width = sum(wording.drawn_length(label) + SYMBOL_WIDTH for _, label in entries)
+        fits_one_row = width <= style.CHARACTERS_PER_INCH * figure.get_figwidth()
         style.shared_legend(figure, entries, len(entries) if fits_one_row else max(columns, 2))
     return figure
 
@@ -88,15 +91,21 @@ def _draw_panel(
     drawn = pd.concat(all_rows)
     x = x_axis(view.x, drawn[view.x].tolist())
 
+    would_hide = drawn.dropna(subset=quantity.column).duplicated([view.x, quantity.column]).any()
+
     steady = []
     for k, ((one, _, look), rows) in enumerate(zip(panel.series, all_rows, strict=True)):
         places = x.places(rows[view.x].tolist())
+        earlier = {*axes.lines, *axes.collections}
         if quantity.is_capacity:
             loads = [experiment.conditions[number - 1].loads for number in rows["condition"]]
             series.draw_capacities(axes, places, rows, quantity, look, loads)
         else:
             apart = x.apart(places, k, len(all_rows))
             series.draw_values(axes, apart, rows, quantity, look, has_caps=view.x != "alpha")
+        if would_hide and view.x != "alpha":
+            own = [new for new in (*axes.lines, *axes.collections) if new not in earlier]
+            nudge(axes, own, k, len(all_rows))
         series.draw_missing(axes, places, rows, quantity, look, k)
         theory_lines.draw_prediction(axes, view, one, rows, tables, x, look["color"])
         steady.append(theory_lines.steady_curves(view, one, rows, tables, x))

@@ -12,6 +12,7 @@ from synbasin.plots import style, wording
 
 STRIP_BOTTOM, STRIP_ROW = 1.05, 0.033  # the band above m = 1 for the points that have no value
 BAR_WIDTH = 0.6
+CAP: dict[str, Any] = {"linestyle": "", "marker": "_", "markersize": 4, "markeredgewidth": 0.6}
 ARROW: dict[str, Any] = {"linestyle": "", "markersize": 3}  # for a capacity beyond the loads
 NO_VALUE: dict[str, Any] = {"linestyle": "", "marker": "$?$", "markeredgewidth": 0}
 BEYOND_LOADS = "a bound: past the loads tried"
@@ -27,7 +28,7 @@ def draw_values(
 ) -> None:
     """Markers, with a bar for the quartiles or the interval. Caps show a bar that another hides."""
     y, colour = rows[quantity.column].to_numpy(float), look["color"]
-    bar = {"color": colour, "linewidth": BAR_WIDTH}
+    bar: dict[str, Any] = {"color": colour, "linewidth": BAR_WIDTH}
     axes.plot(x, y, zorder=3, **look)
     if quantity.quartiles:
         q1, q3 = (rows[column].to_numpy(float) for column in quantity.quartiles)
@@ -42,7 +43,7 @@ def draw_values(
         return
     axes.vlines(x, bottom, top, **bar)
     if has_caps:
-        axes.scatter([x, x], [bottom, top], s=16, marker="_", **bar)
+        axes.plot([*x, *x], [*bottom, *top], color=colour, **CAP)
 
 
 def draw_missing(

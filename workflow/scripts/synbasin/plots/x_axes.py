@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
+from matplotlib.transforms import offset_copy
 
 from synbasin.plots import wording
 from synbasin.sweeps.names import as_typed
 
 APART = 0.005  # of the axis of loads: the distance between neighbouring series
+NUDGE = 3  # points: that distance on other axes, if series would hide each other
 WHOLE_NUMBERS = ("p", "t", "xi", "condition")
 
 
@@ -80,6 +83,14 @@ class LoadAxis(XAxis):
         else:
             axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
         axes.set(xlim=self._limits, xlabel=wording.axis_label("alpha"))
+
+
+def nudge(axes: Axes, artists: Sequence[Artist], k: int, count: int) -> None:
+    """Print series k of `count` a hair to one side. Its coordinates stay as they are."""
+    points = NUDGE * (k - (count - 1) / 2)
+    aside = offset_copy(axes.transData, axes.get_figure(root=True), x=points, units="points")
+    for artist in artists:
+        artist.set_transform(aside)
 
 
 def x_axis(column: str, values: Sequence[Any]) -> XAxis:
