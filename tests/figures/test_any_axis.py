@@ -111,15 +111,17 @@ def test_the_theory_of_a_single_point_is_a_dash():
     assert_allclose(drawn.lines(figure.axes[0], linestyle="--", marker="_"), [[(1, m)]], atol=1e-4)
 
 
-def test_each_series_has_its_own_theory_where_that_covers_it():
-    conditions = [{"theta": 0.4}, {"theta": 0.5}, {"theta": 0.45, "temperature": 0.1}]
+@pytest.mark.parametrize("uncovered", [[], [{"theta": 0.45, "temperature": 0.1}]])
+def test_each_series_has_its_own_theory_where_that_covers_it(uncovered):
+    conditions = [{"theta": 0.4}, {"theta": 0.5}, *uncovered]
     result, figure = result_and_figure(
         conditions=conditions, g=[0, 2], alpha=[0.1, 2], figure={"x": "g", "value": "capacity"}
     )
     for named, symbol in named_series(figure.axes[0]):
         rows = select(result.theory, theta=named["theta"]).drop_duplicates("g")[["g", "alpha_C"]]
         found = drawn.lines(figure.axes[0], color=symbol.get_color(), linestyle="--")
-        assert_array_equal(found, [] if named["temperature"] else [rows])
+        assert not drawn.lines(figure.axes[0], marker="_", linestyle="--")
+        assert_array_equal(found, [] if named.get("temperature") else [rows])
 
 
 @pytest.mark.parametrize(("measure", "sizes"), [("capacity", 3), ("capacity", 2), ("basin", 3)])

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from oracle import dense_run
 from project import experiment
 from synbasin import Model, capacity, predict, random_patterns, steady_state
+from synbasin.measures import import_part
 from synbasin.measures.basin.table import areas
 from synbasin.notebook.experiments import result_of
 from synbasin.tables.estimates import Estimate
@@ -17,6 +18,7 @@ from synbasin.tables.export import write_csv
 from synbasin.tables.over_loads import capacities, capacity_bounds
 from synbasin.tables.quartiles import quantile
 from synbasin.tables.settling import settling_time
+from synbasin.theory import crosstalk, dynamics
 from synbasin.theory.firing import while_firing
 
 NONE = np.inf
@@ -282,3 +284,19 @@ def test_an_estimate_between_bounds(lows, highs, text):
 def test_a_csv_file_has_the_tables_numbers_and_its_text_as_text(tmp_path, label, expected):
     write_csv(tmp_path / "table.csv", pd.DataFrame({"label": [label], "m": [-0.5]}))
     assert (tmp_path / "table.csv").read_text("utf-8") == expected
+
+
+@pytest.mark.parametrize("measure", ["basin", "capacity"])
+def test_a_long_prediction_has_just_the_neurons_to_follow_a_run_that_never_settles(
+    measure, monkeypatch
+):
+    class Sampled(Exception):
+        pass
+
+    def sample(_f, _m0, size, *_):
+        raise Sampled(size)
+
+    monkeypatch.setattr(dynamics, "Sample", sample)
+    with pytest.raises(Sampled) as caught:
+        import_part(measure, "prediction").predict(Model(), [0.1], steps=1000)
+    assert caught.value.args == (1001 * crosstalk.NEURONS_PER_DIRECTION,)
