@@ -46,6 +46,9 @@ def test_each_quantity_of_a_trajectory_is_drawn_in_the_colour_of_its_cue():
             assert drawn.is_in_view(axes, np.vstack([line, prediction, list(ends)]))
         firing = drawn.lines(axes, color=key["a neuron that fires at every step"].get_color())
         assert_array_equal(firing, [result.theory[["t", of_a_synapse]][:4]] if of_a_synapse else [])
+        assert len(axes.lines) == 2 + len(predicted) + len(firing)
+        lowest = min(0, *(np.nanmin(line.get_ydata()) for line in axes.lines))
+        assert axes.get_ylim()[0] == pytest.approx(lowest, abs=0.05)
     assert "single trials" not in key
     named = drawn.settings_in(drawn.title(panels[0]))
     assert named.items() >= {"N": 300, "alpha": 0.05, "tau": 3, "U_SE": 0.2, "g": 1}.items()

@@ -67,7 +67,9 @@ def test_the_confirmation_shows_each_best_setting_its_rival_and_the_control(figu
     assert "median of 22 trials" in drawn.title(axes)
 
 
-def test_the_panels_are_lettered_in_order(figure):
+def test_the_panels_lie_apart_and_are_lettered_in_order(figure):
+    top, bottom = figure.subfigs
+    assert top.bbox.y0 >= bottom.bbox.y1 - 1
     titles = [drawn.title(axes) for axes in figure.axes if drawn.title(axes)]
     assert [title.partition("(")[2][0] for title in titles] == list("abcd")
 

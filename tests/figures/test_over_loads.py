@@ -67,7 +67,7 @@ def test_series_stand_a_little_apart_about_their_true_load(loads):
         return (axes.transScale + axes.transLimits).transform(np.column_stack([x, x]))[:, 0]
 
     assert_allclose(across(right) - across(middle), across(middle) - across(left))
-    assert 0 < across(left).min() < across(right).max() < 1
+    assert 0 < across(left).min() < 0.9 < across(right).max() < 1
     assert 0.001 < (across(right) - across(middle)).min() < 0.0051
     assert (right[:-1] < left[1:]).all()
 
@@ -205,12 +205,14 @@ def test_lettered_panels_hold_their_own_conditions():
             assert_array_equal(drawn.marked(axes, symbol)[0][:, 1], rows["median"])
 
 
-@pytest.mark.parametrize(("gammas", "gs"), [(6, 2), (7, 2), (13, 1)])
-def test_small_multiples_draw_each_condition_once_under_its_own_name(gammas, gs):
+@pytest.mark.parametrize(
+    ("gammas", "gs", "sizes"), [(6, 2, [6, 6]), (7, 2, [2] * 7), (13, 1, [5, 5, 3])]
+)
+def test_small_multiples_draw_each_condition_once_under_its_own_name(gammas, gs, sizes):
     result, figure = result_and_figure(gamma=np.arange(gammas) / 10, g=range(gs), trials=1)
     found = []
+    assert [len(drawn.legend(axes)) for axes in figure.axes] == sizes
     for axes in figure.axes:
-        assert len(drawn.legend(axes)) <= 6
         for label, symbol in drawn.legend(axes).items():
             named = {"g": 0} if gs == 1 else {}
             named |= drawn.settings_in(f"{drawn.title(axes)}, {label}")

@@ -63,8 +63,9 @@ def test_what_conditions_share_and_what_sets_them_apart(conditions, heading, nam
 
 
 def test_a_setting_that_names_usually_leave_out_still_tells_two_series_apart():
-    _, figure = result_and_figure(x0=[0.5, 1], alpha=[0.05, 0.1], trials=1)
-    assert list(drawn.legend(figure.axes[0])) == ["$x(0)$ = 0.5", "$x(0)$ = 1"]
+    conditions = [{"label": "first"}, {"x0": [0.5, 1]}]
+    _, figure = result_and_figure(conditions=conditions, alpha=[0.05, 0.1], trials=1)
+    assert list(drawn.legend(figure.axes[0])) == ["first", "$x(0)$ = 0.5", "$x(0)$ = 1"]
 
 
 @pytest.mark.parametrize(

@@ -287,9 +287,7 @@ def test_a_csv_file_has_the_tables_numbers_and_its_text_as_text(tmp_path, label,
 
 
 @pytest.mark.parametrize("measure", ["basin", "capacity"])
-def test_a_long_prediction_has_just_the_neurons_to_follow_a_run_that_never_settles(
-    measure, monkeypatch
-):
+def test_a_long_prediction_has_the_neurons_for_a_run_that_never_settles(measure, monkeypatch):
     class Sampled(Exception):
         pass
 
@@ -300,3 +298,11 @@ def test_a_long_prediction_has_just_the_neurons_to_follow_a_run_that_never_settl
     with pytest.raises(Sampled) as caught:
         import_part(measure, "prediction").predict(Model(), [0.1], steps=1000)
     assert caught.value.args == (1001 * crosstalk.NEURONS_PER_DIRECTION,)
+
+
+def test_values_that_agree_on_a_grid_have_the_spread_of_two_roundings():
+    """Each rounding is uniform over one step of the grid, so its variance is grid^2 / 12."""
+    spread = np.sqrt(2 * 0.1**2 / 12)
+    assert Estimate.of([0.3, 0.3, 0.3, 0.3], grid=0.1).margin == pytest.approx(
+        3.182446 * spread / 2
+    )
