@@ -188,7 +188,7 @@ def test_several_loads_are_several_lines_with_their_predictions():
 @pytest.mark.parametrize(
     ("value", "bar", "key"),
     [
-        ("area", ("area_q1", "area_q3"), ["median and quartiles of 3 trials", INTERVAL]),
+        ("area", ("area_q1", "area_q3"), ["median and quartiles of 3 trials"]),
         ("area_q3", None, []),
         ("theta_hat", None, []),
         (

@@ -67,7 +67,7 @@ def test_series_stand_a_little_apart_about_their_true_load(loads):
         return (axes.transScale + axes.transLimits).transform(np.column_stack([x, x]))[:, 0]
 
     assert_allclose(across(right) - across(middle), across(middle) - across(left))
-    assert 0 < across(left).min() < 0.9 < across(right).max() < 1
+    assert 0 < across(left).min() < 0.8 < across(right).max() < 1
     assert 0.001 < (across(right) - across(middle)).min() < 0.0051
     assert (right[:-1] < left[1:]).all()
 

@@ -1,5 +1,6 @@
 """Figures of lines: a quantity against the load, as in Figures 2, 6 and 10, or any other axis."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -39,7 +40,10 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
         axes.set_title(wording.heading(index, count, panel.title, panel.details, per_line))
         rows = _draw_panel(axes, experiment, tables, panel)
         series.draw_y_axis(axes, panel.view.quantity, tables.table, most_series)
-        for symbol, label in series.key_entries(panel.view.quantity, rows, experiment.trials):
+        quantity = panel.view.quantity
+        if panel.view not in experiment.views:  # a panel of gains explains its bars in its heading
+            quantity = replace(quantity, margin="")
+        for symbol, label in series.key_entries(quantity, rows, experiment.trials):
             key.setdefault(label, (symbol, label))
     entries = list(key.values())
     for view in experiment.views:
@@ -78,7 +82,7 @@ def _panels(experiment: Experiment, view: View, tables: Tables) -> list[LinePane
         # The gain in capacity is missing if any network's lies beyond the loads.
         if is_main or tables.summary[gain.quantity.column].notna().any():
             for title, named in gains.gain_panels([panel.series for panel in planned]):
-                planned.append(LinePanel(gain, title, ["network by network"], named))
+                planned.append(LinePanel(gain, title, ["paired, with 95% intervals"], named))
     return planned
 
 
