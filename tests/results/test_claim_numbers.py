@@ -171,6 +171,28 @@ def test_networks_that_agree_keep_the_spread_of_their_grid(claim, floor):
     assert floor in measured(claim, {name: ideal(name) for name in paper.FIGURES})
 
 
+def test_a_load_that_only_one_condition_has_is_left_out_and_no_network_is():
+    rows = noisy("fig2").trials
+    fewer = replace(noisy("fig2"), trials=rows.query("gamma == 0 or alpha in (0.1, 0.5)"))
+    change = rows_of("fig2", 0.1, gamma=1)["m"].to_numpy() - rows_of("fig2", 0.1)["m"]
+    expected = f"largest change {interval(change, 1, '+.4f')}, at α = 0.1"
+    assert measured("Depression does not change", {"fig2": fewer}) == expected
+
+
+def test_a_network_that_loses_its_own_pattern_has_no_width():
+    figure = ideal("fig7")
+    figure.trials.loc[figure.trials.eval("control and trial < 4 and m0 == 1"), "retrieved"] = False
+    expected = f"width {0.8 * 7 / 11:.2f} against 0.60"
+    assert measured("Activity control gives", {"fig7": figure}).startswith(expected)
+
+
+@pytest.mark.parametrize(("claim", "steps"), [("With depression, r", 4), ("With activity", 5)])
+def test_a_claim_on_time_states_the_limit_that_it_is_judged_by(claim, steps):
+    claim = claim_named(claim)
+    assert (claim.paper, claim.judge.keywords["within"]) == (f"{steps} steps", steps)
+    assert claim.rule.endswith(f"ends by {steps} + 1")
+
+
 def test_the_theorys_numbers():
     figure = ideal("fig10")
     figure.theory["alpha_C"] += figure.theory["g"] / 1000

@@ -61,6 +61,13 @@ def test_the_candidates_are_the_largest_area_at_each_g_and_the_papers_settings()
     assert {(c.loads, c.m0) for c in trajectory.conditions} == {((0.09,), cues)}
 
 
+def test_a_search_at_one_g_has_one_best_setting():
+    design = load_study([CONFIG], {"design": DESIGN | {"g": 2}}).design
+    basin, _ = confirmations(design, pd.DataFrame({"condition": [1], "g": 2, "area": 1})).values()
+    own = [c.label for c in basin.conditions if c.model.g == 2]
+    assert own == ["best found", "no depression"]
+
+
 def settled_from(values):
     return min(t for t in range(len(values)) if np.abs(values[t:] - values[-1]).max() <= 0.01)
 

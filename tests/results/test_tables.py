@@ -64,7 +64,7 @@ def test_a_capacity_that_the_loads_do_not_pin_down_is_a_bound(recalled, bounds):
 
 @pytest.mark.parametrize(
     ("values", "steps"),
-    [([1, 1], 0), ([0, 0.9, 0.995, 1], 2), ([1, 0.5, 1, 1], 2), ([0, 1] * 3, 5)],
+    [([1, 1], 0), ([0.01, 0], 0), ([0, 0.9, 0.995, 1], 2), ([1, 0.5, 1, 1], 2), ([0, 1] * 3, 5)],
 )
 def test_settling_time(values, steps):
     assert settling_time(np.array(values)) == steps
