@@ -1,6 +1,6 @@
 """A config with every inherited, derived and swept setting spelled out."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -62,6 +62,12 @@ class Experiment:
     def rivals(self) -> dict[int, list[int]]:
         """For each condition that has a `versus`, the conditions that it is compared with."""
         return rivals_by_number(self.conditions)
+
+    def gain_view(self, view: View) -> View | None:
+        """What `versus` makes of a view, over the same axes. None if nothing is compared."""
+        if not (self.rivals and view.quantity.gain):
+            return None
+        return replace(view, quantity=self.record.quantity(view.quantity.gain))
 
     @property
     def labels(self) -> list[str]:

@@ -11,9 +11,8 @@ from synbasin.experiment import Experiment
 def check_panels(where: str, level: Level, experiment: Experiment) -> None:
     """A panel shows only cues that its conditions run."""
     for (letter, panel), condition in product(experiment.panels.items(), experiment.conditions):
-        is_in_panel = letter in condition.panel or not condition.panel
         missing = [m0 for m0 in panel.m0 if m0 not in condition.m0]
-        if is_in_panel and missing and experiment.record.cued:
+        if condition.is_in_panel(letter) and missing and experiment.record.cued:
             raise ConfigError(
                 f"{level['panels'].place}: {where}: panel {letter} shows m0 = {missing[0]:g}, "
                 "which is not run. Add it to the experiment's m0, or give the panel one of those."

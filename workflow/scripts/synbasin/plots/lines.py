@@ -77,12 +77,11 @@ def _panels(experiment: Experiment, view: View, tables: Tables) -> list[LinePane
         ]
         planned.append(LinePanel(view, title, details, named))
 
-    if experiment.rivals and view.quantity.gain:
-        gain = View(experiment.record.quantity(view.quantity.gain), view.x)
-        # The gain in capacity is missing if any network's lies beyond the loads.
-        if is_main or tables.summary[gain.quantity.column].notna().any():
-            for title, named in gains.gain_panels([panel.series for panel in planned]):
-                planned.append(LinePanel(gain, title, ["paired, with 95% intervals"], named))
+    gain = experiment.gain_view(view)
+    # The gain in capacity is missing if any network's lies beyond the loads.
+    if gain and (is_main or tables.summary[gain.quantity.column].notna().any()):
+        for title, named in gains.gain_panels([panel.series for panel in planned]):
+            planned.append(LinePanel(gain, title, ["paired, with 95% intervals"], named))
     return planned
 
 
@@ -125,7 +124,5 @@ def _draw_panel(
 
 def _rows(experiment: Experiment, view: View, one: Slice, tables: Tables) -> pd.DataFrame:
     """A series' rows, from left to right."""
-    rows = values_at(one.points, view.quantity, tables)
-    if view.x == "t" and experiment.t_max is not None:
-        rows = rows[rows["t"] <= experiment.t_max]
+    rows = values_at(one.points, view, tables, experiment.t_max)
     return rows.sort_values(view.x, kind="stable")

@@ -33,8 +33,8 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     """The maps of the experiment's view, and under them those of its gains."""
     (view,) = experiment.views
     views = [view]
-    if experiment.rivals and view.quantity.gain:
-        views.append(View(experiment.record.quantity(view.quantity.gain), view.x, view.y))
+    if gain := experiment.gain_view(view):
+        views.append(gain)
     all_slices = [slices_of(experiment, one) for one in views]
     columns = style.columns_for(max(map(len, all_slices)))
     sizes = [columns * math.ceil(len(slices) / columns) for slices in all_slices]  # whole rows
@@ -91,9 +91,10 @@ def _draw_maps(
     """Draw a view's maps with one colour bar. Return the colours that are not on it, by meaning."""
     quantity, column = view.quantity, "shown"
     all_rows = [_rows(experiment, view, one, tables) for one in slices]
-    values = pd.concat([rows[quantity.column] for rows in all_rows]).astype(float)
+    all_values = [rows[quantity.column].astype(float) for rows in all_rows]
     if quantity.missing:
-        values = values.fillna(np.inf)
+        all_values = [values.fillna(np.inf) for values in all_values]
+    values = pd.concat(all_values)
     scale, colours = _colour_scale(quantity, values[np.isfinite(values)])
 
     key = {}
@@ -101,12 +102,9 @@ def _draw_maps(
         key["lost at the smallest load"] = BELOW
     if (values == np.inf).any():
         key["recalled at every load" if quantity.is_capacity else quantity.missing or "∞"] = ABOVE
-    for axes, rows in zip(all_axes, all_rows, strict=True):
-        shown = rows[quantity.column].astype(float)
-        if quantity.missing:
-            shown = shown.fillna(np.inf)
+    for axes, rows, own in zip(all_axes, all_rows, all_values, strict=True):
         # Matplotlib would take an infinite value for a missing one.
-        shown = shown.replace({-np.inf: scale.vmin - 1, np.inf: scale.vmax + 1})
+        shown = own.replace({-np.inf: scale.vmin - 1, np.inf: scale.vmax + 1})
         mesh = draw_cells(axes, rows.assign(shown=shown), view.x, view.y, column, scale, colours)
         if np.ma.is_masked(mesh.get_array()):
             key["no value"] = EMPTY
@@ -122,9 +120,7 @@ def _rows(experiment: Experiment, view: View, one: Slice, tables: Tables) -> pd.
 
     So the cells of `theta: optimal` make one row or column, though each has another number.
     """
-    rows = values_at(one.points, view.quantity, tables)
-    if "t" in view.along and experiment.t_max is not None:
-        rows = rows[rows["t"] <= experiment.t_max]
+    rows = values_at(one.points, view, tables, experiment.t_max)
     for axis in axes_of(one.conditions):
         # A coordinate of None means that some condition derives the parameter from others.
         if axis.name in view.along and None not in axis.coordinates:

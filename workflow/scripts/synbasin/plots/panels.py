@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from synbasin.experiment import Experiment, Panel
 from synbasin.plots import style
-from synbasin.sweeps.axes import axes_of
-from synbasin.sweeps.slices import Point, Slice, grouped
+from synbasin.sweeps.axes import axes_of, grouped
+from synbasin.sweeps.slices import Point, Slice
 
 MOST_SERIES = 6  # in one panel
 
@@ -15,11 +15,11 @@ Drawn = TypeVar("Drawn", Point, Slice)
 
 
 def lettered(experiment: Experiment, items: Sequence[Drawn]) -> list[tuple[Panel, list[Drawn]]]:
-    """The panels that the config asks for, if any. A condition that names none is in all."""
+    """The panels that the config asks for, if any."""
     letters = {letter for item in items for letter in item.condition.panel}
     panels = []
     for letter in sorted(letters | experiment.panels.keys()):
-        own = [one for one in items if letter in one.condition.panel or not one.condition.panel]
+        own = [one for one in items if one.condition.is_in_panel(letter)]
         if own:
             panels.append((experiment.panels.get(letter, Panel()), own))
     return panels

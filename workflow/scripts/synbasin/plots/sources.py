@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from synbasin.measures.quantity import Quantity
 from synbasin.sweeps.slices import Point
+from synbasin.sweeps.views import View
 
 
 class Tables(NamedTuple):
@@ -34,8 +34,12 @@ def rows_of(points: Sequence[Point], table: pd.DataFrame) -> pd.DataFrame:
     return rows
 
 
-def values_at(points: Sequence[Point], quantity: Quantity, tables: Tables) -> pd.DataFrame:
-    """One row for each value that the quantity has at these points."""
-    is_in_table = quantity.column in tables.table
+def values_at(
+    points: Sequence[Point], view: View, tables: Tables, t_max: int | None
+) -> pd.DataFrame:
+    """One row for each value that the view has at these points. Along time, up to `t_max`."""
+    is_in_table = view.quantity.column in tables.table
     rows = rows_of(points, tables.table if is_in_table else tables.summary)
-    return rows.drop_duplicates(["condition", *quantity.over])
+    if "t" in view.along and t_max is not None:
+        rows = rows[rows["t"] <= t_max]
+    return rows.drop_duplicates(["condition", *view.quantity.over])

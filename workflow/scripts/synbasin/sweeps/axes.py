@@ -1,10 +1,12 @@
 """The axes along which some conditions differ."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from synbasin.sweeps.condition import SWEEPABLE, Condition
+
+Item = TypeVar("Item")
 
 
 class Axis(NamedTuple):
@@ -21,14 +23,8 @@ def axes_of(conditions: Sequence[Condition]) -> list[Axis]:
 
 
 def axis_named(name: str, conditions: Sequence[Condition]) -> Axis:
-    """The places that these conditions take on a parameter's axis, or on that of the load."""
-    if name == "alpha":
-        places = [alpha for condition in conditions for alpha in condition.loads]
-    elif name == "p":
-        places = [condition.p(alpha) for condition in conditions for alpha in condition.loads]
-    else:
-        places = [condition.coordinate(name) for condition in conditions]
-    return Axis(name, frozenset(places))
+    """The places that these conditions take on a parameter's axis."""
+    return Axis(name, frozenset(condition.coordinate(name) for condition in conditions))
 
 
 def axes_that_move(
@@ -38,10 +34,16 @@ def axes_that_move(
 
     A swept column is its own axis. But gamma, say, also changes along a sweep of tau.
     """
-    by_sweep = defaultdict(list)
-    for condition in conditions:
-        by_sweep[condition.swept].append(condition)
-    return {swept: _one_axis_each(columns, alike) for swept, alike in by_sweep.items()}
+    by_sweep = grouped(conditions, lambda condition: condition.swept)
+    return {alike[0].swept: _one_axis_each(columns, alike) for alike in by_sweep}
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
+    """The items that have the same key, in the order of the first of each."""
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return list(groups.values())
 
 
 def _one_axis_each(columns: Collection[str], conditions: Sequence[Condition]) -> set[str]:

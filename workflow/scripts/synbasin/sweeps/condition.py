@@ -57,6 +57,10 @@ class Condition:
             return None
         return dict(self.words).get(name, self.parameters[name])
 
+    def is_in_panel(self, letter: str) -> bool:
+        """One that names no panel is in all of them."""
+        return letter in self.panel or not self.panel
+
     def p(self, alpha: float) -> int:
         """The number of patterns that it stores at this load."""
         return round(alpha * self.N)

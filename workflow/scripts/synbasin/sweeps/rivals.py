@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from synbasin.sweeps.axes import Axis, axis_named
+from synbasin.sweeps.axes import Axis, axis_named, grouped
 from synbasin.sweeps.condition import Condition
 
 
@@ -30,10 +30,7 @@ def rivals_by_number(conditions: Sequence[Condition]) -> dict[int, list[int]]:
 
 
 def _swept_axes_by_entry(conditions: Sequence[Condition]) -> dict[int, set[Axis]]:
-    entries = defaultdict(list)
-    for condition in conditions:
-        entries[condition.entry].append(condition)
     return {
-        entry: {axis_named(name, siblings) for name in siblings[0].swept}
-        for entry, siblings in entries.items()
+        siblings[0].entry: {axis_named(name, siblings) for name in siblings[0].swept}
+        for siblings in grouped(conditions, lambda condition: condition.entry)
     }

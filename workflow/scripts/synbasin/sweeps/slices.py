@@ -1,19 +1,16 @@
 """Cut an experiment into the lines or the maps of a view."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import Any, TypeVar
+from typing import Any
 
 from synbasin.experiment import Experiment
-from synbasin.sweeps.axes import axes_of, axes_that_move
+from synbasin.sweeps.axes import axes_of, axes_that_move, grouped
 from synbasin.sweeps.condition import LOAD_AXES, SWEEPABLE, Condition
 from synbasin.sweeps.names import differing_parameters
 from synbasin.sweeps.views import View
-
-Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -108,14 +105,6 @@ def slices_of(experiment: Experiment, view: View) -> list[Slice]:
         parts = [group] if len(cells) == len(group) else grouped(group, whole_setting)
         slices += [Slice(part, _shared([_fixed(point, view) for point in part])) for part in parts]
     return slices
-
-
-def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
-    """The items that have the same key, in the order of the first of each."""
-    groups = defaultdict(list)
-    for item in items:
-        groups[key(item)].append(item)
-    return list(groups.values())
 
 
 def _axes_across(conditions: Sequence[Condition], view: View) -> dict[tuple[str, ...], list[str]]:
