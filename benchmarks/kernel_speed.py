@@ -67,8 +67,9 @@ def _scans(models: dict[str, Model], loads: tuple[float, ...]) -> Iterator[list[
         every_cue = network.cues(scan_overlaps(0.01))
         for name, model in models.items():
             noise = logistic_noise(model, network.draw.dynamics_keys()[0], STEPS, N)
-            scan = partial(network.final_overlaps, model, every_cue, STEPS, SUCCESS)
-            ours, finals = best_of(5, scan)
+            scan = partial(network.ends, model, every_cue, STEPS, SUCCESS)
+            ours, ends = best_of(5, scan)
+            finals = ends.overlaps
             cues = every_cue[: len(finals)]  # the baselines are told where the scan ends
             batch, states = best_of(2, partial(batched, J32, model, cues, STEPS, noise))
 

@@ -37,6 +37,17 @@ def projection(patterns, model):
     return J
 
 
+def least_squares(patterns, model):
+    xi = np.asarray(patterns, float)
+    b = model.baseline / steady_efficacy(model)
+    J = (xi - model.f).T @ np.linalg.pinv((xi - b).T, rtol=None)
+    for i, row in enumerate(J):
+        d, row[i] = row[i], 0
+        if 1 - d >= 1e-9:
+            row /= 1 - d
+    return J
+
+
 def dense_run(model, patterns, cue, steps, J=None, seed=1, trial=0):
     """Yield the network at t = 0..steps."""
     J = weights(patterns, model.f) if J is None else J

@@ -117,12 +117,12 @@ def test_a_new_form_of_weights_gets_no_shortcut():
 @pytest.mark.parametrize("theory", COVERED)
 def test_a_new_setting_of_a_condition_gets_no_theory(theory):
     @dataclass(frozen=True)
-    class WithCue(Case):
-        cue: str = ""
+    class WithDelay(Case):
+        delay: int = 0
 
     ensemble = experiment().conditions[0].ensemble
-    assert why_not(theory, ensemble, WithCue(Model())) == ""
-    assert why_not(theory, ensemble, WithCue(Model(), cue="half")) == "it has no term for cue"
+    assert why_not(theory, ensemble, WithDelay(Model())) == ""
+    assert why_not(theory, ensemble, WithDelay(Model(), delay=2)) == "it has no term for delay"
 
 
 @pytest.mark.parametrize("theory", COVERED)

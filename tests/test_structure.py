@@ -87,7 +87,7 @@ def test_only_the_notebook_imports_the_pipeline():
 def test_a_measure_has_all_its_parts(name):
     record = MEASURES[name]
     needed = {"trial": ["measure"], "theory": ["curves"]}
-    needed["table"] = ["last_overlap", "main_table", "summary"]
+    needed["table"] = ["main_table", "summary"]
     if "versus" in record.settings:
         needed["table"].append("scores")
     if record.predicted:

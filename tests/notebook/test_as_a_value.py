@@ -167,5 +167,7 @@ def test_ordinary_use_earns_no_warning():
     with warnings.catch_warnings(action="error"):
         for seed in range(20):
             patterns = np.random.default_rng(seed).random((2, 100)) < 0.1
+            simulate(Model(), patterns, patterns[0], 1, weights=np.eye(100))
+            patterns = np.random.default_rng(seed).random((2, 1000)) < 0.1
             simulate(Model(gamma=0.5), patterns, patterns[0], 1)
         Model(f=0.5, theta=0)

@@ -16,6 +16,7 @@ from synbasin.notebook import experiments
 
 PATTERNS = sb.random_patterns(N=300, p=20, seed=5, trial=2)
 NOISY = Model(tau=3, U_SE=0.2, tau_F=2, temperature=0.1, update="sequential")
+SINCE_FORMAT_3 = ["outcome", "settled", "found"]
 RESULTS = Path(__file__).parents[1] / "results"
 
 
@@ -180,8 +181,16 @@ def test_the_results_of_every_released_format_open_whole(number, measure):
         settings | ({"temperature": [0, 0.1]} if number > 1 else {}), name=measure
     )
     for kind in ("table", "trials", "summary", "theory", "prediction"):
-        assert_frame_equal(getattr(stored, kind), getattr(fresh, kind), check_like=True, atol=1e-3)
+        expected = getattr(fresh, kind).drop(columns=SINCE_FORMAT_3, errors="ignore")
+        assert_frame_equal(getattr(stored, kind), expected, check_like=True, atol=1e-3)
     assert stored.plot().axes
+
+
+def test_a_released_filmstrip_of_own_patterns_opens_with_a_warning():
+    with pytest.warns(UserWarning, match="`own` may overstate recall"):
+        stored = sb.load_results("own", RESULTS / "format2")
+    assert stored.trials.shape == (2 * 2 * 36, 30)
+    assert "0 of 2 recalled" in drawn.texts(stored.plot())
 
 
 def test_a_released_comparison_is_drawn_as_it_was_taken():

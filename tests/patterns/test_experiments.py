@@ -39,7 +39,8 @@ def test_only_the_files_content_counts(project, file):
         return project.run(TABLE)
 
     first = run("mine.csv")
-    assert "`learning: projection` can store them" in first.output
+    assert "With `learning: least_squares`, it holds all" in first.output
+    assert f"`run`: read 8 patterns of 12 x 12 neurons, {ALIKE.mean():.3f} active" in first.output
     assert (first.jobs["simulate_trial"], first.jobs["draw_patterns"]) == (2, 0)
     os.utime(file)
     np.save(project.folder / "other.npy", ALIKE)
@@ -114,7 +115,7 @@ def test_in_a_notebook_the_projection_rule_holds_what_the_covariance_rule_loses(
         sb.Model(f=patterns.mean(), theta="midway", baseline="mean"),
         sb.make_cue(patterns[3], 0.9),
     )
-    with pytest.warns(UserWarning, match='learning="projection"'):
+    with pytest.warns(UserWarning, match='learning="least_squares"'):
         assert sb.simulate(model, patterns, cue, target=3).match[-1] < 0.9
     with warnings.catch_warnings(action="error"):
         run = sb.simulate(model, patterns, cue, target=3, learning="projection")

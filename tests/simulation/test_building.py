@@ -31,7 +31,8 @@ from synbasin.pipeline.jobs import simulate_batch
 from synbasin.pipeline.outputs import trial_files
 from synbasin.work import pieces as work
 sys.addaudithook(lambda event, _: event == "subprocess.Popen" and sys.exit("it started a process"))
-setup = work.Setup("capacity", work.Ensemble(100, 0.1), (("steps", 5),), (work.Case(Model()),))
+options = ("steps", 5), ("success", 0.7)
+setup = work.Setup("capacity", work.Ensemble(100, 0.1), options, (work.Case(Model()),))
 trial_files.write_trials([(work.Trial(setup, 3, 1, 0), Path("a/b/t.parquet"))], reuse=True)
 heavy = {"numba", "pandas", "scipy", "pydantic", "snakemake", "synbasin.simulation.self_check"}
 print(heavy & set(sys.modules))

@@ -6,13 +6,23 @@ import numpy as np
 import pytest
 
 from networks import bernoulli, random_case, wider
-from oracle import dense_run, energy, final_overlap, overlap, projection, weights
+from oracle import dense_run, energy, final_overlap, least_squares, overlap, projection, weights
+from pictures import strokes
 from synbasin import Model, simulate
+from synbasin.learning_rules import LEARNING_RULES
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel import runner, targets
-from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, PACKED, Shortcuts
+from synbasin.simulation.kernel.exactness import exact_shortcuts
+from synbasin.simulation.kernel.interface import (
+    COUNTS8,
+    COUNTS16,
+    DENSE,
+    LOW_RANK,
+    PACKED,
+    Shortcuts,
+)
 from synbasin.simulation.network import Network
 from synbasin.simulation.pair_counts import PairCounts
 from synbasin.simulation.patterns import growing, pack
@@ -42,6 +52,18 @@ def network_of(patterns, f, runs=NO_RUNS):
 
 def stored(network, model):
     return network.wiring.weights_for_scans(model, network.kernel)
+
+
+def oracles_ends(model, patterns, cues, steps, J):
+    """The last states, their overlaps, and the flips of the last step."""
+    runs = [[one.s for one in dense_run(model, patterns, cue, steps, J=J)] for cue in cues]
+    flips = [np.sum(run[-1] != run[-2]) if steps else -1 for run in runs]
+    return [run[-1] for run in runs], [overlap(patterns, run[-1], model.f) for run in runs], flips
+
+
+def assert_same_ends(found, expected):
+    for values, right in zip(found, expected, strict=True):
+        np.testing.assert_allclose(values, right, atol=1e-12)
 
 
 def assert_same_run(model, patterns, cue, steps=25):
@@ -87,10 +109,57 @@ def test_scans_with_their_shortcuts_end_as_full_runs_do(first_seed):
     for seed in range(first_seed, first_seed + 40):
         model, patterns, cues = random_case(seed)
         steps, J = [0, 1, 7, 8, 9, 10, 11, 30, 41][seed % 9], weights(patterns, model.f)
-        expected = [final_overlap(model, patterns, cue, steps, J=J) for cue in cues]
+        expected = oracles_ends(model, patterns, cues, steps, J)
         for runs in (MANY_RUNS, NO_RUNS):
-            found = network_of(patterns, model.f, runs).final_overlaps(model, cues, steps)
-            np.testing.assert_allclose(found, expected, atol=1e-12, err_msg=f"seed {seed}")
+            assert_same_ends(network_of(patterns, model.f, runs).ends(model, cues, steps), expected)
+
+
+@pytest.mark.parametrize("rule", [projection, least_squares])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"gamma": 0.5, "g": 0.3},
+        {"tau": 3, "U_SE": 0.2, "tau_F": 2},
+        {"temperature": 0.04},
+        {"update": "sequential", "baseline": 0},
+    ],
+)
+def test_scans_of_pictures_end_as_in_plain_numpy(rule, settings):
+    patterns = strokes(40, side=16)
+    model = Model(**{"f": patterns.mean(), "theta": "midway", "baseline": "mean"} | settings)
+    for runs, form in (NO_RUNS, LOW_RANK), (MANY_RUNS, DENSE):
+        network = network_of(patterns, model.f, runs)
+        network.wiring.rule = LEARNING_RULES[rule.__name__]
+        cues, held = network.cues(np.linspace(1, 0.1, 13)), stored(network, model)
+        assert held.form == form
+        assert exact_shortcuts(model, held, network.protocol(cues, 9)).nearest_state
+        expected = oracles_ends(model, patterns, cues, 9, rule(patterns, model))
+        assert_same_ends(network.ends(model, cues, 9), expected)
+    assert len(set(expected[1])) > 1
+
+
+def test_large_weights_get_no_shortcut():
+    patterns = bernoulli(99, 100, 0.5)
+    model, network = Model(f=0.5, theta=0, baseline=0.5), network_of(patterns, 0.5)
+    network.wiring.rule = LEARNING_RULES["least_squares"]
+    assert not any(exact_shortcuts(model, stored(network, model), network.protocol(patterns, 9)))
+
+
+@pytest.mark.parametrize("engine", ["native", "numpy"])
+def test_least_squares_matches_plain_numpy_state_for_state(engine):
+    for seed in range(4000, 4025):
+        model, _, _ = random_case(seed)
+        patterns = strokes([3, 12, 40][seed % 3], side=14, seed=seed)
+        model = wider(model.replace(f=patterns.mean(), theta="midway"), seed)
+        cue = network_of(patterns, model.f).cues([0.7])[0]
+        run = simulate(
+            model, patterns, cue, 8, record=("s", "h"), learning="least_squares", engine=engine
+        )
+        moments = dense_run(model, patterns, cue, 8, J=least_squares(patterns, model))
+        s, _, h, _, _ = zip(*moments, strict=True)
+        np.testing.assert_array_equal(run.recorded["s"], s, f"seed {seed}")
+        np.testing.assert_allclose(run.recorded["h"], h, atol=1e-8)
 
 
 @pytest.mark.parametrize("first_seed", range(2000, 2300, 50))
@@ -101,7 +170,7 @@ def test_shortcuts_end_as_the_plain_loop_does_in_the_wider_model(first_seed):
         steps = [1, 9, 30, 61][seed % 4]
         arguments = model, stored(network, model), network.protocol(cues, steps), Recording()
         plain, quick = (run_cues(*arguments, shortcuts=how)[0] for how in (Shortcuts(), None))
-        np.testing.assert_array_equal(quick, plain, f"seed {seed}")
+        np.testing.assert_equal(quick, plain, f"seed {seed}")
 
 
 @pytest.mark.parametrize("tau_F", [2, 40])
@@ -110,7 +179,7 @@ def test_a_slow_drift_of_facilitating_synapses_is_not_taken_for_settled(tau_F):
     patterns, outcomes = bernoulli(3, 300, 0.1), set()
     for theta in np.linspace(0.3, 1.1, 80):
         model = Model(tau=20, U_SE=0.02, tau_F=tau_F, theta=theta)
-        found = network_of(patterns, 0.1).final_overlaps(model, patterns[:1], 150)[0]
+        found = network_of(patterns, 0.1).ends(model, patterns[:1], 150).overlaps[0]
         assert found == pytest.approx(simulate(model, patterns, patterns[0], 150).overlap[-1])
         outcomes.add(found > 0.5)
     assert outcomes == {False, True}
@@ -173,7 +242,7 @@ def test_a_skipped_cycle_ends_in_the_right_phase(steps, gamma):
     # The two neurons excite each other, so the activity hops between them.
     patterns = np.array([[1, 0, 0, 0]] + 5 * [[1, 1, 0, 0]], np.uint8)
     model, cue = Model(f=0.1, theta=5, gamma=gamma), patterns[0]
-    found = network_of(patterns, 0.1).final_overlaps(model, cue[np.newaxis], steps)[0]
+    found = network_of(patterns, 0.1).ends(model, cue[np.newaxis], steps).overlaps[0]
     assert found == pytest.approx(final_overlap(model, patterns, cue, steps))
     assert found != pytest.approx(final_overlap(model, patterns, cue, steps + 1))
 
@@ -183,20 +252,20 @@ def test_a_cycle_that_slowly_drains_its_synapses_is_not_taken_for_lasting():
     model = Model(f=0.1, theta_hat=5, tau=200, U_SE=0.04)
     rates = simulate(model, patterns, patterns[0]).rate
     assert rates[20] > 0 == rates[100]
-    assert network_of(patterns, 0.1).final_overlaps(model, patterns[:1], 100)[0] == 0
+    assert network_of(patterns, 0.1).ends(model, patterns[:1], 100).overlaps[0] == 0
 
 
 def test_a_state_that_holds_for_a_while_is_not_taken_for_settled():
     model, patterns = Model(theta_hat=0.51, tau=200, U_SE=0.02), bernoulli(1, 300, 0.1)
     overlaps = simulate(model, patterns, patterns[0]).overlap
     assert overlaps[10] == overlaps[0] > 0.7
-    assert network_of(patterns, 0.1).final_overlaps(model, patterns, 100)[0] == 0
+    assert network_of(patterns, 0.1).ends(model, patterns, 100).overlaps[0] == 0
 
 
 def test_an_overshoot_of_the_resources_is_not_missed():
     # x goes 1, 0.1, 0.91, ... on its way to 0.53: the limit holds the pattern, step 1 does not.
     model, patterns = Model(theta_hat=0.2, tau=1, U_SE=0.9), bernoulli(1, 300, 0.1)
-    assert network_of(patterns, 0.1).final_overlaps(model, patterns, 100)[0] == 0
+    assert network_of(patterns, 0.1).ends(model, patterns, 100).overlaps[0] == 0
 
 
 @pytest.mark.parametrize(
@@ -254,5 +323,5 @@ def test_a_larger_network_near_capacity(settings):
     model, patterns = Model(**settings), bernoulli(350, 1000, 0.1)
     cues = nested_cues(Draw(1, 0, 1000, 0.1), patterns[0], [1, 0.99, 0.98, 0.6, 0.59, 0.2])
     expected = [final_overlap(model, patterns, cue, 100) for cue in cues]
-    found = network_of(patterns, 0.1, MANY_RUNS).final_overlaps(model, cues, 100)
+    found = network_of(patterns, 0.1, MANY_RUNS).ends(model, cues, 100).overlaps
     np.testing.assert_allclose(found, expected, atol=1e-12)

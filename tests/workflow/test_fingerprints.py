@@ -134,6 +134,7 @@ def test_a_nested_format_has_one_digest_in_every_python(monkeypatch, tmp_path):
 NUMBERS = """
 import hashlib
 from synbasin import Model
+from synbasin.measures.registry import MEASURES
 from synbasin.work.pieces import *
 from synbasin.work.predictions import run_prediction
 from synbasin.work.trials import run_trials
@@ -142,7 +143,8 @@ for measure, options, m0 in {}:
     cases = Case(models[0], m0), Case(models[1], m0, "projection")
     results = [*dict(run_trials([Trial(Setup(measure, Ensemble(99, 0.1), options, cases), 5, 1, 0)])).values()]
     if measure in ("basin", "capacity", "trajectory"):
-        results.append(run_prediction(PredictionTask(measure, cases[0], (0.1,), options)))
+        taken = tuple(pair for pair in options if pair[0] in MEASURES[measure].predicted_from)
+        results.append(run_prediction(PredictionTask(measure, cases[0], (0.1,), taken)))
     print(hashlib.sha256(repr([{{k: list(v) for k, v in r.items()}} for r in results]).encode()).hexdigest())
 """  # noqa: E501
 

@@ -59,7 +59,7 @@ def test_miscompiled_results_open_whole_with_a_warning_and_are_simulated_anew(pr
     with warnings.catch_warnings(action="error"):
         new = load_results("noisy", project.folder)
     assert new.trials["m"].item() == pytest.approx(right)
-    assert list(new.trials) == list(old.trials)
+    assert list(new.trials) == [*old.trials, "outcome", "settled", "found"]
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,7 @@ EXAMPLES = """examples:
   synbasin run --cores all                              all ten, the claims and the report
   synbasin run my_run --cores 4 --configfile my.yaml    your own experiment
   synbasin run fig6 --profile profiles/slurm            on a cluster
+  synbasin show photos/                                 your patterns, as they are read
   synbasin run --help                                   Snakemake's options"""
 
 
@@ -36,11 +37,28 @@ def main(arguments: Sequence[str] | None = None) -> None:
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("init", help="write an editable config/ and profiles/ here")
     commands.add_parser("run", help="run the workflow here; every argument goes to Snakemake")
+    _add_show(commands.add_parser("show", help="say what is read from a pattern file, and draw it"))
     if arguments[:1] == ["run"]:  # not parsed: its arguments are Snakemake's
         run(arguments[1:])
-    else:
-        parser.parse_args(arguments)
+        return
+    options = vars(parser.parse_args(arguments))
+    if options.pop("command") == "init":
         init()
+    else:
+        from synbasin.show import show  # NumPy and Matplotlib are slow to import
+
+        show(**options)
+
+
+def _add_show(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("path", type=Path, help="a file or folder of patterns")
+    add("--output", type=Path, default=Path("patterns.png"), help="the sheet (%(default)s)")
+    add("--shape", type=int, nargs=2, metavar=("ROWS", "COLUMNS"), help="of a picture")
+    add("--threshold", type=float, help="the grey level or value that parts active from silent")
+    add("--invert", action="store_true", help="swap active and silent")
+    add("--variable", help="the array to take from a .npz or .mat file")
+    add("--columns", type=int, nargs=2, metavar=("FIRST", "LAST"), help="a table's neurons, from 1")
 
 
 def init() -> None:

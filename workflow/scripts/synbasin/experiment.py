@@ -41,6 +41,8 @@ class Experiment:
     panels: dict[str, Panel] = field(default_factory=dict)
     figure: FigureSettings = USUAL_FIGURE
     picture_shape: tuple[int, ...] = ()
+    pattern_names: tuple[str, ...] = ()  # if its file has any
+    what_was_read: tuple[str, ...] = ()  # a line on its patterns, and on each cue from a file
     warnings: tuple[str, ...] = ()  # of settings that are allowed, but almost surely not meant
 
     @property
@@ -109,7 +111,7 @@ class Experiment:
         """The length of the table of all trials."""
         rows = 0
         for condition in self.conditions:
-            per_load = len(condition.m0) * self.record.rows_per_cue(condition.N, self.options)
+            per_load = condition.cue_count * self.record.rows_per_cue(condition.N, self.options)
             rows += len(condition.loads) * max(per_load, 1)
         return self.trials * rows
 
@@ -135,6 +137,6 @@ class Study:
     experiments: dict[str, Experiment]
     design: Design | None
     batch: bool | None = None  # None leaves it to the way in which jobs are run
-    pattern_files: dict[str, str] = field(default_factory=dict)  # by experiment
+    pattern_files: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by experiment
     # The error of each experiment that failed with its pattern file, if errors were put off.
     unresolved: dict[str, str] = field(default_factory=dict)

@@ -12,23 +12,19 @@ class LearningRule:
     # J follows from how often two neurons are active together. If not, it is two N x p factors.
     from_counts: bool
     depends_on_baseline: bool
-    stores_correlated: bool  # whether it holds patterns that are much alike
 
 
 COVARIANCE = LearningRule(
-    "covariance",
-    "is the paper's",
-    from_counts=True,
-    depends_on_baseline=False,
-    stores_correlated=False,
+    "covariance", "is the paper's", from_counts=True, depends_on_baseline=False
 )
 PROJECTION = LearningRule(
-    "projection",
-    "can store correlated ones",
+    "projection", "stores a few correlated patterns", from_counts=False, depends_on_baseline=True
+)
+LEAST_SQUARES = LearningRule(
+    "least_squares",
+    "stores many, and is the one for pictures",
     from_counts=False,
     depends_on_baseline=True,
-    stores_correlated=True,
 )
-LEARNING_RULES = {rule.name: rule for rule in (COVARIANCE, PROJECTION)}
+LEARNING_RULES = {rule.name: rule for rule in (COVARIANCE, PROJECTION, LEAST_SQUARES)}
 DEFAULT_RULE = COVARIANCE
-RULE_FOR_CORRELATED = PROJECTION  # what a warning recommends

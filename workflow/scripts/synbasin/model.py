@@ -139,6 +139,13 @@ class Model:
         vars(self).update(DEFAULTS | state, _given=given)
 
 
+def unwarned_model(**arguments: Any) -> Model:
+    """A model that no user asked for, and that so gets no warning."""
+    model = Model.__new__(Model)
+    model.__setstate__(completed(arguments) | {"_given": arguments})
+    return model
+
+
 def model_fields(model: Model) -> dict[str, Any]:
     """The value of every parameter, in the table's order."""
     return {name: getattr(model, name) for name in PARAMETERS}

@@ -11,7 +11,6 @@ import pandas as pd
 from synbasin import layout
 from synbasin.claims import paper, wording
 from synbasin.experiment import Experiment
-from synbasin.sweeps.condition import SWEEPABLE
 from synbasin.versions import own_version
 
 MAX_ROWS = 400
@@ -40,7 +39,8 @@ class Chapter:
 
     @property
     def notes(self) -> list[str]:
-        return [*self.experiment.warnings, *self.experiment.theory_notes]
+        one = self.experiment
+        return [*(f"Read {line}." for line in one.what_was_read), *one.warnings, *one.theory_notes]
 
     @property
     def image(self) -> str:
@@ -48,11 +48,12 @@ class Chapter:
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
-        conditions = self.summary.drop_duplicates("condition")[["condition", "label", *SWEEPABLE]]
+        settings = list(self.experiment.conditions[0].parameters)
+        conditions = self.summary.drop_duplicates("condition")[["condition", "label", *settings]]
         return {
             "Conditions": conditions,
-            "Summary": self.summary.drop(columns=list(SWEEPABLE)),
-            "Numbers drawn": self.table.drop(columns=["label", *SWEEPABLE]),
+            "Summary": self.summary.drop(columns=settings),
+            "Numbers drawn": self.table.drop(columns=["label", *settings]),
         }
 
 

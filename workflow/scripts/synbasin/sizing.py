@@ -2,9 +2,10 @@
 
 import math
 
-MATRIX_BYTES = 420e6  # the most a job spends on the N x N counts: enough for N = 20,000
+MATRIX_BYTES = 420e6  # the most a job spends on an N x N array: counts for N = 20,000
 SLOT_BYTES = 64e6  # and on the solved states of a scan
 BYTES_PER_SLOT_AND_NEURON = 25
+FEWEST_TO_MULTIPLY = 32  # patterns: about as many as the neurons that flip in a step
 
 
 def count_bytes(N: int, p: int, f: float, runs: int) -> int:
@@ -18,6 +19,15 @@ def count_bytes(N: int, p: int, f: float, runs: int) -> int:
     size = 1 if likely_largest < 2**8 else 2
     worthwhile = runs >= N / 1500 and likely_largest < 2**16 and size * N * N <= MATRIX_BYTES
     return size if worthwhile else 0
+
+
+def is_worth_multiplying(N: int, p: int, runs: int) -> bool:
+    """Whether two N x p factors of the weights should be multiplied out, for so many runs.
+
+    A step then costs N for each neuron that flips, in place of N p. The product takes as long as
+    about N / 20 runs.
+    """
+    return p >= FEWEST_TO_MULTIPLY and runs >= N / 20 and 8 * N * N <= MATRIX_BYTES
 
 
 def slots_that_fit(N: int) -> int:

@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any
 
 from synbasin.config.layers import SCHEMA_DEFAULTS, Level, value_of
+from synbasin.config.protocols import NOT_GIVEN, protocol_fields
 from synbasin.config.reading import ConfigError
 from synbasin.measures.measure import Measure
 from synbasin.model import Model
@@ -16,7 +17,7 @@ from synbasin.work.pieces import PatternSet
 
 def given_values(entry: Level) -> dict[str, tuple[Any, ...]]:
     """The values of each parameter that the entry has, its own or inherited."""
-    return {name: entry[name].value for name in SWEEPABLE if name in entry}
+    return {name: entry[name].value for name in (*SWEEPABLE, *NOT_GIVEN) if name in entry}
 
 
 def load_axis(entry: Level) -> str:
@@ -25,7 +26,12 @@ def load_axis(entry: Level) -> str:
 
 
 def multiplied_out(
-    where: str, number: int, entry: Level, measure: Measure, patterns: PatternSet | None
+    where: str,
+    number: int,
+    entry: Level,
+    measure: Measure,
+    patterns: PatternSet | None,
+    shape: tuple[int, ...],
 ) -> list[Condition]:
     """A condition for each combination of an entry's values.
 
@@ -40,7 +46,7 @@ def multiplied_out(
     shared["swept"] = tuple(name for name, values in given.items() if len(values) > 1)
     if "versus" in measure.settings:
         shared["versus"] = value_of(entry, "versus")
-    if measure.cued:
+    if measure.cued and "cue" not in entry:
         shared["m0"] = tuple(sorted(value_of(entry, "m0")))
 
     conditions = []
@@ -51,6 +57,8 @@ def multiplied_out(
             network["exact_activity"] = False
         try:
             loads = _loads(entry, network["N"], patterns)
+            fewest_random = None if patterns else round(loads[0] * network["N"])
+            network |= protocol_fields(chosen, network["N"], shape, fewest_random)
             model = Model(**{name: chosen[name] for name in chosen if name in PARAMETERS})
         except ValueError as error:
             raise ConfigError(f"{_place_of(error, entry)}{where}: {error}") from None

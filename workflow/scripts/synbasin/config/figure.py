@@ -7,7 +7,7 @@ from synbasin.config.schema import NUMERIC_PARAMETERS
 from synbasin.experiment import Experiment
 from synbasin.measures.quantity import Quantity
 from synbasin.sweeps.axes import axes_of
-from synbasin.sweeps.condition import LOAD_AXES, SWEEPABLE
+from synbasin.sweeps.condition import LOAD_AXES, is_setting
 from synbasin.sweeps.slices import slices_of
 from synbasin.sweeps.views import can_be_drawn_along
 
@@ -22,6 +22,12 @@ def check_figure(where: str, own: Level, experiment: Experiment) -> None:
         raise ConfigError(f"{start}: x = {figure.x} and y = {figure.y} are one axis. Give two.")
     if figure.value and (mistake := _value_mistake(experiment)):
         raise ConfigError(f"{start}: value = {figure.value} {mistake}.")
+
+    for key, axis in (("against" if "against" in own else "x", figure.x), ("y", figure.y)):
+        if axis and is_setting(axis) and axis not in experiment.conditions[0].parameters:
+            raise ConfigError(
+                f"{start}: {key} = {axis}, but no {axis} is set. Give it a list of values."
+            )
 
     for view in experiment.views:
         x_key = "against" if "against" in own else "x"
@@ -57,7 +63,7 @@ def _value_mistake(experiment: Experiment) -> str:
 
 def _is_constant(axis: str, experiment: Experiment) -> bool:
     """Whether this is a parameter that all the conditions have the same value of."""
-    return axis in SWEEPABLE and len({c.parameters[axis] for c in experiment.conditions}) == 1
+    return is_setting(axis) and len({c.parameters[axis] for c in experiment.conditions}) == 1
 
 
 def _axes_to_use(experiment: Experiment, quantity: Quantity) -> str:

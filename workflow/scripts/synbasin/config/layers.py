@@ -11,7 +11,7 @@ from synbasin.config.values import spelling
 from synbasin.parameters import DEPRESSION, THRESHOLDS
 
 # Setting any key of a group discards the whole group's inherited values.
-GROUPS = ({*THRESHOLDS}, {*DEPRESSION}, {"alpha", "p"})
+GROUPS = ({*THRESHOLDS}, {*DEPRESSION}, {"alpha", "p"}, {"m0", "cue"})
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,7 @@ def check_size(where: str, experiment: Experiment) -> None:
         cure = f"Lower steps = {experiment.steps}, or set `predict: false`"
         _at_most(where, experiment.steps, MAX_PREDICTED_STEPS, "predicted steps", cure)
     if (each := experiment.record.panels) and not experiment.views:
-        panels = sum(len(c.loads) * each(len(c.m0), experiment.options) for c in conditions)
+        panels = sum(len(c.loads) * each(c.cue_count, experiment.options) for c in conditions)
         cure = (
             "Give the experiment its own `alpha` with few values, or fewer conditions, m0 or times"
         )

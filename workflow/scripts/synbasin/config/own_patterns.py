@@ -1,72 +1,118 @@
-"""An experiment's `patterns:`, and the settings that follow from the file."""
+"""An experiment's `patterns:`, and the settings that follow from the file.
+
+NumPy is imported only here and when needed, as the Snakefile does without it.
+"""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+import math
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from synbasin.config.layers import Level, Setting
+from synbasin.config.layers import Level, Setting, value_of
 from synbasin.config.reading import ConfigError
-from synbasin.learning_rules import LEARNING_RULES, RULE_FOR_CORRELATED
+from synbasin.config.values import InMemory
+from synbasin.experiment import Experiment
+from synbasin.learning_rules import LEARNING_RULES
+from synbasin.pattern_names import described
+from synbasin.sweeps.axes import grouped
 from synbasin.sweeps.condition import Condition
+from synbasin.sweeps.names import as_typed
 from synbasin.work.pieces import PatternSet
 
-FILE_KEYS = ("shape", "threshold", "invert", "variable")
+FILE_KEYS = ("shape", "threshold", "invert", "variable", "columns")
 MOST_CONDITIONS_TRIED = 8
 
 
-def read_own(where: str, own: Level) -> tuple[PatternSet | None, tuple[int, ...], Level]:
-    """Read the `patterns` of the experiment that has the settings `own`, and is called `where`.
+class OwnPatterns(NamedTuple):
+    file: Any  # a PatternFile
+    options: dict[str, Any]  # with which it was read
+    packed: PatternSet
+    line: str  # that says what was read
 
-    It returns the patterns, their shape as pictures, and the settings that follow from the file and
-    replace those of `defaults`. Without a file there are none.
-    """
-    options = {key: own[key].value for key in FILE_KEYS if key in own}
+
+def read_own(where: str, own: Level) -> OwnPatterns | None:
+    """Read the `patterns` of the experiment that has the settings `own`, and is called `where`."""
     if "patterns" not in own:
-        return None, options.get("shape", ()), {}
-    import numpy as np  # only now, as the Snakefile does without it
+        return None
+    import numpy as np
 
-    from synbasin.pattern_files.reading import PatternError, read_pattern_file
-
-    path, place = Path(own["patterns"].value).expanduser(), own["patterns"].place
-    for level in (own, *(own["conditions"].value if "conditions" in own else ())):
+    source, place = own["patterns"].value, own["patterns"].place
+    for level in (own, *(value_of(own, "conditions") or ())):
         for key in ("N", "f"):
             if key in level:
                 raise ConfigError(
                     f"{level[key].place}: {where}: {key} = {level[key].value[0]:g} cannot go with "
-                    f"patterns = {path}, which sets it. Delete {key}."
+                    f"patterns = {source}, which sets it. Delete {key}."
                 )
-    try:
-        file = read_pattern_file(path, **options)
-    except PatternError as error:
-        raise ConfigError(f"{place}: {where}: {error}") from None
+    options = {key: own[key].value for key in FILE_KEYS if key in own}
+    file = read_source(f"{place}: {where}", "patterns", source, **options)
     if (file.bits == file.bits[:, :1]).all():
         raise ConfigError(
-            f"{place}: {where}: patterns = {path} has no pattern with both active and silent "
+            f"{place}: {where}: patterns = {source} has no pattern with both active and silent "
             "neurons. Check the file, or give another threshold."
         )
-    (p, N), packed = file.bits.shape, np.packbits(file.bits).tobytes()
-    patterns = PatternSet(p, N, hashlib.sha256(packed).hexdigest(), packed)
+    (p, N), bits = file.bits.shape, np.packbits(file.bits).tobytes()
+    packed = PatternSet(p, N, hashlib.sha256(bits).hexdigest(), bits)
+    return OwnPatterns(file, options, packed, line_on(file))
+
+
+def read_source(where: str, key: str, source: str | InMemory, **options: Any) -> Any:
+    """The PatternFile of a path, or of an array or loaded patterns from a notebook."""
+    from synbasin.pattern_files.reading import PatternError, read_pattern_array, read_pattern_file
+
+    try:
+        if isinstance(source, InMemory):
+            return read_pattern_array(source.value, key, **options)
+        return read_pattern_file(Path(source), **options)
+    except PatternError as error:
+        raise ConfigError(f"{where}: {error}") from None
+
+
+def line_on(file: Any) -> str:
+    return described(file.bits.shape, file.shape, float(file.bits.mean()), file.notes)
+
+
+def settings_from(patterns: OwnPatterns, place: str) -> Level:
+    """Those that replace the settings of `defaults`."""
+    p, N = patterns.file.bits.shape
     # The paper's threshold suits only random patterns with f = 0.1. These two suit any share.
-    settings = {"N": N, "f": float(file.bits.mean()), "p": p, "theta": "midway", "baseline": "mean"}
-    return patterns, file.shape or (), {key: Setting((v,), place) for key, v in settings.items()}
+    settings: dict[str, Any] = {"theta": "midway", "baseline": "mean"}
+    settings |= {"N": N, "f": float(patterns.file.bits.mean()), "p": p}
+    return {key: Setting((value,), place) for key, value in settings.items()}
 
 
-def stability_warnings(conditions: Sequence[Condition]) -> Iterator[str]:
-    """One warning, if a file's patterns are unstable under every condition that is tried.
+def stability_warning(experiment: Experiment, patterns: OwnPatterns) -> str:
+    """A warning of the first model that does not hold the patterns, or nothing.
 
-    Only rules that are not made for correlated patterns are tried.
+    A sweep may well run into failure. So an entry of `conditions` gets a warning only if, under one
+    of its learning rules, every model that is tried fails.
     """
-    own = conditions[0].patterns
-    tried = [one for one in conditions if not LEARNING_RULES[one.learning].stores_correlated]
-    if own is None or not tried:
-        return
-    from synbasin.simulation.patterns import unpacked
-    from synbasin.simulation.stability import instability_warning
+    conditions = experiment.conditions
+    sweeps = grouped(conditions, lambda one: (one.entry, one.learning))
+    for sweep in sweeps[:MOST_CONDITIONS_TRIED]:
+        tried = sweep[:: math.ceil(len(sweep) / MOST_CONDITIONS_TRIED)]
+        if all(_tried(one, experiment, patterns) for one in tried):
+            warning = _tried(tried[0], experiment, patterns)
+            if len(sweeps) == 1:
+                return warning
+            return f"condition `{experiment.labels[conditions.index(tried[0])]}`: {warning}"
+    return ""
 
-    bits, found = unpacked(own.bits, own.p, own.N), []
-    for condition in tried[:MOST_CONDITIONS_TRIED]:
-        stored = bits[: condition.p(condition.loads[-1])]
-        rule = LEARNING_RULES[condition.learning]
-        found.append(instability_warning(condition.model, rule, stored))
-    if all(found):
-        yield f"{found[0]} `learning: {RULE_FOR_CORRELATED.name}` can store them."
+
+def _tried(condition: Condition, experiment: Experiment, patterns: OwnPatterns) -> str:
+    """The warning for the patterns that the first trial stores at the condition's largest load."""
+    from synbasin.simulation.draws import Draw
+    from synbasin.simulation.patterns import pack
+    from synbasin.simulation.stability import instability_warning
+    from synbasin.work.networks import shuffled_rows, with_target
+
+    bits, model = patterns.file.bits, condition.model
+    rows = shuffled_rows(bits, Draw(experiment.seed, 0, condition.N, model.f))
+    stored = pack(bits[with_target(rows[: condition.p(condition.loads[-1])], condition.target)])
+    rule = LEARNING_RULES[condition.learning]
+    # The reference engine, so that a config can be checked before the kernel is compiled.
+    return instability_warning(model, rule, stored, experiment.success, "numpy", _as_yaml)
+
+
+def _as_yaml(settings: dict[str, Any]) -> str:
+    return " and ".join(f"`{key}: {as_typed(value)}`" for key, value in settings.items())

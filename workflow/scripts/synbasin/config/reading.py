@@ -41,6 +41,10 @@ class Key(str):
         return key
 
 
+class Bare(str):
+    """A value that was typed without quotes."""
+
+
 def read_file(path: Path) -> Any:
     """A config file's mappings and lists, with every value as text."""
     data = parse(decode(path), str(path))
@@ -123,7 +127,8 @@ class _Converter:
             if node.tag == NULL_TAG:
                 return None
             # JSON writes an emoji as two escapes, which YAML leaves apart.
-            return node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+            typed = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+            return typed if node.style else Bare(typed)
         if isinstance(node, yaml.SequenceNode):
             for left, right in pairwise(node.value):
                 self._refuse_decimal_comma(key, left, right)

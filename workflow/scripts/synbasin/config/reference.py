@@ -20,6 +20,7 @@ SECTIONS = (
     schema.ModelKeys,
     schema.NetworkKeys,
     schema.SharedKeys,
+    schema.ProtocolKeys,
     schema.ExperimentKeys,
     schema.ConditionKeys,
     schema.PanelKeys,
@@ -62,7 +63,7 @@ def readme() -> str:
 
 def _own_keys(section: type[schema.Section]) -> list[str]:
     """The section's keys, less those that it inherits."""
-    inherited = getattr(section.__base__, "model_fields", {})
+    inherited = {name for base in section.__bases__ for name in getattr(base, "model_fields", {})}
     return [name for name in section.model_fields if name not in inherited]
 
 

@@ -8,7 +8,9 @@ from synbasin.config import consistency, limits, oversights, schema
 from synbasin.config.conditions import given_values, load_axis, multiplied_out
 from synbasin.config.figure import check_figure
 from synbasin.config.layers import SCHEMA_DEFAULTS, Layers, Level, Setting, inherit, value_of
-from synbasin.config.own_patterns import read_own, stability_warnings
+from synbasin.config.own_patterns import OwnPatterns, read_own, settings_from, stability_warning
+from synbasin.config.protocol_values import SILENCE
+from synbasin.config.protocols import Protocols, with_same_columns
 from synbasin.config.reading import ConfigError
 from synbasin.experiment import Design, Experiment, Panel, Study
 from synbasin.measures.measure import Measure
@@ -17,7 +19,6 @@ from synbasin.parameters import REFUSED_BY_CONTROL
 from synbasin.sweeps.condition import SWEEPABLE, Condition
 from synbasin.sweeps.views import USUAL_FIGURE, FigureSettings
 from synbasin.theory.coverage import STEADY_STATE
-from synbasin.work.pieces import PatternSet
 
 # A key of the schema reaches the field of the same name.
 SETTINGS = [f.name for f in fields(Experiment) if f.name in schema.ExperimentKeys.model_fields]
@@ -26,7 +27,7 @@ SETTINGS = [f.name for f in fields(Experiment) if f.name in schema.ExperimentKey
 def resolve(layers: Layers, put_off_errors: bool = False) -> Study:
     """A workflow puts off the errors that go with a pattern file, which a rule may yet make."""
     named = layers.experiments.items()
-    files = {name: str(own["patterns"].value) for name, own in named if "patterns" in own}
+    files = {name: _files(own) for name, own in named if "patterns" in own}
     experiments, unresolved = {}, {}
     for name, own in named:
         try:
@@ -39,6 +40,14 @@ def resolve(layers: Layers, put_off_errors: bool = False) -> Study:
     return Study(experiments, design, layers.batch, files, unresolved)
 
 
+def _files(own: Level) -> tuple[str, ...]:
+    """The paths of an experiment's patterns and cues."""
+    levels = [own, *(value_of(own, "conditions") or ())]
+    cues = [cue for level in levels for cue in value_of(level, "cue") or ()]
+    paths = [cue for cue in cues if isinstance(cue, str) and cue != SILENCE]
+    return tuple(dict.fromkeys([str(own["patterns"].value), *paths]))
+
+
 def resolve_experiment(name: str, defaults: Level, own: Level) -> Experiment:
     """The experiment that has the settings `own`, or a ConfigError."""
     where = f"experiment `{name}`"
@@ -46,18 +55,25 @@ def resolve_experiment(name: str, defaults: Level, own: Level) -> Experiment:
     if measure is None:
         raise ConfigError(f"{where} has no measure. Add `measure:` one of {', '.join(MEASURES)}.")
     record = MEASURES[measure]
-    patterns, shape, from_file = read_own(where, own)
+    patterns = read_own(where, own)
+    from_file = settings_from(patterns, own["patterns"].place) if patterns else {}
+    shape = (patterns.file.shape if patterns else value_of(own, "shape")) or ()
     level = _measure_defaults(record, own)
     for nearer in (defaults, from_file, own):
         level = inherit(level, nearer)
 
     entries = [inherit(level, entry) for entry in value_of(level, "conditions") or [{}]]
     entries = [_without_inherited_noise(entry, defaults) for entry in entries]
+    protocols = Protocols(where, patterns)
+    entries = [protocols.with_choices(entry, record.cued) for entry in entries]
     with warnings.catch_warnings(record=True) as caught:  # those of each Model
         warnings.simplefilter("always", UserWarning)
-        conditions = _conditions(where, entries, record, patterns)
+        conditions = _conditions(where, entries, record, patterns, shape)
     settings = _settings(level, record, conditions, asks_to_predict="predict" in own)
     experiment = Experiment(name, **settings, picture_shape=shape)
+    if patterns:
+        lines = tuple(dict.fromkeys([patterns.line, *protocols.lines]))
+        experiment = replace(experiment, pattern_names=patterns.file.names, what_was_read=lines)
 
     consistency.check_panels(where, level, experiment)
     consistency.check_rivals(where, level, experiment)
@@ -66,9 +82,12 @@ def resolve_experiment(name: str, defaults: Level, own: Level) -> Experiment:
     check_figure(where, own, experiment)
 
     found = [str(warning.message) for warning in caught if warning.category is UserWarning]
+    if patterns and (warning := stability_warning(experiment, patterns)):
+        # A model's own doubt of its threshold goes by random patterns. This one has tried these.
+        found = [warning, *(other for other in found if not other.startswith("theta"))]
+    found += protocols.warnings
     found += oversights.unused_keys(own, measure)
     found += oversights.dropped_synapse(defaults, own, entries)
-    found += stability_warnings(conditions)
     if "panels" in own and any(view.is_map for view in experiment.views):
         found.append("`panels` has no effect on a map. Delete it, or add `figure: {kind: lines}`.")
     return replace(experiment, warnings=tuple(dict.fromkeys(found)))
@@ -98,15 +117,19 @@ def _without_inherited_noise(entry: Level, defaults: Level) -> Level:
 
 
 def _conditions(
-    where: str, entries: list[Level], measure: Measure, patterns: PatternSet | None
+    where: str,
+    entries: list[Level],
+    measure: Measure,
+    patterns: OwnPatterns | None,
+    shape: tuple[int, ...],
 ) -> tuple[Condition, ...]:
     loads = [len(entry[load_axis(entry)].value) for entry in entries]
     limits.check_sweep(where, [given_values(entry) for entry in entries], loads)
-    conditions = []
+    conditions, packed = [], patterns.packed if patterns else None
     for number, entry in enumerate(entries, 1):
         here = f"{where}, condition {number}" if "conditions" in entry else where
-        conditions += multiplied_out(here, number, entry, measure, patterns)
-    return tuple(conditions)
+        conditions += multiplied_out(here, number, entry, measure, packed, shape)
+    return with_same_columns(conditions)
 
 
 def _settings(

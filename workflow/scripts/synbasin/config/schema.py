@@ -5,9 +5,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, create_model, field_validator, model_validator
 
+from synbasin.config.protocol_values import CUES, PATTERNS
 from synbasin.config.values import (
-    PATH,
+    COLUMNS,
     SHAPE,
+    SOURCE,
     SWITCH,
     choice,
     number,
@@ -38,9 +40,11 @@ SCRATCH_PREFIXES = ("x-", "_", ".")  # top-level keys that only hold YAML anchor
 LOADS = (0.01, *(k / 50 for k in range(1, 26)))
 RULES_IN_WORDS = "; ".join(f"`{rule.name}` {rule.meaning}" for rule in LEARNING_RULES.values())
 NUMERIC_PARAMETERS = ("N", *(name for name, one in PARAMETERS.items() if one.allowed))
-FIGURE_AXES = (*SWEEPABLE, *LOAD_AXES, "m0", "t", "xi")
+FIGURE_AXES = (*SWEEPABLE, "target", "cue", *LOAD_AXES, "m0", "t", "xi")
 MEASURED_COLUMNS = dict.fromkeys(name for one in MEASURES.values() for name in one.by_column)
-AN_AXIS = choice(*FIGURE_AXES, summary="a parameter, `alpha`, `p`, `m0`, `t` or `xi`")
+AN_AXIS = choice(
+    *FIGURE_AXES, summary="a parameter, `target`, `cue`, `alpha`, `p`, `m0`, `t` or `xi`"
+)
 
 Numbers = tuple[float, ...]
 Wholes = tuple[int, ...]
@@ -185,7 +189,26 @@ class SharedKeys(NetworkKeys):
     t_max: Annotated[int, number("steps")] = key(None, "Last step that a `trajectory` plot shows.")
 
 
-class ConditionKeys(NetworkKeys):
+class ProtocolKeys(Section):
+    """What is done in a run, for an experiment or a condition."""
+
+    target: Annotated[tuple[Any, ...], PATTERNS] = key(
+        None, "The pattern to recall. By default, the first that a trial stores."
+    )
+    cue: Annotated[tuple[Any, ...], CUES] = key(
+        None, "Where runs start, in place of `m0`. See [Targets and cues](#targets-and-cues)."
+    )
+
+    @model_validator(mode="after")
+    def _cue_or_m0(self) -> Self:
+        if {"cue", "m0"} <= self.model_fields_set:
+            raise KeyMistake(
+                "cue", "cue and m0 are both given, and one replaces the other. Keep one."
+            )
+        return self
+
+
+class ConditionKeys(ProtocolKeys, NetworkKeys):
     """Keys of a condition."""
 
     label: Annotated[str, text(200)] = key("", "Name in legends and tables.")
@@ -234,7 +257,7 @@ class FigureKeys(Section):
         return self
 
 
-class ExperimentKeys(SharedKeys):
+class ExperimentKeys(ProtocolKeys, SharedKeys):
     """Keys of an experiment."""
 
     conditions: list[ConditionKeys] = key(None, "The models to compare. Without it there is one.")
@@ -246,7 +269,7 @@ class ExperimentKeys(SharedKeys):
     default_alpha: Annotated[Numbers, several(number("alpha"))] = key(
         LOADS, "Its loads, where nothing gives `alpha` or `p`."
     )
-    patterns: Annotated[str, PATH] = key(
+    patterns: Annotated[Any, SOURCE] = key(
         None, "A file or folder to store in place of random patterns. It sets N and f."
     )
     shape: Annotated[Wholes, SHAPE] = key(
@@ -257,6 +280,9 @@ class ExperimentKeys(SharedKeys):
     )
     invert: Annotated[bool, SWITCH] = key(False, "Swap the file's active and silent neurons.")
     variable: Annotated[str, text(200)] = key(None, "The array to take from a `.npz` or `.mat`.")
+    columns: Annotated[Wholes, COLUMNS] = key(
+        None, "The columns of a table that are neurons, counted from 1."
+    )
 
     @model_validator(mode="after")
     def _one_horizontal_axis(self) -> Self:

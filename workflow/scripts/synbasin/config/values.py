@@ -38,6 +38,16 @@ class Kind:
         return dict(self.json_schema)
 
 
+@dataclass(frozen=True, eq=False)
+class InMemory:
+    """An array or loaded patterns, which a notebook gives in place of a path."""
+
+    value: Any
+
+    def __str__(self) -> str:
+        return "array"
+
+
 def _plain(value: Any) -> Any:
     """What a notebook may hand over, as YAML would give it."""
     value = as_python(value)
@@ -135,14 +145,23 @@ def _read_shape(key: str, value: Any) -> tuple[int, ...]:
     return tuple(number(Range(1, RANGES["N"].high, integer=True)).read(key, side) for side in sides)
 
 
-def _read_path(key: str, value: Any) -> str:
+def _read_columns(key: str, value: Any) -> tuple[int, ...]:
+    if not isinstance(value, list) or len(value) != 2:
+        raise ValueError(f"{key} = {value} is no range. Give the first and last, as in [1, 64].")
+    return tuple(number(Range(1, RANGES["N"].high, integer=True)).read(key, end) for end in value)
+
+
+def _read_source(key: str, value: Any) -> str | InMemory:
+    if isinstance(value, InMemory):
+        return value
     if not isinstance(value, str | os.PathLike) or not str(value).strip():
         raise ValueError(f"{key} = {value!r:.60} is no path. Give that of one file or folder.")
     return str(value)
 
 
 SHAPE = Kind(_read_shape, {"type": ["array", "string"]}, "`[rows, columns]`")
-PATH = Kind(_read_path, {"type": "string"}, "a path")
+COLUMNS = Kind(_read_columns, {"type": "array"}, "`[first, last]`")
+SOURCE = Kind(_read_source, {"type": "string"}, "a path")
 SWITCH = Kind(_read_switch, {"type": "boolean"}, "`true` or `false`")
 GRID_SCHEMA = {
     "type": "object",

@@ -1,8 +1,9 @@
 """What an experiment can measure. Each measure has a folder, with these parts:
 
 record      MEASURE, the few facts that config, planning and figures ask of it, and its quantities
-trial       measure(network, model, **options): one condition on one network, as columns
-table       last_overlap(trials), main_table(trials), summary(trials); for `versus`, scores(trials)
+trial       measure(network, model, **options): one condition on one network, as columns.
+            One of them is `retrieved`
+table       main_table(trials), summary(trials); for `versus`, scores(trials)
 theory      curves(experiment, condition): what the steady-state theory says, as frames
 prediction  predict(model, loads, **options): the dynamics at N = infinity, if it is `predicted`
 figure      draw(experiment, tables), if lines and maps of its quantities are not its usual figure

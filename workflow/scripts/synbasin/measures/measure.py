@@ -15,12 +15,13 @@ class Measure:
     records: str  # for the docs: what a trial records,
     shows: str  # and what the figure shows
     options: tuple[str, ...]  # the settings that a trial's numbers depend on
-    quantities: tuple[Quantity, ...]  # the numeric columns of its table and summary
+    quantities: tuple[Quantity, ...]  # the columns of its table and summary that can be drawn
     usual_quantities: tuple[str, str]  # if `figure` names none: one that sums up, and one in detail
     also_uses: tuple[str, ...] = ()  # settings of its theory or figure
     defaults: Options = field(default_factory=dict)  # where they differ from the schema's
     cued: bool = False  # it starts from each `m0`
     predicted: bool = False  # it has a `prediction`
+    predicted_from: tuple[str, ...] = ("steps",)  # the options that this takes
     steady: bool = False  # which is left to the steady-state theory, unless asked for or needed
 
     # For estimates of time and memory. Each takes the options.
@@ -39,7 +40,7 @@ class Measure:
         """Those that have an effect on it, of the settings that only some measures use."""
         settings = {*self.options, *self.also_uses}
         if self.cued:
-            settings.add("m0")
+            settings |= {"m0", "cue"}
         if self.predicted:
             settings.add("predict")
         return settings

@@ -1,7 +1,9 @@
-"""A numeric column of an experiment's table or summary, with all that a figure needs to draw it."""
+"""A column of an experiment's table or summary, with all that a figure needs to draw it."""
 
 from dataclasses import dataclass
 from typing import Any
+
+from synbasin.outcomes import OUTCOMES
 
 BY_LOAD = ("alpha",)
 BY_CUE = ("alpha", "m0")
@@ -19,6 +21,7 @@ class Quantity:
     predicted: str = ""  # its column in the table of predictions
     symbol: str = ""  # for the prediction's entry in a legend
     missing: str = ""  # what it means if it has no value, where that is an outcome
+    words: tuple[str, ...] = ()  # its values, if they are no numbers
     is_steady_overlap: bool = False  # the steady-state theory has a curve for it
     is_capacity: bool = False  # it is infinite if it lies beyond the loads that were tried
     is_gain: bool = False  # only the conditions with a `versus` have it
@@ -60,6 +63,12 @@ def mean_of(column: str, label: str, over: tuple[str, ...] = (), **facts: Any) -
 def counts(over: tuple[str, ...]) -> tuple[Quantity, ...]:
     """Those that every table has."""
     return Quantity("retrieved", "Trials that recall", over), Quantity("trials", "Trials", over)
+
+
+def endings(over: tuple[str, ...]) -> tuple[Quantity, ...]:
+    """Those of the measures whose trials say what they have ended in."""
+    outcome = Quantity("outcome", "Commonest outcome", over, words=OUTCOMES)
+    return outcome, Quantity("settled", "Trials that settle", over)
 
 
 # Of the measures that give one number for each trial and load.

@@ -11,6 +11,7 @@ from synbasin import layout
 from synbasin.config.layers import Layers
 from synbasin.config.reading import read_file
 from synbasin.config.resolve import resolve_experiment
+from synbasin.config.values import InMemory, spelling
 from synbasin.experiment import Experiment
 from synbasin.notebook.result import Result
 from synbasin.tables import experiment as tables
@@ -31,7 +32,8 @@ def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> 
     ----------
     settings : dict
         The keys that an experiment has in YAML, such as `measure`, `N`, `alpha`, `conditions` and
-        `figure`. Those that are left out come from the packaged `defaults`.
+        `figure`. Those that are left out come from the packaged `defaults`. `patterns` and
+        `cue` also take an array, or what `load_patterns` returns.
     name : str
         What messages and tables call the experiment.
 
@@ -53,12 +55,29 @@ def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> 
     """
     layers = Layers()
     layers.add({"defaults": read_file(layout.ROOT / layout.CONFIG)["defaults"]}, "defaults")
-    own = dict(settings) if isinstance(settings, Mapping) else settings
+    own = _with_arrays_kept(settings)
     layers.add({"experiments": {name: own}}, "run_experiment")
     experiment = resolve_experiment(name, layers.defaults, layers.experiments[name])
     for warning in experiment.warnings:
         warnings.warn(warning, stacklevel=2)
     return result_of(experiment)
+
+
+def _with_arrays_kept(settings: Any) -> Any:
+    """The config's reader takes an array for a list of values, so hide patterns from it."""
+    if not isinstance(settings, Mapping):
+        return settings
+    kept = dict(settings)
+    for key, value in settings.items():
+        name = spelling(str(key))
+        is_array = hasattr(value, "shape") and not isinstance(value, str)
+        if (name == "cue" and is_array) or (
+            name == "patterns" and (is_array or isinstance(value, list))
+        ):
+            kept[key] = InMemory(value)
+        elif name == "conditions" and isinstance(value, list):
+            kept[key] = [_with_arrays_kept(condition) for condition in value]
+    return kept
 
 
 def result_of(experiment: Experiment) -> Result:

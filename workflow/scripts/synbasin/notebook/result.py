@@ -7,7 +7,6 @@ from typing import Any
 import pandas as pd
 
 from synbasin.experiment import Experiment
-from synbasin.sweeps.condition import SWEEPABLE
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,14 +54,16 @@ class Result:
         return f"{self._heading()}\n{self._brief().to_string(index=False, max_rows=20)}"
 
     def _repr_html_(self) -> str:
-        return f"<p>{escape(self._heading())}</p>{self._brief().to_html(index=False, max_rows=20)}"
+        heading = "".join(f"<p>{escape(line)}</p>" for line in self._heading().split("\n"))
+        return f"{heading}{self._brief().to_html(index=False, max_rows=20)}"
 
     def _heading(self) -> str:
         one = self._experiment
-        return (
+        first = (
             f"Result `{one.name}`: {one.measure}, {one.trials} trials of seed {one.seed}. "
             "It has table, trials, summary, theory, prediction and plot()."
         )
+        return "\n".join([first, *(f"Read {line}." for line in one.what_was_read)])
 
     def _brief(self) -> pd.DataFrame:
-        return self.summary.drop(columns=["condition", *SWEEPABLE])
+        return self.summary.drop(columns=["condition", *self._experiment.conditions[0].parameters])

@@ -51,6 +51,12 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
             f"target `{name}` again: the workflow repeats their trials.",
             stacklevel=2,
         )
+    if formats.may_count_blends(store.read_about(paths["table"])):
+        warnings.warn(
+            f"The results of `{name}` may overstate recall: synbasin 1.1 counted a blend of your "
+            f"patterns as recalled if it matched the target. Build the target `{name}` again.",
+            stacklevel=2,
+        )
     # Each table must be of the same settings as the first.
     settings = store.read_about(paths["table"])["settings"]
     frames = (formats.read_table(path, kind, settings) for kind, path in paths.items())

@@ -1,14 +1,14 @@
 """Find the patterns in an array: a row or a picture each, unless `shape` says otherwise."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.pattern_files import max_sizes
-from synbasin.pattern_files.errors import Flaw, quoted
+from synbasin.pattern_files.errors import Flaw, decoding, left_out, quoted
 from synbasin.pattern_files.records import Options, PatternFile, Shape
 from synbasin.pattern_files.values import to_bits
 
@@ -43,9 +43,27 @@ def choose(candidates: Mapping[str, Sequence[int]], variable: str | None) -> str
     )
 
 
+def choice_notes(chosen: str, names: Iterable[str], kind: str = "array") -> list[str]:
+    """Which of a file's arrays was read and which were not, if it has several."""
+    others = [name for name in names if name != chosen]
+    return [f"from the {kind} {quoted(chosen)}", *left_out(others)] if others else []
+
+
 def dimensions(sides: Sequence[int]) -> str:
     """Such as "3 x 100"."""
     return " x ".join(map(str, sides)) or "1"
+
+
+def full(value: Any) -> NDArray[Any]:
+    """The value as an ordinary array, even if it is one of SciPy's sparse ones."""
+    if hasattr(value, "tocsc"):
+        max_sizes.at_most(math.prod(value.shape), max_sizes.MAX_VALUES, "values")
+        with decoding("a sparse array"):
+            if value.format not in ("csc", "csr", "bsr"):
+                value = value.tocsr()
+            value.check_format()  # toarray trusts the indices
+            value = value.toarray()
+    return np.asarray(value)
 
 
 def from_array(
@@ -60,13 +78,21 @@ def from_array(
     if values.size < 2:  # too small for a pattern, which this reports
         max_sizes.check_size(1, values.size)
 
+    skipped = 0
+    if values.ndim != 2:
+        options.refuse_columns()
+    elif options.columns:
+        kept = options.columns_of(values.shape[1])
+        values, skipped = values[:, kept.start : kept.stop], kept.start
+
     def place(index: tuple[int, ...]) -> str:
         """An index for a message, such as "xi[3, 40]"."""
+        index = (*index[:-1], index[-1] + skipped)
         inside = ", ".join(str(i + base) for i in index)
         brackets = f"({inside})" if base else f"[{inside}]"  # as in MATLAB, or in Python
         return (name or "index ") + brackets
 
-    return arrange(to_bits(values, options.threshold, place), options.shape)
+    return arrange(to_bits(values, options, place), options.shape)
 
 
 def with_names(found: PatternFile, lists: Sequence[Sequence[str]]) -> PatternFile:
@@ -88,13 +114,13 @@ def arrange(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
         return _pictures(bits, shape)
     if bits.ndim == 1 or bits.shape[1] == 1:
         bits = bits.reshape(1, -1)
-    return PatternFile(_rows(bits, shape) if shape else bits, shape, ())
+    return _of_shape(bits, shape) if shape else PatternFile(bits, None, ())
 
 
 def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
     """The patterns in a stack of pictures. `shape` may show that it is along the last axis."""
     if shape and bits.shape[1:] != shape and bits.shape[:2] == shape:
-        bits = np.moveaxis(bits, 2, 0)
+        return _pictures(np.moveaxis(bits, 2, 0), shape).noting("stacked along the last axis")
     p, rows, columns = bits.shape
     if 1 in (rows, columns):
         return arrange(bits.reshape(p, -1), shape)
@@ -106,15 +132,15 @@ def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
     return PatternFile(bits.reshape(p, -1), (rows, columns), ())
 
 
-def _rows(bits: NDArray[np.uint8], shape: Shape) -> NDArray[np.uint8]:
-    """A row for each pattern of this shape.
+def _of_shape(bits: NDArray[np.uint8], shape: Shape) -> PatternFile:
+    """The patterns of this shape in a table.
 
     The table may have a pattern in each row or column, pictures one below the other, or all
     its patterns in one long row.
     """
     (height, width), N = bits.shape, math.prod(shape)
     if width == N:
-        return bits
+        return PatternFile(bits, shape, ())
     stacked = width == shape[1] and height % shape[0] == 0
     if stacked and height == N:
         raise Flaw(
@@ -122,10 +148,11 @@ def _rows(bits: NDArray[np.uint8], shape: Shape) -> NDArray[np.uint8]:
             "other. Save them with a pattern a row."
         )
     if stacked or (height == 1 and width % N == 0):
-        return bits.reshape(-1, N)
+        return PatternFile(bits.reshape(-1, N), shape, ())
     if height == N:
-        return bits.T
+        return PatternFile(bits.T, shape, ()).noting("a pattern a column")
+    picking = f", or pick the neurons' columns, as in columns: [1, {N}]" if width > N else ""
     raise Flaw(
         f"shape = {list(shape)} makes {N} neurons, but a row has {width} values. Give a shape "
-        f"whose product is {width}, or remove the columns that are no neurons."
+        f"whose product is {width}{picking}."
     )

@@ -36,6 +36,11 @@ def split(text: str, delimiter: str) -> list[str]:
     text = text.rstrip(" \t,;" + delimiter)
     if delimiter == " ":
         text = " ".join(text.split())
+    return split_whole(text, delimiter)
+
+
+def split_whole(text: str, delimiter: str) -> list[str]:
+    """All the line's cells."""
     if '"' in text:
         try:
             return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.pattern_files.errors import Flaw
+from synbasin.pattern_files.errors import Flaw, left_out, quoted
 from synbasin.pattern_files.records import Options, is_square
 from synbasin.pattern_files.values import is_state
 
@@ -15,11 +15,16 @@ TEXT, MISSING = math.nan, math.inf  # how a table's values mark the cells that a
 INDEX_HEADING = re.compile(r"|#|index|idx|row|no\.?|nr\.?|unnamed: \d+|__index_level_\d+__", re.I)
 LABEL_HEADING = re.compile(r"(name|label|id|class|target|digit|letter|char|pattern|file)s?", re.I)
 MAX_LABEL_COLUMNS = 8
+MOST_CLASSES = 100
+FEWEST_ONE_HOT_ROWS = 10  # in fewer, neurons may look like one-hot labels by chance
+PICTURE_CORRELATION = 0.3  # of a pixel with the one below it
 
 
 def neuron_columns(table: NDArray[np.float64], header: Sequence[str], options: Options) -> range:
     """The columns that are left without the labels at either edge. `header` may be empty."""
-    kept = range(table.shape[1])
+    kept = options.columns_of(table.shape[1])
+    if options.columns:
+        return kept
     # What headings and text show goes first, so that the guesses after it see the true width.
     for is_label in (_is_named_or_text, _is_numbering):
         for edge in (0, -1):
@@ -28,6 +33,8 @@ def neuron_columns(table: NDArray[np.float64], header: Sequence[str], options: O
                 if len(kept) < 3 or not is_label(table[:, part], header[part], edge, options):
                     break
                 kept = kept[1:] if edge == 0 else kept[:-1]
+    if options.shape is None:
+        _refuse_one_hot(table, kept)
     return kept
 
 
@@ -39,8 +46,19 @@ def name_column(table: NDArray[np.float64], header: Sequence[str], kept: range) 
             i for i in others if INDEX_HEADING.fullmatch(header[i]) and is_counting(table[:, i])
         ]
         others = [i for i in others if i not in indices]
+    # Where some rows have none, a column holds remarks.
+    others = [i for i in others if (table[:, i] == MISSING).mean() < 0.5]
     texts = [i for i in others if np.isnan(table[:, i]).any()]
-    return next(iter(texts + others), None)
+    headed = [i for i in others if header and LABEL_HEADING.fullmatch(header[i])]
+    are_one_hot = len(others) > 1 and is_state(table[:, others]).all()
+    return next(iter(texts + (headed if are_one_hot else others)), None)
+
+
+def column_notes(titles: Sequence[str], kept: range, names_at: int | None) -> list[str]:
+    """What became of the columns that are no neurons. `titles` has a heading or number for each."""
+    others = [title for i, title in enumerate(titles) if i not in kept and i != names_at]
+    named = [] if names_at is None else [f"names from column {quoted(titles[names_at])}"]
+    return named + left_out(others, "column")
 
 
 def is_counting(values: NDArray[np.float64]) -> bool:
@@ -62,7 +80,8 @@ def _is_named_or_text(
             return not beside.startswith(heading)
     if len(table) == 1 and is_square(table.shape[1]):  # as likely a slip in a complete pattern
         return False
-    return bool(np.isnan(table[:, edge]).mean() > 0.5)
+    is_text = np.isnan(table[:, edge])
+    return bool(is_text.mean() > 0.5 or (is_text.any() and not np.isfinite(table[:, edge]).any()))
 
 
 def _is_numbering(
@@ -83,13 +102,66 @@ def _is_numbering(
         if one_over and p < 3:
             return bool(odd == p or (odd and is_counting(column)))
         return bool(odd > 1 and (one_over or odd > p / 2))
-    # Among grey levels only the width betrays labels. A picture's corner is then mostly blank.
-    if not one_over or options.threshold is None or (N is None and width < 64):
+    if not one_over or not options.has_greys or (N is None and width < 64):
         return False
-    varying = [side for side in (0, -1) if (table[:, side] != table[0, side]).any()]
+    return _edge_of_labels(table, has_shape=N is not None) == edge
+
+
+def _edge_of_labels(table: NDArray[np.float64], has_shape: bool) -> int | None:
+    """Of a table of grey levels or rates that is one wider than a picture: 0, -1, or neither.
+
+    Labels are whole numbers that vary, and a picture's corner is mostly blank. But that also fits
+    a silent neuron and one that fires, so the rest must show that these are pictures.
+    """
+    edges = [edge for edge in (0, -1) if _could_be_classes(table[:, edge])]
+    varying = [edge for edge in edges if (table[:, edge] != table[0, edge]).any()]
+    inner = np.nan_to_num(table[:, 1:-1], posinf=0)
+    are_fractions = bool(varying) and not _are_whole(inner)
+    are_bytes = _are_whole(inner) and 250 <= inner.max() <= 255
+    if not (has_shape or are_fractions or are_bytes or _are_pictures(inner)):
+        return None
     if len(varying) == 1:
-        return edge in varying
+        return varying[0]
+    if len(edges) < 2:
+        return None
+    width = table.shape[1]
     raise Flaw(
-        f"a row has {width} values, one more than a picture of {width - 1}. Head the column of "
-        f"labels `label`, or give shape: [1, {width}] if all are neurons."
+        f"a row has {width} values, one more than a picture of {width - 1}. Give columns: "
+        f"[2, {width}] if the first holds labels, [1, {width - 1}] if the last does, or "
+        f"[1, {width}] if all are neurons."
     )
+
+
+def _are_whole(values: NDArray[np.float64]) -> bool:
+    return bool((values == values.round()).all())
+
+
+def _could_be_classes(column: NDArray[np.float64]) -> bool:
+    return _are_whole(column) and bool((abs(column) < MOST_CLASSES).all())
+
+
+def _are_pictures(rows: NDArray[np.float64]) -> bool:
+    """Whether values go together with those one row of a square further on, as pixels do."""
+    side = math.isqrt(rows.shape[1] + 1)
+    centred = rows - rows.mean(axis=0)
+    centred -= centred.mean(axis=1, keepdims=True)
+    together = (centred[:, side:] * centred[:, :-side]).mean()
+    return bool(together > PICTURE_CORRELATION * centred.var() > 0)
+
+
+def _refuse_one_hot(table: NDArray[np.float64], kept: range) -> None:
+    """Labels that have a column for each class look like neurons beside a square picture."""
+    if len(table) < FEWEST_ONE_HOT_ROWS or is_square(len(kept)):
+        return
+    for classes in range(2, min(MOST_CLASSES, len(kept) // 2) + 1):
+        if not is_square(len(kept) - classes):
+            continue
+        for labels, picture in (kept[-classes:], kept[:-classes]), (kept[:classes], kept[classes:]):
+            block = table[:, labels.start : labels.stop]
+            is_one_hot = is_state(block).all() and ((block == 1).sum(axis=1) == 1).all()
+            if is_one_hot and (block == 1).any(axis=0).sum() > 1:
+                raise Flaw(
+                    f"columns {labels.start + 1} to {labels.stop} have a single 1 in each row, as "
+                    f"labels do. Give columns: [{picture.start + 1}, {picture.stop}] to leave them "
+                    f"out, or [{kept.start + 1}, {kept.stop}] if they are neurons."
+                )

@@ -1,8 +1,10 @@
 """One message for each mistake: the file, the place, what is wrong, and the cure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+
+MOST_NAMED = 3  # of the things that were left out
 
 
 class PatternError(ValueError):
@@ -18,13 +20,13 @@ class Flaw(Exception):
 
 
 @contextmanager
-def blaming(path: Path) -> Iterator[None]:
-    """Turn what goes wrong inside into a PatternError that names this path."""
+def blaming(path: Path | str, place: str = "") -> Iterator[None]:
+    """Turn what goes wrong inside into a PatternError that names this path and place."""
     try:
         yield
     except Flaw as flaw:
-        place = f", {flaw.place}" if flaw.place else ""
-        raise PatternError(f"{path}{place}: {flaw}") from None
+        where = ", ".join(filter(None, [str(path), place, flaw.place]))
+        raise PatternError(f"{where}: {flaw}") from None
     except OSError as error:
         reason = error.strerror or error
         raise PatternError(f"{path}: {reason}. Check the patterns' path.") from None
@@ -40,6 +42,15 @@ def decoding(kind: str) -> Iterator[None]:
     except Exception as error:
         reason = " ".join(str(error).split())[:120].rstrip(".") or type(error).__name__
         raise Flaw(f"damaged, or not {kind} ({reason}). Save or copy it again.") from None
+
+
+def left_out(names: Sequence[str], kind: str = "") -> list[str]:
+    """A note on these files, arrays or columns, if there are any. `kind` is the noun for one."""
+    if not names:
+        return []
+    noun = f"{kind}s " if kind and len(names) > 1 else f"{kind} ".lstrip()
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return [f"left out {noun}{', '.join(map(quoted, names[:MOST_NAMED]))}{more}"]
 
 
 def quoted(text: str) -> str:

@@ -52,8 +52,10 @@ def read_grids(texts: Sequence[str], sample: Sequence[str], options: Options) ->
             used = " and ".join(f"`{symbol}`" for symbol in symbols.ljust(2))
             raise Flaw(f"{quoted(odd)} in a grid of {used}. Use only these two.", line.place)
     codes = np.frombuffer("".join(data).encode("utf-32-le"), "<u4").reshape(-1, width)
-    bits = (codes == ord(_heavier(symbols))).astype(np.uint8)
-    return layout.to_patterns(bits, lines, options.shape, drawn=True)
+    ink = _heavier(symbols)
+    bits = (codes == ord(ink)).astype(np.uint8)
+    found = layout.to_patterns(bits, lines, options.shape, drawn=True)
+    return found.noting(f"{quoted(ink)} is {'silent' if options.invert else 'active'}")
 
 
 def _is_of(row: str, symbols: str) -> bool:

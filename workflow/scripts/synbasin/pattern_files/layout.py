@@ -13,13 +13,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.pattern_files import arrays
-from synbasin.pattern_files.errors import Flaw, quoted
+from synbasin.pattern_files.errors import Flaw, left_out, quoted
 from synbasin.pattern_files.records import PatternFile, Shape, is_square
 
 COMMENT = re.compile(r"\s*(#|%|//)")
 RULE = re.compile(r"\s*([-=_~*`])\1{2,}\s*")
 SEPARATORS = " \t,;"
 MAX_ASPECT = 3  # of a block that passes for a picture
+WIDE_TABLE = 16  # values a line: from here on, two blocks may well be a table's two halves
 
 
 class Role(Enum):
@@ -72,7 +73,8 @@ def to_patterns(
         are_pictures = _are_pictures([block.height for block in blocks], width, drawn)
     if not are_pictures and not (width == 1 and len(blocks) > 1):
         names = labels(blocks, are_patterns=all(block.height == 1 for block in blocks))
-        return arrays.with_names(arrays.arrange(bits, shape), [names])
+        found = arrays.with_names(arrays.arrange(bits, shape), [names])
+        return found.noting(*text_notes(blocks, lines, names))
     names = labels(blocks, are_patterns=True)
     height = commonest([block.height for block in blocks])
     for block in blocks:
@@ -83,7 +85,31 @@ def to_patterns(
                 f"is a pattern, give shape: {_as_rows(width)}.",
                 block.first.place,
             )
-    return arrays.with_names(arrays.arrange(bits.reshape(-1, height, width), shape), [names])
+    if not (shape or drawn or names):
+        _refuse_halves(blocks, width)
+    found = arrays.with_names(arrays.arrange(bits.reshape(-1, height, width), shape), [names])
+    return found.noting("each block of lines is a picture", *text_notes(blocks, lines, names))
+
+
+def text_notes(
+    blocks: Sequence[RowBlock], lines: Sequence[Line], names: Sequence[str]
+) -> list[str]:
+    """A note on the lines of words, such as titles and comments, that name no pattern."""
+    used = {block.above[-1].number for block in blocks} if names else set()
+    words = [line for line in lines if line.role not in (Role.DATA, Role.BLANK)]
+    return left_out([line.text for line in words if line.number not in used], "line")
+
+
+def _refuse_halves(blocks: Sequence[RowBlock], width: int) -> None:
+    """Two blocks of numbers that are not square are as likely a table with a stray empty line."""
+    height = blocks[0].height
+    if len(blocks) == 2 and height != width and (width >= WIDE_TABLE or width == 2 * height):
+        raise Flaw(
+            "this empty line may part two pictures, or be a slip in a table of "
+            f"{2 * height} patterns. Give shape: [{height}, {width}] for the pictures. For a "
+            f"pattern a line, delete the empty line or give shape: {_as_rows(width)}.",
+            f"line {blocks[1].first.number - 1}",
+        )
 
 
 def _single_spaced(lines: Sequence[Line]) -> Sequence[Line]:

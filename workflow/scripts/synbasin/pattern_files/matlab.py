@@ -4,12 +4,13 @@ import math
 import struct
 import warnings
 import zlib
-from pathlib import Path
+from contextlib import suppress
+from io import BytesIO
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import io, sparse
+from scipy import io
 
 from synbasin.pattern_files import arrays, max_sizes
 from synbasin.pattern_files.errors import Flaw, decoding
@@ -19,10 +20,15 @@ HEADER_BYTES, COMPRESSED = 128, 15
 CHUNK = 16_384  # zlib unpacks to at most about a thousand times this
 
 
-def read_mat(path: Path, options: Options) -> PatternFile:
+def read_mat(content: bytes, options: Options) -> PatternFile:
     """The patterns in one of the file's variables, with names from another."""
-    variables = _load(path)
+    variables, objects = _load(content)
     candidates = {name: sides for name, value in variables.items() if (sides := _sides(value))}
+    if objects and not any(math.prod(sides) > 1 for sides in candidates.values()):
+        raise Flaw(
+            "it holds a table, string or other object, which only MATLAB can read, and no array "
+            "of numbers. Save one, as from table2array."
+        )
     name = arrays.choose(candidates, options.variable)
     max_sizes.at_most(math.prod(candidates[name]), max_sizes.MAX_VALUES, "values")
     values = variables[name]
@@ -32,45 +38,61 @@ def read_mat(path: Path, options: Options) -> PatternFile:
     else:
         if values.ndim == 3 and options.shape is None:
             _refuse_last_axis(values.shape, name)
-        found = arrays.from_array(_full(values), options, name, base=1)
-    return arrays.with_names(found, [_texts(value) for value in variables.values()])
+        found = arrays.from_array(arrays.full(values), options, name, base=1)
+    found = arrays.with_names(found, [_texts(value) for value in variables.values()])
+    found = found.noting(*arrays.choice_notes(name, candidates))
+    return found.noting("left out MATLAB's own objects") if objects else found
 
 
-def _load(path: Path) -> dict[str, Any]:
-    """The file's arrays by name. A struct's fields are named `struct.field`."""
-    with path.open("rb") as file, decoding("a .mat file"), warnings.catch_warnings():
+def _load(content: bytes) -> tuple[dict[str, Any], bool]:
+    """The file's arrays by name, and whether it also has objects, such as strings and tables.
+
+    A struct's fields are named `struct.field`.
+    """
+    with decoding("a .mat file"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        if io.matlab.matfile_version(file)[0] == 1:
-            _check_unpacked_size(path)
-        for _, sides, kind in io.whosmat(file):
-            if kind in ("cell", "struct"):  # SciPy allots these before it reads them
-                max_sizes.at_most(math.prod(sides), max_sizes.MAX_PATTERNS, "cells")
-        loaded = io.loadmat(file, spmatrix=False)
+        if io.matlab.matfile_version(BytesIO(content))[0] == 1:
+            _check_unpacked_size(content)
+            _check_cells(content)
+        loaded = io.loadmat(BytesIO(content), spmatrix=False)
     variables: dict[str, Any] = {}
     for name, value in loaded.items():
         if name.startswith("__") or not hasattr(value, "dtype"):
             continue
-        if value.dtype.names and value.size == 1:
+        if value.dtype.names and value.size == 1 and not _is_object(value):
             variables |= {f"{name}.{field}": value.flat[0][field] for field in value.dtype.names}
         else:
             variables[name] = value
-    return {name: value for name, value in variables.items() if hasattr(value, "dtype")}
+    readable = {name: value for name, value in variables.items() if hasattr(value, "dtype")}
+    return readable, any(map(_is_object, readable.values()))
 
 
-def _check_unpacked_size(path: Path) -> None:
+def _is_object(value: Any) -> bool:
+    return isinstance(value, io.matlab.MatlabOpaque)
+
+
+def _check_cells(content: bytes) -> None:
+    """Refuse too many cells or structs, which SciPy allots before it reads them."""
+    for _, one_variable in io.matlab.varmats_from_mat(BytesIO(content)):
+        with suppress(TypeError):  # an object has no dimensions, and `whosmat` trips over that
+            for _, sides, kind in io.whosmat(one_variable):
+                if kind in ("cell", "struct"):
+                    max_sizes.at_most(math.prod(sides), max_sizes.MAX_PATTERNS, "cells")
+
+
+def _check_unpacked_size(content: bytes) -> None:
     """Refuse a file that unpacks to too much. SciPy has no limit, and headers do not tell."""
-    total = 0
-    with path.open("rb") as file:
-        order = "<" if file.read(HEADER_BYTES).endswith(b"IM") else ">"
-        while len(tag := file.read(8)) == 8:
-            kind, size = struct.unpack(f"{order}II", tag)
-            end = file.tell() + size
-            if kind == COMPRESSED:
-                stream = zlib.decompressobj()
-                while chunk := file.read(min(CHUNK, end - file.tell())):
-                    total += len(stream.decompress(chunk))
-                    max_sizes.at_most(total, max_sizes.MAX_BYTES, "bytes or more when unpacked")
-            file.seek(end)
+    total, file = 0, BytesIO(content)
+    order = "<" if file.read(HEADER_BYTES).endswith(b"IM") else ">"
+    while len(tag := file.read(8)) == 8:
+        kind, size = struct.unpack(f"{order}II", tag)
+        end = file.tell() + size
+        if kind == COMPRESSED:
+            stream = zlib.decompressobj()
+            while chunk := file.read(min(CHUNK, end - file.tell())):
+                total += len(stream.decompress(chunk))
+                max_sizes.at_most(total, max_sizes.MAX_BYTES, "bytes or more when unpacked")
+        file.seek(end)
 
 
 def _sides(value: Any) -> tuple[int, ...]:
@@ -82,19 +104,9 @@ def _sides(value: Any) -> tuple[int, ...]:
     return tuple(value.shape) if value.dtype.kind in arrays.NUMERIC else ()
 
 
-def _full(value: Any) -> NDArray[Any]:
-    """The value as an ordinary array, even if it is sparse."""
-    if sparse.issparse(value):
-        with decoding("a .mat file"):
-            value = value.tocsc()
-            value.check_format()  # toarray trusts the indices
-            value = value.toarray()
-    return np.asarray(value)
-
-
 def _stack(cells: NDArray[Any], name: str) -> NDArray[Any]:
     """A cell array's pictures as one array."""
-    pictures = [_full(cell) for cell in cells.ravel(order="F")]  # MATLAB's own order
+    pictures = [arrays.full(cell) for cell in cells.ravel(order="F")]  # MATLAB's own order
     for number, picture in enumerate(pictures, 1):
         if picture.shape != pictures[0].shape:
             raise Flaw(

@@ -1,8 +1,8 @@
 """NumPy's .npy and .npz. Headers are read first, so that nothing too large is unpacked."""
 
+import io
 import math
 import zipfile
-from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from synbasin.pattern_files.errors import Flaw, decoding
 from synbasin.pattern_files.records import Options, PatternFile
 
 MAX_NAME_BYTES = 10_000_000
+SPARSE_MEMBERS = {"format", "shape", "data"}  # that `scipy.sparse.save_npz` always writes
 
 
 class Header(NamedTuple):
@@ -25,15 +26,15 @@ class Header(NamedTuple):
         return math.prod(self.sides) * self.dtype.itemsize
 
 
-def read_npy(path: Path, options: Options) -> PatternFile:
-    with path.open("rb") as file, decoding("a .npy file"):
-        values = _load(file)
+def read_npy(content: bytes, options: Options) -> PatternFile:
+    with decoding("a .npy file"):
+        values = _load(io.BytesIO(content))
     return arrays.from_array(values, options)
 
 
-def read_npz(path: Path, options: Options) -> PatternFile:
+def read_npz(content: bytes, options: Options) -> PatternFile:
     """The patterns in one of the archive's arrays, with names from another."""
-    with decoding("a .npz file"), zipfile.ZipFile(path) as archive:
+    with decoding("a .npz file"), zipfile.ZipFile(io.BytesIO(content)) as archive:
         members = [member for member in archive.namelist() if member.endswith(".npy")]
         if not members:
             raise Flaw(
@@ -50,6 +51,10 @@ def read_npz(path: Path, options: Options) -> PatternFile:
             with archive.open(f"{name}.npy") as file:
                 return _load(file)
 
+        if headers.keys() >= SPARSE_MEMBERS and headers["format"].dtype.kind in "US":
+            options.refuse_variable()
+            return arrays.from_array(_load_sparse(content, headers), options)
+
         # Arrays of objects are candidates too. So pickled patterns get an error, where otherwise
         # an array of their labels would be read in their place.
         kinds = arrays.NUMERIC + "O"
@@ -60,7 +65,16 @@ def read_npz(path: Path, options: Options) -> PatternFile:
         if sum(headers[name].nbytes for name in texts) > MAX_NAME_BYTES:
             texts = []
         lists = [[_text(item) for item in load(name).tolist()] for name in texts]
-    return arrays.with_names(arrays.from_array(values, options, chosen), lists)
+    found = arrays.with_names(arrays.from_array(values, options, chosen), lists)
+    return found.noting(*arrays.choice_notes(chosen, candidates))
+
+
+def _load_sparse(content: bytes, headers: dict[str, Header]) -> NDArray[Any]:
+    from scipy import sparse  # which is slow to import
+
+    unpacked = sum(header.nbytes for header in headers.values())
+    max_sizes.at_most(unpacked, max_sizes.MAX_BYTES, "bytes when unpacked")
+    return arrays.full(sparse.load_npz(io.BytesIO(content)))
 
 
 def _text(item: str | bytes) -> str:

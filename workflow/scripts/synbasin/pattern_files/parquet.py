@@ -1,4 +1,4 @@
-"""Parquet: a column for each neuron, or one column of lists."""
+"""Parquet: a column for each neuron, or one column of lists or of images."""
 
 from pathlib import Path
 from typing import Any
@@ -9,36 +9,48 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from synbasin.pattern_files import arrays, columns, max_sizes
-from synbasin.pattern_files.errors import Flaw, decoding, quoted
+from synbasin.pattern_files import arrays, columns, max_sizes, pixels
+from synbasin.pattern_files.errors import Flaw, decoding, left_out, quoted
+from synbasin.pattern_files.images import ImageFile, read_images
 from synbasin.pattern_files.records import Options, PatternFile
 from synbasin.pattern_files.values import to_bits
 
 LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
 
 
-def read_parquet(path: Path, options: Options) -> PatternFile:
-    """The patterns in a table, with names from its first column of text."""
+def read_parquet(content: bytes, path: Path, options: Options) -> PatternFile:
+    """The patterns in a table, with names from its first column of text, or else of labels."""
     with decoding("a Parquet file"):
-        table = _load(path)
+        table = _load(content)
         index = (table.schema.pandas_metadata or {}).get("index_columns", [])
         named = list(zip(table.column_names, table.columns, strict=True))
-        texts = [_texts(column) for _, column in named if pa.types.is_dictionary(column.type)]
-    data = [(name, column) for name, column in named if name not in index]
+        data = [(name, column) for name, column in named if name not in index]
+        images = {name: column for name, column in data if _holds_images(column)}
+        texts = [(name, _texts(c)) for name, c in named if _is_text(c) and name not in images]
     lists = {name: column for name, column in data if isinstance(column.type, LISTS)}
-    if lists:
-        sides = {name: (len(table), len(_flatten(c)) // len(table)) for name, c in lists.items()}
-        name = arrays.choose(sides, options.variable)
-        found = arrays.from_array(_from_lists(lists[name], name), options, name)
+    if not (lists or images):
+        found, used = _from_columns(data, options)
     else:
-        found, labels = _from_columns([item for item in data if _is_numeric(item[1])], options)
-        texts.append(labels)
-    return arrays.with_names(found, texts[:1])
+        sides = {name: (len(table), len(_flatten(c)) // len(table)) for name, c in lists.items()}
+        # An image's size is not known yet. It counts as a matrix, as a list of values does.
+        name = arrays.choose(sides | dict.fromkeys(images, (2, 2)), options.variable)
+        if name in images:
+            found = _from_images(images[name], name, path, options)
+        else:
+            found = arrays.from_array(_from_lists(lists[name], name), options, name)
+        found, used = found.noting(f"from the column {quoted(name)}"), [name]
+
+    others = [(name, column) for name, column in data if name not in used]
+    for name, names in (texts + _labels(others, are_neurons=not (lists or images)))[:1]:
+        if len(names) == len(found.bits):
+            found = found._replace(names=tuple(names)).noting(f"names from column {quoted(name)}")
+            used.append(name)
+    return found.noting(*left_out([name for name, _ in data if name not in used], "column"))
 
 
-def _load(path: Path) -> Any:
+def _load(content: bytes) -> Any:
     """The table, unless it is empty or too large."""
-    metadata = pq.read_metadata(path)
+    metadata = pq.read_metadata(pa.BufferReader(content))
     max_sizes.at_most(
         metadata.num_columns, max_sizes.MAX_COLUMNS, "columns", "Use one column of lists."
     )
@@ -54,8 +66,51 @@ def _load(path: Path) -> Any:
     # As dictionaries, a long text that is repeated takes its room once.
     leaves = [metadata.schema.column(i) for i in range(metadata.num_columns)]
     texts = [leaf.path for leaf in leaves if leaf.physical_type == "BYTE_ARRAY"]
-    with pq.ParquetFile(path, metadata=metadata, read_dictionary=texts) as file:
+    with pq.ParquetFile(pa.BufferReader(content), metadata=metadata, read_dictionary=texts) as file:
         return file.read(use_threads=False)
+
+
+def _is_text(column: Any) -> bool:
+    return bool(pa.types.is_dictionary(column.type))
+
+
+def _encoded(cell: Any) -> Any:
+    """The bytes in a cell. Hugging Face's data sets keep them in a struct, beside a path."""
+    return cell.get("bytes") if isinstance(cell, dict) else cell
+
+
+def _holds_images(column: Any) -> bool:
+    first = _encoded(column[0].as_py()) if not isinstance(column.type, LISTS) else None
+    return isinstance(first, bytes) and first.startswith((*pixels.SIGNATURES, b"BM", b"RIFF"))
+
+
+def _from_images(column: Any, name: str, path: Path, options: Options) -> PatternFile:
+    files = []
+    for row, cell in enumerate(column.to_pylist(), 1):
+        place = f"column {quoted(name)}, row {row}"
+        if not _encoded(cell):
+            raise Flaw("the image is missing. Drop that row.", place)
+        files.append(ImageFile("", path, _encoded(cell), place))
+    return read_images(files, options)._replace(names=())
+
+
+def _labels(others: list[tuple[str, Any]], are_neurons: bool) -> list[tuple[str, list[str]]]:
+    """The numeric column that best names the patterns, of those that hold none; or nothing.
+
+    Beside columns that `are_neurons`, any will do that is no row number. Otherwise it takes a
+    heading such as `label`.
+    """
+    numeric = [(name, column) for name, column in others if _is_numeric(column)]
+    if not are_neurons:
+        numeric = [item for item in numeric if columns.LABEL_HEADING.fullmatch(item[0])]
+    if not numeric:
+        return []
+    table = np.column_stack([_numbers(column) for _, column in numeric])
+    at = columns.name_column(table, [name for name, _ in numeric], range(0))
+    if at is None:
+        return []
+    name, column = numeric[at]
+    return [(name, [str(label) for label in column.to_pylist()])]
 
 
 def _texts(column: Any) -> list[str]:
@@ -107,17 +162,25 @@ def _from_lists(column: Any, name: str) -> NDArray[np.float64]:
 
 
 def _from_columns(data: list[tuple[str, Any]], options: Options) -> tuple[PatternFile, list[str]]:
-    """The patterns in numeric columns, and the values of a column of labels, if there is one."""
-    if not data:
-        raise Flaw("no column holds numbers. Save a column for each neuron, or one of lists.")
-    header = [name for name, _ in data]
-    table = np.column_stack([_numbers(column) for _, column in data])
-    kept = columns.neuron_columns(table, header, options)
+    """The patterns in numeric columns, and the names of those columns."""
+    numeric = [data[i] for i in options.columns_of(len(data))]
+    for name, column in numeric:
+        if options.columns and not _is_numeric(column):
+            raise Flaw("it holds no numbers. Give other columns.", f"column {quoted(name)}")
+    numeric = [(name, column) for name, column in numeric if _is_numeric(column)]
+    header = [name for name, _ in numeric]
+    are_labels = all(columns.LABEL_HEADING.fullmatch(name) for name in header)
+    if not options.columns and (are_labels or len(numeric) == 1 < len(data)):
+        raise Flaw(
+            f"its columns, {', '.join(quoted(name) for name, _ in data[:5])}, hold no patterns. "
+            "Save a column of numbers for each neuron, or one of lists or of images, or pick the "
+            "neurons with `columns`."
+        )
+    table = np.column_stack([_numbers(column) for _, column in numeric])
+    kept = range(len(header)) if options.columns else columns.neuron_columns(table, header, options)
     bits = to_bits(
         table[:, kept.start : kept.stop],
-        options.threshold,
+        options,
         lambda index: f"column {quoted(header[kept[index[1]]])}, row {index[0] + 1}",
     )
-    at = columns.name_column(table, header, kept)
-    labels = [] if at is None else [str(label) for label in data[at][1].to_pylist()]
-    return arrays.arrange(bits, options.shape), labels
+    return arrays.arrange(bits, options.shape), header[kept.start : kept.stop]

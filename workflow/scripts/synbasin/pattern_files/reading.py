@@ -4,21 +4,28 @@ import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from synbasin.pattern_files import folders, max_sizes, numpy_files, text
+from synbasin.pattern_files import (
+    arrays,
+    folders,
+    idx,
+    layout,
+    max_sizes,
+    numpy_files,
+    pixels,
+    text,
+)
+from synbasin.pattern_files.compression import content_of, unpacked_name
 from synbasin.pattern_files.errors import Flaw, PatternError, blaming
-from synbasin.pattern_files.records import Options, PatternFile, is_square
+from synbasin.pattern_files.images import MAX_KEPT_SIDE, ImageFile, read_images
+from synbasin.pattern_files.records import Options, PatternFile, Scale, Shape, is_square
 
-__all__ = ["PatternError", "PatternFile", "read_pattern_file"]
+__all__ = ["PatternError", "PatternFile", "Stored", "read_pattern_array", "read_pattern_file"]
 
-IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*")
 HDF5 = "MATLAB's v7.3 or another HDF5 file. In MATLAB: save('patterns.mat', 'patterns', '-v7')"
-REFUSED_SIGNATURES = {
-    (b"MATLAB 7.3", b"\x89HDF"): HDF5,
-    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ"): "it is compressed. Unpack it first.",
-}
 REFUSED_SUFFIXES = {
     (".pkl", ".pickle", ".pt", ".pth", ".joblib"): (
         "a pickle is never loaded, since it can run code. Save the patterns with np.save."
@@ -26,7 +33,16 @@ REFUSED_SUFFIXES = {
     (".xlsx", ".xls", ".ods"): "a spreadsheet's own format. Save the sheet as CSV.",
     (".json", ".yaml", ".yml"): f"JSON and YAML are not read as patterns. {text.FORMATS}",
     (".svg", ".pdf", ".eps"): "a drawing without pixels. Export it as PNG.",
+    (".tar", ".tgz"): "an archive of several files. Unpack it first.",
 }
+
+
+class Stored(NamedTuple):
+    """Patterns that another file is to be read like, as a cue for them is."""
+
+    N: int
+    shape: Shape | None
+    scale: Scale
 
 
 def read_pattern_file(
@@ -36,85 +52,134 @@ def read_pattern_file(
     threshold: float | None = None,
     invert: bool = False,
     variable: str | None = None,
+    columns: Sequence[int] | None = None,
+    like: Stored | None = None,
 ) -> PatternFile:
     """Return the patterns of a file or folder, or raise one PatternError."""
     source = Path(os.path.expanduser(path))  # noqa: PTH111, as Path's raises for an unknown user
     with blaming(source):
-        options = Options.checked(shape, threshold, variable)
-        if not isinstance(invert, bool | np.bool_):
-            raise Flaw(f"invert = {invert!r} is not true or false. Give one of these.")
+        options = _like(like, Options.checked(shape, threshold, invert, variable, columns))
         found = _read_folder(source, options) if source.is_dir() else _read_file(source, options)
-        p, N = found.bits.shape
-        max_sizes.check_size(p, N)
-    square = (math.isqrt(N), math.isqrt(N)) if is_square(N) else None
+        return _finished(found, options, like)
+
+
+def read_pattern_array(
+    values: Any, name: str, like: Stored | None = None, **given: Any
+) -> PatternFile:
+    """The same, for an array or loaded patterns, which messages call `name`."""
+    with blaming(name):
+        options = _like(like, Options.checked(**given))
+        options.refuse_variable()
+        try:
+            array = arrays.full(values)
+        except ValueError:
+            raise Flaw("its rows are of unequal length. Make all the same size.") from None
+        if like and array.shape == like.shape:  # one picture
+            array = array.ravel()
+        if not hasattr(values, "picture_shape"):
+            return _finished(arrays.from_array(array, options), options, like)
+        # Loaded patterns are bits already, and keep what their file has told.
+        if options.invert or options.columns or options.threshold is not None:
+            raise Flaw("these are loaded already. Give load_patterns the options for reading them.")
+        found = arrays.arrange(array, options.shape or values.picture_shape)
+        found = _finished(found, options, like and like._replace(scale=Scale()))
+        return found._replace(
+            names=values.names, notes=values.notes, scale=values._scale or Scale()
+        )
+
+
+def _like(like: Stored | None, options: Options) -> Options:
+    """The options, with what they leave open taken from the stored patterns."""
+    if like is None:
+        return options
+    return options._replace(shape=options.shape or like.shape, like=like.scale)
+
+
+def _finished(found: PatternFile, options: Options, like: Stored | None) -> PatternFile:
+    """What a reader has found, checked, inverted if that is asked for, and with a shape."""
+    p, N = found.bits.shape
+    max_sizes.check_size(p, N)
+    if like and like.N != N:
+        raise Flaw(f"it has {N} neurons, but the stored patterns have {like.N}. Give it as many.")
+    scale = found.scale or Scale(options.threshold)
+    are_images = scale.greys is not None
+    is_same_kind = like is not None and are_images == (like.scale.greys is not None)
+    invert = options.invert or bool(like and is_same_kind and like.scale.invert)
     bits = np.ascontiguousarray(1 - found.bits if invert else found.bits)
-    return PatternFile(bits, found.shape or square, found.names)
+    found = found._replace(bits=bits, scale=scale._replace(invert=invert))
+
+    if are_images:
+        found = found.noting(f"{'light' if invert else 'dark'} pixels are active")
+    if found.shape is None and is_square(N):
+        found = found._replace(shape=(math.isqrt(N), math.isqrt(N))).noting("taken as squares")
+    if blank := np.count_nonzero(bits.min(axis=1) == bits.max(axis=1)):
+        found = found.noting(f"{blank} blank")
+    return found
 
 
 def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternFile:
     """Choose the reader by the file's first bytes, or else by its suffix."""
-    max_sizes.at_most(path.stat().st_size, max_sizes.MAX_BYTES, "bytes")
-    if not path.is_file():  # a pipe or a device might never end
-        raise Flaw("not an ordinary file. Save the patterns in one.")
-    with path.open("rb") as file:
-        head = file.read(16)
-    suffix = path.suffix.lower()
-    for signatures, reason in REFUSED_SIGNATURES.items():
-        if head.startswith(signatures):
-            raise Flaw(reason)
+    content, name = content_of(path), unpacked_name(path)
+    suffix = name.suffix.lower()
+    if content.startswith((b"MATLAB 7.3", b"\x89HDF")):
+        raise Flaw(HDF5)
     for suffixes, reason in REFUSED_SUFFIXES.items():
         if suffix in suffixes:
             raise Flaw(reason)
 
-    if head.startswith(b"PK\3\4") or (suffix == ".npz" and not head.startswith(b"\x93NUMPY")):
-        return numpy_files.read_npz(path, options)
+    is_npy = content.startswith(b"\x93NUMPY")
+    if content.startswith(b"PK\3\4") or (suffix == ".npz" and not is_npy):
+        return numpy_files.read_npz(content, options)
     # Version 4 has no signature, and `save -ascii` writes text under the same suffix.
-    if head.startswith(b"MATLAB 5.0") or (suffix == ".mat" and b"\0\0" in head):
-        from synbasin.pattern_files.matlab import read_mat
+    if content.startswith(b"MATLAB 5.0") or (suffix == ".mat" and b"\0\0" in content[:16]):
+        from synbasin.pattern_files.matlab import read_mat  # SciPy is slow to import
 
-        return read_mat(path, options)
-    if head.startswith(b"PAR1\x15") or suffix in (".parquet", ".pq"):
+        return read_mat(content, options)
+    if content.startswith(b"PAR1\x15") or suffix in (".parquet", ".pq"):
         from synbasin.pattern_files.parquet import read_parquet
 
-        return read_parquet(path, options)
-    _refuse_variable(options)
-    if head.startswith(b"\x93NUMPY") or suffix == ".npy":
-        return numpy_files.read_npy(path, options)
-    if head.startswith(IMAGE_SIGNATURES) or folders.is_image(path):
-        return _read_images([path], options)
-    return text.read_text(path, options, drawn=drawn)
-
-
-def _refuse_variable(options: Options) -> None:
-    if options.variable is not None:
-        raise Flaw("variable picks an array in a .npz, .mat or Parquet file. Leave it out here.")
-
-
-def _read_images(paths: list[Path], options: Options) -> PatternFile:
-    from synbasin.pattern_files.images import read_images
-
-    return read_images(paths, options)
+        return read_parquet(content, path, options)
+    options.refuse_variable()
+    if is_npy or suffix == ".npy":
+        return numpy_files.read_npy(content, options)
+    if content.startswith(pixels.SIGNATURES) or folders.is_image(path):
+        return read_images([ImageFile(name.stem, path, content)], options)
+    if idx.is_idx(content):
+        return idx.read_idx(content, path, options)
+    return text.read_text(content, options, drawn=drawn)
 
 
 def _read_folder(folder: Path, options: Options) -> PatternFile:
     """A pattern for each of the folder's files."""
-    _refuse_variable(options)
-    paths = folders.pattern_files(folder)
+    paths, names, notes = folders.listing(folder)
     if folders.is_image(paths[0]):
-        return _read_images(paths, options)
+        options.refuse_variable()
+        files = [ImageFile(name, path) for name, path in zip(names, paths, strict=True)]
+        return read_images(files, options).noting(*notes)
     parts: list[PatternFile] = []
     for path in paths:
         with blaming(path):
-            part = _read_file(path, options, drawn=True)
-            p, N = part.bits.shape
-            if p > 1:
-                raise Flaw(
-                    f"{p} patterns, but a folder's files hold one each. Name this file itself, or "
-                    f"give shape: [{p}, {N}] if it is one picture."
-                )
-            if parts and (part.shape, N) != (parts[0].shape, parts[0].bits.size):
+            part = _one_pattern(_read_file(path, options, drawn=True), has_siblings=len(paths) > 1)
+            if parts and (part.shape, part.bits.size) != (parts[0].shape, parts[0].bits.size):
                 raise Flaw(f"not of the size of {paths[0].name}. Make all patterns the same size.")
-        max_sizes.check_size(len(paths), N)
+        max_sizes.check_size(len(paths), part.bits.size)
         parts.append(part)
     bits = np.concatenate([part.bits for part in parts])
-    return PatternFile(bits, parts[0].shape, tuple(path.stem for path in paths))
+    in_all = [note for note in parts[0].notes if all(note in part.notes for part in parts)]
+    return PatternFile(bits, parts[0].shape, tuple(names)).noting(
+        "a pattern a file", *in_all, *notes
+    )
+
+
+def _one_pattern(part: PatternFile, has_siblings: bool) -> PatternFile:
+    """One of a folder's files. A matrix that has a picture's proportions is one."""
+    p, N = part.bits.shape
+    if p == 1:
+        return part
+    is_small = max(p, N) <= min(MAX_KEPT_SIDE, layout.MAX_ASPECT * min(p, N))
+    if has_siblings and part.shape is None and (is_small or p == N):
+        return part._replace(bits=part.bits.reshape(1, -1), shape=(p, N))
+    raise Flaw(
+        f"{p} patterns, but a folder's files hold one each. Name this file itself, or "
+        f"give shape: [{p}, {N}] if it is one picture."
+    )

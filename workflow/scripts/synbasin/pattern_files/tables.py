@@ -44,7 +44,8 @@ def read_table(
         header = []  # no names are there to lack a heading, so it is a title or a damaged header
     # Spreadsheets save the empty columns to the left of a table.
     margin = int((table != columns.MISSING).any(axis=0).argmax())
-    margin = 0 if any(reader.split(rows[0].text)[:margin]) else margin
+    if options.columns or any(reader.split(rows[0].text)[:margin]):
+        margin = 0
     table, header = table[:, margin:], header[margin:]
     kept = columns.neuron_columns(table, header, options)
 
@@ -53,14 +54,23 @@ def read_table(
         cell = reader.split(line.text)[column]
         return f"{line.place}, column {column + 1}" + (f" ({quoted(cell)})" if cell else "")
 
-    bits = to_bits(table[:, kept.start : kept.stop], options.threshold, place)
+    bits = to_bits(table[:, kept.start : kept.stop], options, place)
+    remarks = ["left out the remarks after the last column"] if reader.has_remarks else []
     if not header and len(kept) == table.shape[1]:
-        return layout.to_patterns(bits, lines, options.shape, drawn=drawn)
+        return layout.to_patterns(bits, lines, options.shape, drawn=drawn).noting(*remarks)
     # With headings or names it is a table, in which blank lines mean nothing.
-    layout.labels(layout.find_blocks(lines), are_patterns=False)
+    blocks = layout.find_blocks(lines)
+    layout.labels(blocks, are_patterns=False)
     at = columns.name_column(table, header, kept)
     names = [] if at is None else [reader.split(row.text)[margin + at].strip() for row in rows]
-    return arrays.with_names(arrays.arrange(bits, options.shape), [names])
+    found = arrays.with_names(arrays.arrange(bits, options.shape), [names])
+
+    titles = [str(margin + i + 1) for i in range(table.shape[1])]
+    if header:
+        titles = [heading or number for heading, number in zip(header, titles, strict=True)]
+        found = found.noting("the first row holds headings")
+    notes = columns.column_notes(titles, kept, at if found.names else None)
+    return found.noting(*notes, *remarks, *layout.text_notes(blocks, lines, []))
 
 
 class _Reader:
@@ -68,15 +78,29 @@ class _Reader:
 
     def __init__(self, sample: Sequence[str], options: Options) -> None:
         self.delimiter = cells.find_delimiter(sample)
-        self.has_greys = options.threshold is not None
+        self.has_greys = options.has_greys
         split = [cells.split(text, self.delimiter) for text in sample]
         packed = sum(self._packed(row) is not None for row in split)
         self.is_packed = 2 * packed >= len(split)  # 010110, with nothing between the values
-        widths = [len(self.split(text)) for text in sample]
-        self.width = layout.commonest(widths)
+        self.separators, self.has_remarks = 0, False
+        self.width = layout.commonest([len(self.split(text)) for text in sample])
+        if self.delimiter != " " and not self.is_packed:
+            self._allow_for_remarks(sample)
         self.header: list[str] = []
         self.is_header_short = False
         self.rows: list[NDArray[np.float64]] = []
+
+    def _allow_for_remarks(self, sample: Sequence[str]) -> None:
+        """If all rows have the same separators, the last columns may be filled in only some."""
+        whole = [cells.split_whole(text, self.delimiter) for text in sample]
+        if len({len(row) for row in whole}) > 1:
+            return
+        self.separators = len(whole[0]) - 1
+        rows = [cells.split(text, self.delimiter) for text in sample]
+        while self.width > min(map(len, rows)):
+            if any(cells.is_number(row[self.width - 1]) for row in whole):
+                break
+            self.width -= 1
 
     @staticmethod
     def _packed(row: list[str]) -> int | None:
@@ -90,7 +114,20 @@ class _Reader:
         row = cells.split(text, self.delimiter)
         if self.is_packed and (at := self._packed(row)) is not None:
             return [*row[:at], *row[at].strip(), *row[at + 1 :]]
+        if self.separators and len(row) > self.width and self._are_remarks(text, row):
+            self.has_remarks = True
+            return row[: self.width]
         return row
+
+    def _are_remarks(self, text: str, row: list[str]) -> bool:
+        """Whether the cells past the table's width are words, and not more of its neurons."""
+        if len(cells.split_whole(text, self.delimiter)) != self.separators + 1:
+            return False
+        beyond, last = row[self.width :], row[self.width - 1]
+        if cells.is_number(last):
+            return not any(map(cells.is_number, beyond))
+        # Among headings, n25 after n24 is a neuron whose values are missing.
+        return not any(re.sub(r"\d", "", cell) == re.sub(r"\d", "", last) for cell in beyond)
 
     def read_line(self, number: int, text: str) -> Line:
         """The line with its role. A header or a row of values is also kept."""

@@ -3,7 +3,6 @@
 import codecs
 import math
 import re
-from pathlib import Path
 
 from synbasin.pattern_files import cells, grids, layout, max_sizes, tables
 from synbasin.pattern_files.errors import Flaw
@@ -20,15 +19,13 @@ LINE_END = re.compile(r"\r\r\n|\r\n|[\n\r\f\x85\u2028]")  # the first is Python'
 INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
 SPACES = re.compile("[\xa0\u2007\u202f\u3000]")
 SAMPLE_LINES, SAMPLE_CHARACTERS = 400, 100_000
-FORMATS = "Give .npy, .npz, .mat, Parquet, CSV, grids of two symbols, or images."
+FORMATS = "Give .npy, .npz, .mat, idx, Parquet, CSV, grids of two symbols, or images."
 
 
-def read_text(path: Path, options: Options, *, drawn: bool = False) -> PatternFile:
+def read_text(content: bytes, options: Options, *, drawn: bool = False) -> PatternFile:
     """The patterns in a text file. If `drawn`, a lone block of digits is one picture."""
-    max_sizes.at_most(
-        path.stat().st_size, max_sizes.MAX_TEXT_BYTES, "bytes of text", "Save it as .npy."
-    )
-    text = SPACES.sub(" ", INVISIBLE.sub("", _decode(path.read_bytes())))
+    max_sizes.at_most(len(content), max_sizes.MAX_TEXT_BYTES, "bytes of text", "Save it as .npy.")
+    text = SPACES.sub(" ", INVISIBLE.sub("", _decode(content)))
     if text.startswith("# Created by Octave"):
         raise Flaw("Octave's own text format. Save it with: save -v7 patterns.mat patterns")
     if text.startswith("version https://git-lfs"):
@@ -54,6 +51,7 @@ def read_text(path: Path, options: Options, *, drawn: bool = False) -> PatternFi
     if len(lone) > 2 * len(rows) and len(lone) > len(drawings) and _has_silent(" ".join(lone)):
         rows = lone  # a value a line
     if len(drawings) > len(rows) and not all(set(line) <= set("-=_~` ") for line in drawings):
+        options.refuse_columns()
         return grids.read_grids(lines, drawings, options)
     if not rows:
         raise Flaw(f"no rows of values and no grids of two symbols. {FORMATS}", "from line 1 on")

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.pattern_files.errors import Flaw
+from synbasin.pattern_files.records import Options
 
 Place = Callable[[tuple[int, ...]], str]
 
@@ -16,7 +17,7 @@ def is_state(values: NDArray[Any]) -> NDArray[np.bool_]:
     return np.asarray((values == 0) | (values == 1) | (values == -1))
 
 
-def to_bits(values: NDArray[Any], threshold: float | None, place: Place) -> NDArray[np.uint8]:
+def to_bits(values: NDArray[Any], options: Options, place: Place) -> NDArray[np.uint8]:
     """1 for an active neuron and 0 for a silent one.
 
     `place` puts an index into `values` in words, for a message.
@@ -28,7 +29,7 @@ def to_bits(values: NDArray[Any], threshold: float | None, place: Place) -> NDAr
     if (missing := ~np.isfinite(values)).any():
         raise Flaw("the value is missing or not a number. Write 0 or 1.", place(first(missing)))
     low, high = float(values.min()), float(values.max())
-    if threshold is not None:
+    if (threshold := options.threshold) is not None:
         if not low <= threshold < high:
             raise Flaw(
                 f"threshold = {threshold:g} makes all neurons alike, as the values run from "
@@ -36,9 +37,13 @@ def to_bits(values: NDArray[Any], threshold: float | None, place: Place) -> NDAr
             )
         return (values > threshold).astype(np.uint8)
     if (other := ~is_state(values)).any():
+        if options.like and options.like.threshold is not None:
+            return (values > options.like.threshold).astype(np.uint8)
+        advised = _likely_threshold(values)
         raise Flaw(
             f"{values[first(other)]:.10g} is not 0, 1, -1, true or false. Correct it, or give "
-            f"threshold: {(low + high) / 2:g}, say, to make the values above that active.",
+            f"threshold: {advised:g}, say, to make the {(values > advised).mean():.0%} above that "
+            "active.",
             place(first(other)),
         )
     if low < 0 and (zeros := values == 0).any():
@@ -49,3 +54,11 @@ def to_bits(values: NDArray[Any], threshold: float | None, place: Place) -> NDAr
             place(first(rarer)),
         )
     return (values > 0).astype(np.uint8)
+
+
+def _likely_threshold(values: NDArray[Any]) -> float:
+    """Midway, as for grey levels. But counts and rates thin out upward from many zeros."""
+    midway = (float(values.min()) + float(values.max())) / 2
+    positive = np.count_nonzero(values > 0)
+    are_counts = values.min() == 0 and 2 * np.count_nonzero(values > midway) < positive
+    return 0 if are_counts and positive <= 0.75 * values.size else midway

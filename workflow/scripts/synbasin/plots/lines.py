@@ -65,7 +65,9 @@ def _panels(experiment: Experiment, view: View, tables: Tables) -> list[LinePane
         groups = [(Panel("Capacity"), everything)]
     parts = [(panel.title, part) for panel, own in groups for part in panels.small_multiples(own)]
     # A theory's line leads the eye along the markers. Without one, a thin line joins them.
-    joined = {"linestyle": ""} if view.quantity.predicted else {"linewidth": 0.6}
+    joined = (
+        {"linestyle": ""} if view.quantity.predicted or view.quantity.words else {"linewidth": 0.6}
+    )
 
     planned = []
     all_looks = panels.looks_by_panel([part for _, part in parts])
@@ -125,4 +127,7 @@ def _draw_panel(
 def _rows(experiment: Experiment, view: View, one: Slice, tables: Tables) -> pd.DataFrame:
     """A series' rows, from left to right."""
     rows = values_at(one.points, view, tables, experiment.t_max)
+    if words := view.quantity.words:  # they stand at 0, 1, 2 and so on
+        column = view.quantity.column
+        rows = rows.assign(**{column: [words.index(word) for word in rows[column]]})
     return rows.sort_values(view.x, kind="stable")

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
-from matplotlib.colors import Colormap, Normalize
+from matplotlib.colors import Colormap, ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
@@ -42,19 +42,24 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
 
     count, index = sum(map(len, all_slices)), 0
     key: dict[str, str] = {}
+    key_title = ""
     for view, slices, size in zip(views, all_slices, sizes, strict=True):
         all_axes, free_axes = free_axes[:size], free_axes[size:]
         for spare in all_axes[len(slices) :]:
             spare.remove()
         all_axes = all_axes[: len(slices)]
-        key |= _draw_maps(figure, all_axes, experiment, view, slices, tables)
+        if view.quantity.words:
+            key |= _draw_outcomes(all_axes, experiment, view, slices, tables)
+            key_title = f"{view.quantity.label} of {wording.count(experiment.trials, 'trial')}"
+        else:
+            key |= _draw_maps(figure, all_axes, experiment, view, slices, tables)
         for axes, one in zip(all_axes, slices, strict=True):
             details = wording.shared_by([one]) + _load_range(one, slices, view)
             axes.set_title(wording.heading(index, count, _title(one, view), details, 4))
             index += 1
     if key:
         entries = [(Patch(color=colour), meaning) for meaning, colour in key.items()]
-        style.shared_legend(figure, entries, len(entries))
+        style.shared_legend(figure, entries, len(entries), key_title)
     return figure
 
 
@@ -77,6 +82,8 @@ def draw_cells(
         ticks = range(0, len(values), math.ceil(len(values) / MOST_TICKS))
         axis.set_ticks(ticks, [_tick_label(values[k]) for k in ticks])
         axis.set_label_text(wording.axis_label(column))
+    if any(isinstance(value, str) for value in xs):
+        style.slant_long_ticks(axes)
     return mesh
 
 
@@ -113,6 +120,26 @@ def _draw_maps(
     shrink = min(1, 1.5 / math.sqrt(len(slices)))
     figure.colorbar(mesh, ax=all_axes, label=label.strip(), shrink=shrink)
     return key
+
+
+def _draw_outcomes(
+    all_axes: list[Axes], experiment: Experiment, view: View, slices: list[Slice], tables: Tables
+) -> dict[str, str]:
+    """Draw maps with a colour for each outcome. Return the colours that occur, by meaning."""
+    words, column = view.quantity.words, view.quantity.column
+    colours = [style.OUTCOME_COLOURS[word] for word in words]
+    scale, shown = Normalize(-0.5, len(words) - 0.5), set()
+    palette = ListedColormap(colours).with_extremes(bad=EMPTY)
+    for axes, one in zip(all_axes, slices, strict=True):
+        rows = _rows(experiment, view, one, tables)
+        shown |= set(rows[column])
+        numbered = rows.assign(shown=[words.index(word) for word in rows[column]])
+        if np.ma.is_masked(
+            draw_cells(axes, numbered, view.x, view.y, "shown", scale, palette).get_array()
+        ):
+            shown.add("no value")
+    key = dict(zip(words, colours, strict=True)) | {"no value": EMPTY}
+    return {meaning: colour for meaning, colour in key.items() if meaning in shown}
 
 
 def _rows(experiment: Experiment, view: View, one: Slice, tables: Tables) -> pd.DataFrame:
@@ -176,4 +203,4 @@ def _in_order(values: Sequence[Any]) -> dict[Any, int]:
 
 
 def _tick_label(value: Any) -> str:
-    return f"{value:.5g}" if isinstance(value, float) else as_typed(value)
+    return f"{value:.5g}" if isinstance(value, float) else wording.literal(as_typed(value))

@@ -86,6 +86,9 @@ def draw_y_axis(axes: Axes, quantity: Quantity, table: pd.DataFrame, strip_rows:
         labels = [*(f"{m:.1f}" for m in ticks), quantity.missing.replace(" ", "\n")]
         axes.set_yticks([*ticks, (STRIP_BOTTOM + top) / 2], labels)
         axes.set_ylim(0, top)
+    elif quantity.words:
+        axes.set_yticks(range(len(quantity.words)), quantity.words)
+        axes.set_ylim(len(quantity.words) - 0.5, -0.5)
     elif quantity.is_steady_overlap:
         axes.set_ylim(min(-0.03, table["q1"].min() - 0.03), max(1.05, table["q3"].max() + 0.03))
     elif quantity.is_gain and quantity.margin:

@@ -30,9 +30,18 @@ MARKERS = {
     "plus": "+",
     "dash": "_",
 }
+OUTCOME_COLOURS = {
+    "target": BLUE,
+    "other": GREEN,
+    "mixture": "#CC79A7",
+    "inverse": "#E69F00",
+    "silence": "#222222",
+    "spurious": VERMILION,
+}
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
 
 CHARACTERS_PER_INCH = 20  # of a legend
+MOST_TICK_CHARACTERS = 60  # side by side under a panel
 
 SETTINGS: dict[str, Any] = {
     "font.size": 8,
@@ -138,6 +147,14 @@ def legend_below(
     )
 
 
+def slant_long_ticks(axes: Axes) -> None:
+    """Slant the labels of the horizontal axis, if they are words that would run into each other."""
+    labels = axes.get_xticklabels()
+    if len(labels) * max(len(label.get_text()) for label in labels) > MOST_TICK_CHARACTERS:
+        for label in labels:
+            label.set(rotation=40, horizontalalignment="right", rotation_mode="anchor")
+
+
 def align_headings(figure: Figure) -> None:
     """Pad the titles in a row to the same number of lines, so that their letters line up."""
     rows = defaultdict(list)
@@ -174,7 +191,7 @@ def save(figure: Figure, paths: Iterable[str]) -> None:
     figure.set_layout_engine(None)  # laid out once, so every format looks the same
     box = figure.get_tightbbox().padded(0.1)
     for path in paths:
-        kind = Path(path).suffix[1:]
+        kind = Path(path).suffix[1:].lower()
         with atomic_path(path) as partial:
             figure.savefig(
                 partial, format=kind, dpi=dpi, metadata=undated.get(kind), bbox_inches=box

@@ -71,6 +71,8 @@ def equation(key: str, value: float | str) -> str:
     if isinstance(value, bool):
         off, on = SWITCHES.get(key, (f"no {symbol(key)}", symbol(key)))
         return on if value else off
+    if key in ("target", "cue"):
+        return f"{key}: {literal(str(value))}"
     if isinstance(value, str):
         return f"{value} updates" if key == "update" else f"{value} {symbol(key)}"
     is_short = len(f"{value:.7g}") < 8 or key in ("N", "p")  # a long one was not typed
@@ -151,6 +153,7 @@ def shared(conditions: Sequence[Condition]) -> list[str]:
     for key, default in (DEFAULTS | STORAGE).items():
         if key not in done and conditions[0].parameters[key] != default:
             keys.append(key)
+    keys += [key for key, _ in conditions[0].protocol if key in conditions[0].given]
     return in_common(conditions, keys)
 
 

@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 from matplotlib.transforms import offset_copy
 
-from synbasin.plots import wording
+from synbasin.plots import style, wording
 from synbasin.sweeps.names import as_typed
 
 APART = 0.005  # of the axis of loads: the distance between neighbouring series
 NUDGE = 3  # points: that distance on other axes, if series would hide each other
-WHOLE_NUMBERS = ("p", "t", "xi", "condition")
+WHOLE_NUMBERS = ("p", "t", "xi", "target", "condition")
 
 
 class XAxis:
@@ -38,7 +38,10 @@ class XAxis:
         """Give the panel this axis's scale, ticks and label."""
         axes.set_xlabel(wording.axis_label(self.column))
         if self._has_words:
-            axes.set_xticks(range(len(self.values)), [as_typed(value) for value in self.values])
+            axes.set_xticks(
+                range(len(self.values)), [wording.literal(as_typed(v)) for v in self.values]
+            )
+            style.slant_long_ticks(axes)
             axes.set_xlim(-0.5, len(self.values) - 0.5)
         elif self.column == "N":
             axes.set_xscale("log")

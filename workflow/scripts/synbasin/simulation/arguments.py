@@ -2,25 +2,27 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synbasin.learning_rules import DEFAULT_RULE, LEARNING_RULES, RULE_FOR_CORRELATED
+from synbasin.learning_rules import DEFAULT_RULE, LEARNING_RULES
 from synbasin.model import Model
+from synbasin.pattern_names import row_of
 from synbasin.ranges import Range, as_python, checked, checked_word
 from synbasin.simulation.engines import ENGINES
 from synbasin.simulation.kernel.interface import Weights
 from synbasin.simulation.learning import given
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
-from synbasin.simulation.stability import instability_warning
+from synbasin.simulation.stability import Settings, instability_warning, is_far_from
 
 
 def checked_network(
     model: Model,
     patterns: ArrayLike | Patterns,
-    target: int | None,
+    target: int | str | None,
     seed: int | None,
     learning: str | None,
     weights: ArrayLike | None,
@@ -36,6 +38,8 @@ def checked_network(
             f"patterns were drawn with f = {packed.f}, but the model has f = {model.f}. "
             "Give random_patterns the model's f."
         )
+    if isinstance(target, str):
+        target = row_of("target", target, packed.names)
     row = 0 if target is None else int(checked("target", target, Range(-p, p - 1, integer=True)))
     if seed is not None:
         seed = int(checked("seed", seed))
@@ -50,12 +54,20 @@ def checked_network(
         )
     own_weights = None if weights is None else _checked_weights(weights, N)
 
-    if warning := _share_warning(model.f, packed):
-        warnings.warn(warning, stacklevel=3)
-    is_tried = packed.from_file and weights is None
-    if is_tried and (warning := instability_warning(model, rule, packed)):
-        warnings.warn(f'{warning} Give learning="{RULE_FOR_CORRELATED.name}".', stacklevel=3)
     return Network.of(packed, row, seed, engine=engine, rule=rule, given=own_weights)
+
+
+def warn_if_unsuited(model: Model, network: Network, success: float) -> None:
+    """Warn once, if the model loses the user's own patterns or has another f than they."""
+    wiring, warning = network.wiring, ""
+    if wiring.patterns.draw:
+        return
+    if wiring.given is None:
+        warning = instability_warning(
+            model, wiring.rule, wiring.patterns, success, network.engine, _as_arguments
+        )
+    if warning := warning or _share_warning(model.f, wiring.patterns):
+        warnings.warn(warning, stacklevel=3)
 
 
 def checked_cues(cue: ArrayLike, patterns_shape: tuple[int, int]) -> Bits:
@@ -67,6 +79,18 @@ def checked_cues(cue: ArrayLike, patterns_shape: tuple[int, int]) -> Bits:
             f"Give a cue of shape ({N},), or k cues of shape (k, {N})."
         )
     return as_bits("cue", states)
+
+
+def checked_shape(shape: Sequence[int] | None, N: int) -> tuple[int, ...]:
+    """The rows and columns of a picture of N neurons, or nothing if none are given."""
+    if shape is None:
+        return ()
+    sides = as_python(shape)
+    is_pair = isinstance(sides, list | tuple) and len(sides) == 2
+    side = Range(1, N, integer=True)
+    if not is_pair or math.prod(checked("shape", one, side) for one in sides) != N:
+        raise ValueError(f"shape = {shape} does not hold {N} neurons. Give rows and columns.")
+    return tuple(int(one) for one in sides)
 
 
 def _checked_weights(weights: ArrayLike, N: int) -> Weights:
@@ -81,13 +105,21 @@ def _checked_weights(weights: ArrayLike, N: int) -> Weights:
     return given(J)
 
 
+def _as_arguments(settings: Settings) -> str:
+    """Such as `theta="midway" and the first 50 patterns`."""
+    parts = []
+    for key, value in settings.items():
+        if key == "p":
+            parts.append(f"only the first {value} patterns")
+        else:
+            parts.append(f'{key}="{value}"' if isinstance(value, str) else f"{key}={value}")
+    return " and ".join(parts)
+
+
 def _share_warning(f: float, patterns: Patterns) -> str:
-    """A warning if the patterns' active share is far from f, and more so than by chance."""
-    if patterns.draw:
+    if not is_far_from(f, patterns):
         return ""
-    share, chance = float(patterns.mean()), math.sqrt(f * (1 - f) / math.prod(patterns.shape))
-    if abs(share - f) <= max(0.25 * min(f, 1 - f), 5 * chance):
-        return ""
+    share = float(patterns.mean())
     return (
         f"A share of {share:.3g} of the patterns is active, but the model has f = {f:g}, on "
         f"which weights, threshold and overlap rest. Give the model f={share:.3g}."

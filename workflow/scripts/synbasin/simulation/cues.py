@@ -1,11 +1,12 @@
-"""Noisy versions of the target, with as many active neurons as it has."""
+"""The states that runs start from."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from synbasin.cue import Cue
 from synbasin.simulation.draws import CUE_STREAM, Draw
-from synbasin.simulation.patterns import Bits
+from synbasin.simulation.patterns import Bits, unpacked
 
 
 def nested_cues(draw: Draw, target: Bits, overlaps: Sequence[float]) -> Bits:
@@ -21,3 +22,21 @@ def nested_cues(draw: Draw, target: Bits, overlaps: Sequence[float]) -> Bits:
         cue[active[:k]] = 0
         cue[silent[:k]] = 1
     return cues
+
+
+def state_of(cue: Cue, target: Bits) -> Bits:
+    """The state that a cue stands for, in a network with this target."""
+    if cue.state:
+        return np.asarray(unpacked(bytes.fromhex(cue.state), 1, len(target))[0])
+    if not cue.hide:
+        return np.zeros_like(target)
+    picture = target.reshape(cue.shape).copy()
+    # A view of the picture in which the hidden side is at the top.
+    turned = {
+        "top": picture,
+        "bottom": picture[::-1],
+        "left": picture.T,
+        "right": picture.T[::-1],
+    }[cue.hide]
+    turned[: round(cue.share * len(turned))] = 0
+    return picture.ravel()

@@ -4,17 +4,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin import synapse
-from synbasin.learning_rules import COVARIANCE, PROJECTION, LearningRule
+from synbasin.learning_rules import COVARIANCE, LEAST_SQUARES, PROJECTION, LearningRule
 from synbasin.model import Model
 from synbasin.simulation.kernel.interface import DENSE, LOW_RANK, PACKED, Weights
 from synbasin.simulation.patterns import Patterns
 
 EMPTY = np.empty(0)
+LEAST_DIVISOR = 1e-9  # below it, 1 - d_i is zero but for rounding
 
 
 def learn(rule: LearningRule, patterns: Patterns, model: Model) -> Weights:
     """The weights that this rule makes of the patterns."""
-    functions = {COVARIANCE: covariance, PROJECTION: projection}
+    functions = {COVARIANCE: covariance, PROJECTION: projection, LEAST_SQUARES: least_squares}
     return functions[rule](patterns, model)
 
 
@@ -41,6 +42,31 @@ def projection(patterns: Patterns, model: Model) -> Weights:
     pre = np.linalg.pinv(X - model.baseline * synapse.attenuation(model), rounding).T
     pre, post = np.ascontiguousarray(pre), np.ascontiguousarray(X - model.f)
     return Weights(LOW_RANK, p=patterns.p, f=model.f, a=EMPTY, row_sums=EMPTY, pre=pre, post=post)
+
+
+def least_squares(patterns: Patterns, model: Model) -> Weights:
+    """The projection rule, with row i divided by 1 - d_i, where d_i is the diagonal that it drops.
+
+    A neuron's input is then the best linear prediction of its state from the others. Where they
+    cannot predict it at all, d_i is 1, and the row stays as it is.
+    """
+    weights = projection(patterns, model)
+    kept = 1 - (weights.post * weights.pre).sum(axis=1)
+    divisor = np.where(kept < LEAST_DIVISOR, 1, kept)
+    return weights._replace(post=weights.post / divisor[:, np.newaxis])
+
+
+def with_bound(factors: Weights) -> Weights:
+    """The same factors, with the most that the terms of one input can come to, all positive."""
+    largest = (abs(factors.post) @ abs(factors.pre).sum(axis=0)).max()
+    return factors._replace(largest_input=float(largest))
+
+
+def multiplied_out(factors: Weights) -> Weights:
+    """The same weights, as one N x N array."""
+    transposed = factors.pre @ factors.post.T
+    np.fill_diagonal(transposed, 0)
+    return factors._replace(form=DENSE, pre=transposed, post=np.empty((0, 0)))
 
 
 def given(J: NDArray[np.generic]) -> Weights:

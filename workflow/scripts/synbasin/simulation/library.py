@@ -1,6 +1,6 @@
 """The simulation as a notebook uses it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,10 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from synbasin import synapse
+from synbasin.cue import SHARE, SIDES, USUAL_SHARE, Cue, shape_for_hiding
 from synbasin.model import Model
+from synbasin.outcomes import NO_PATTERN
 from synbasin.ranges import checked, checked_word, scan_overlaps
-from synbasin.simulation.arguments import checked_cues, checked_network
-from synbasin.simulation.cues import nested_cues
+from synbasin.simulation.arguments import (
+    checked_cues,
+    checked_network,
+    checked_shape,
+    warn_if_unsuited,
+)
+from synbasin.simulation.cues import nested_cues, state_of
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.kernel.interface import VARIABLES
 from synbasin.simulation.network import Network, TimeCourse
@@ -27,12 +34,13 @@ def simulate(
     cue: ArrayLike | Run,
     steps: int = 100,
     *,
-    target: int | None = None,
+    target: int | str | None = None,
     seed: int | None = None,
     learning: str | None = None,
     weights: ArrayLike | None = None,
     record: str | Iterable[str] = (),
     engine: str | None = None,
+    success: float = 0.7,
 ) -> Run:
     """Store the patterns, start from a cue, and update all neurons `steps` times.
 
@@ -48,12 +56,14 @@ def simulate(
         `weights` and `engine`, unless they are given again.
     steps : int
         The number of updates.
-    target : int, optional
-        The row of `patterns` that the overlap and the match refer to. By default the first.
+    target : int or str, optional
+        The row or name of the pattern that the overlap, the match and the outcome refer to. By
+        default the first.
     seed : int, optional
         Of the noise and the order of updates. By default that of drawn patterns, or 1.
-    learning : {"covariance", "projection"}, optional
-        How patterns become weights. The default is the paper's covariance rule.
+    learning : {"covariance", "projection", "least_squares"}, optional
+        How patterns become weights. The default is the paper's covariance rule. Pictures, which
+        are correlated, need "least_squares".
     weights : array of shape (N, N), optional
         Used as given, in place of a learning rule. J[i, j] leads from j to i.
     record : str or sequence of str
@@ -61,13 +71,15 @@ def simulate(
     engine : {"native", "numpy"}, optional
         "native" insists on the compiled kernel, and "numpy" is the reference engine. By default it
         is the kernel, unless none can be built that passes its check.
+    success : float
+        The least final overlap or match that counts as recall, for the outcome.
 
     Returns
     -------
     Run
         It has `overlap`, `match`, `rate`, `resource`, `u`, `efficacy`, `threshold` and `energy` at
-        t = 0..steps; `state` and `inputs` at the end; and `recorded[name]`, of shape
-        (steps + 1, N). With k cues, each has a first axis of length k.
+        t = 0..steps; `state`, `inputs`, `outcome` and `settled` at the end; and `recorded[name]`,
+        of shape (steps + 1, N). With k cues, each has a first axis of length k.
 
     Examples
     --------
@@ -77,7 +89,7 @@ def simulate(
     >>> sb.simulate(sb.Model(gamma=0.5), patterns, cue, steps=3).overlap.round(1)
     array([0.5, 1. , 1. , 1. ])
     """
-    steps = int(checked("steps", steps))
+    steps, success = int(checked("steps", steps)), checked("success", success)
     names = [record] if isinstance(record, str) else list(record or ())
     names = list(dict.fromkeys(checked_word("record", name, VARIABLES) for name in names))
     earlier = cue._sequel if isinstance(cue, Run) else {}
@@ -92,6 +104,7 @@ def simulate(
             f"record = {names} would take over {MAX_RECORDED_BYTES / 1e9:g} GB at steps = {steps}. "
             "Record fewer variables, cues or steps at a time."
         )
+    warn_if_unsuited(model, network, success)
     protocol = network.protocol(np.atleast_2d(states), steps)
     if earlier:
         u = earlier["u"] if synapse.facilitates(model) else None
@@ -104,13 +117,15 @@ def simulate(
         "x": course.last["x"].copy(),
         "u": course.last["u"].copy() if synapse.facilitates(model) else None,
     }
-    return _as_run(model, network, course, sequel, has_one_cue=states.ndim == 1)
+    has_one_cue = states.ndim == 1
+    ending = _ending(model, network, course, success, has_one_cue)
+    return Run(**_arrays(model, network, course, has_one_cue), **ending, _sequel=sequel)
 
 
 def critical_overlap(
     model: Model,
     patterns: ArrayLike | Patterns,
-    target: int = 0,
+    target: int | str = 0,
     *,
     steps: int = 100,
     success: float = 0.7,
@@ -124,7 +139,8 @@ def critical_overlap(
 
     It tries ever noisier cues, going down from m(0) = 1, until one fails. On `random_patterns` it
     gives the workflow's own number for that seed and trial. On any others, cues and recall go by
-    the match, which is centred on the target's own share of active neurons.
+    the match, which is centred on the target's own share of active neurons; and a recalled state
+    must lie less than halfway from the target to the nearest different pattern.
 
     Parameters
     ----------
@@ -132,8 +148,8 @@ def critical_overlap(
         The neurons and their synapses.
     patterns : array of shape (p, N)
         Of 0 and 1. All of them are stored.
-    target : int
-        The row of the pattern to recall.
+    target : int or str
+        The row or name of the pattern to recall.
     steps : int
         The number of updates in each run.
     success : float
@@ -161,23 +177,38 @@ def critical_overlap(
     network = checked_network(model, patterns, target, seed, learning, weights, engine)
     if not 0 < network.draw.f < 1:
         raise ValueError(f"target = {target} has all neurons alike, so no cue. Choose another.")
+    warn_if_unsuited(model, network, success)
     network.wiring.runs = len(scan_overlaps(m0_step))
     m_C, _ = network.scan(model, steps, success, m0_step)
     return m_C
 
 
-def make_cue(pattern: ArrayLike, m0: float | ArrayLike, seed: int = 1) -> Bits:
-    """A noisy copy of a pattern, with as many active neurons as it has.
+def make_cue(
+    pattern: ArrayLike,
+    m0: float | ArrayLike | None = None,
+    seed: int = 1,
+    *,
+    hide: str | None = None,
+    share: float = USUAL_SHARE,
+    shape: Sequence[int] | None = None,
+) -> Bits:
+    """A damaged copy of a pattern: with noise, or with one side hidden.
 
     Parameters
     ----------
     pattern : array of shape (N,)
         Of 0 and 1.
-    m0 : float or sequence of float
-        The cue's match with the pattern, from 0 to 1. Of several cues, a noisier one has all the
-        flips of a cleaner one.
+    m0 : float or sequence of float, optional
+        The match of a noisy cue, from 0 to 1. It has as many active neurons as the pattern. Of
+        several cues, a noisier one has all the flips of a cleaner one.
     seed : int
         Picks the neurons that flip.
+    hide : {"top", "bottom", "left", "right"}, optional
+        In place of `m0`, the side of the picture whose neurons are silent.
+    share : float
+        Of the picture's rows or columns, how much is hidden.
+    shape : (rows, columns), optional
+        Of the picture, such as `pictures.picture_shape`. By default a square.
 
     Returns
     -------
@@ -190,16 +221,24 @@ def make_cue(pattern: ArrayLike, m0: float | ArrayLike, seed: int = 1) -> Bits:
     >>> cue = sb.make_cue(pattern, m0=0.6)
     >>> int(cue.sum()), int((cue != pattern).sum())
     (100, 72)
+    >>> sb.make_cue([1, 0, 1, 1, 1, 1], hide="bottom", shape=(2, 3)).tolist()
+    [1, 0, 1, 0, 0, 0]
     """
     target = as_bits("pattern", as_array("pattern", pattern))
     if target.ndim != 1 or not target.size:
         raise ValueError(
             f"pattern has shape {target.shape}. Give one row, like patterns[3] or picture.ravel()."
         )
+    if (m0 is None) == (hide is None):
+        raise ValueError(f"m0 = {m0!r} and hide = {hide!r}. Give one of them.")
+    if hide is not None:
+        side, N = checked_word("hide", hide, SIDES), len(target)
+        sides = shape_for_hiding(side, N, checked_shape(shape, N))
+        return state_of(Cue(side, checked("share", share, SHARE), sides), target)
     overlaps = [checked("m0", one) for one in np.ravel(np.asarray(m0, object))]
     draw = Draw(int(checked("seed", seed)), 0, len(target), float(target.mean()))
     cues = nested_cues(draw, target, overlaps)
-    return cues if np.ndim(m0) else cues[0]
+    return cues if np.ndim(np.asarray(m0)) else cues[0]
 
 
 def _with_inherited(earlier: dict[str, Any], **options: Any) -> dict[str, Any]:
@@ -210,9 +249,9 @@ def _with_inherited(earlier: dict[str, Any], **options: Any) -> dict[str, Any]:
     return options | {name: earlier.get(name) for name in inherited if options[name] is None}
 
 
-def _as_run(
-    model: Model, network: Network, course: TimeCourse, sequel: dict[str, Any], has_one_cue: bool
-) -> Run:
+def _arrays(
+    model: Model, network: Network, course: TimeCourse, has_one_cue: bool
+) -> dict[str, Any]:
     """What the user gets of a time course."""
     arrays, recorded = dict(course.means), dict(course.variables)
     hits, active = arrays.pop("hits"), arrays.pop("active")
@@ -225,4 +264,20 @@ def _as_run(
     if has_one_cue:
         arrays = {name: values[0] for name, values in arrays.items()}
         recorded = {name: values[0] for name, values in recorded.items()}
-    return Run(**arrays, recorded=recorded, _sequel=sequel)
+    return arrays | {"recorded": recorded}
+
+
+def _ending(
+    model: Model, network: Network, course: TimeCourse, success: float, has_one_cue: bool
+) -> dict[str, Any]:
+    """The fields of a Run that say how it has ended."""
+    criterion, names = network.criterion(success), network.wiring.patterns.names
+    outcomes = [criterion.outcome(s, network.row, model.f) for s in course.ends.states]
+    settled = course.ends.flips == 0
+    if not has_one_cue:
+        return {"outcome": np.array([outcome.word for outcome in outcomes]), "settled": settled}
+    word, row = outcomes[0]
+    found = ""
+    if word != "target" and row != NO_PATTERN:
+        found = f"{names[row]}, row {row}" if names else f"row {row}"
+    return {"outcome": word, "settled": bool(settled[0]), "_found": found}

@@ -9,16 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from synbasin.cue import Cue
 from synbasin.model import Model
 from synbasin.ranges import scan_overlaps
-from synbasin.simulation.cues import nested_cues
+from synbasin.simulation.criterion import Criterion
+from synbasin.simulation.cues import nested_cues, state_of
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.engines import kernel_for
-from synbasin.simulation.kernel import TIE, runner
-from synbasin.simulation.kernel.interface import SUMS, VARIABLES, Record, Weights
+from synbasin.simulation.kernel import runner
+from synbasin.simulation.kernel.interface import SUMS, VARIABLES, Ends, Record, Weights
 from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.patterns import Bits, Patterns
-from synbasin.simulation.protocol import Protocol, Reals
+from synbasin.simulation.protocol import Protocol
 from synbasin.simulation.recording import Recording
 from synbasin.simulation.reference import runner as reference
 from synbasin.simulation.wiring import Wiring
@@ -32,6 +34,7 @@ class TimeCourse(NamedTuple):
     means: Columns  # over the neurons, at each step
     variables: Columns  # those that were asked for, by step and neuron
     last: Columns  # all the variables at the last step, by neuron
+    ends: Ends
 
 
 @dataclass
@@ -46,6 +49,8 @@ class Network:
     target: Bits
     draw: Draw
     engine: str | None = None  # as `simulate` takes it
+    row: int = 0  # of the target among the stored patterns
+    file_rows: Sequence[int] = ()  # in a trial: each stored pattern's row in the user's own order
     # The cues made so far. Copies that store more patterns have the same target, and share them.
     _cues: dict[tuple[float, ...], Bits] = field(default_factory=dict)
 
@@ -68,7 +73,7 @@ class Network:
         draw = patterns.draw or Draw(seed=1, trial=trial, N=len(xi), f=float(xi.mean()))
         if seed is not None:
             draw = replace(draw, seed=seed)
-        return cls(Wiring(patterns, **wiring), xi, draw, engine)
+        return cls(Wiring(patterns, **wiring), xi, draw, engine, target % patterns.p)
 
     @cached_property
     def kernel(self) -> Kernel | None:
@@ -82,18 +87,33 @@ class Network:
             self._cues[key] = nested_cues(self.draw, self.target, key)
         return self._cues[key]
 
+    def starts(self, m0: Sequence[float], cue: Cue | None) -> tuple[Sequence[float], Bits]:
+        """The overlaps to start from and their states. A `cue` replaces them with its own."""
+        if cue is None:
+            return m0, self.cues(m0)
+        states = state_of(cue, self.target)[np.newaxis]
+        return [self.overlap((states & self.target).sum(), states.sum(), self.draw.f)], states
+
+    def criterion(self, success: float) -> Criterion:
+        return Criterion(self.wiring.patterns, success)
+
+    def recalls(self, ends: Ends, success: float) -> NDArray[np.bool_]:
+        """For each run, whether it has recalled the target."""
+        return self.criterion(success).recalls(ends, self.row)
+
     def protocol(self, cues: Bits, steps: int) -> Protocol:
         """Runs from these cues, with this network's target and noise."""
         return Protocol(cues, self.target, steps, self.draw)
 
-    def final_overlaps(
-        self, model: Model, cues: Bits, steps: int, stop_below: float = -math.inf
-    ) -> Reals:
-        """m(steps) from each cue in turn, up to and including the first below `stop_below`."""
+    def ends(self, model: Model, cues: Bits, steps: int, success: float | None = None) -> Ends:
+        """How the run from each cue ends. With `success`, up to the first that does not recall."""
+        recording = Recording()
+        if success is not None:
+            wrong_limit = self.criterion(success).wrong_limit(self.row)
+            recording = Recording(stop_below=success, stop_wrong=wrong_limit)
         weights = self.wiring.weights_for_scans(model, self.kernel)
-        recording = Recording(stop_below=stop_below)
-        finals, _ = self._run(model, weights, self.protocol(cues, steps), recording)
-        return finals
+        ends, _ = self._run(model, weights, self.protocol(cues, steps), recording)
+        return ends
 
     def scan(self, model: Model, steps: int, success: float, m0_step: float) -> tuple[float, float]:
         """The critical overlap m_C, the weakest cue that is recalled; and m(steps) from m(0) = 1.
@@ -101,16 +121,16 @@ class Network:
         Going down from m(0) = 1, m_C is the last value before the first failure, or infinity.
         """
         overlaps = scan_overlaps(m0_step)
-        finals = self.final_overlaps(model, self.cues(overlaps), steps, stop_below=success)
-        recalled = np.count_nonzero(finals >= success - TIE)
+        ends = self.ends(model, self.cues(overlaps), steps, success)
+        recalled = np.count_nonzero(self.recalls(ends, success))
         m_C = overlaps[recalled - 1] if recalled else math.inf
-        return m_C, finals[0]
+        return m_C, ends.overlaps[0]
 
     def record(self, model: Model, protocol: Protocol, variables: Sequence[str] = ()) -> TimeCourse:
         """Run the protocol, and keep the network's means and these variables at every step."""
         # Not `weights_for_scans`: its form depends on the job's size, and h's last digits with it.
         recording = Recording(every_step=True, variables=tuple(variables))
-        _, record = self._run(model, self.wiring.weights(model), protocol, recording)
+        ends, record = self._run(model, self.wiring.weights(model), protocol, recording)
         sums = dict(zip(SUMS, np.moveaxis(record.sums, 2, 0).copy(), strict=True))
         firing = np.where(sums["active"] > 0, sums["active"], np.nan)
         means = {
@@ -128,9 +148,10 @@ class Network:
             means,
             dict(zip(variables, record.variables.swapaxes(0, 1), strict=True)),
             dict(zip(VARIABLES, record.last.swapaxes(0, 1), strict=True)),
+            ends,
         )
 
-    def overlap(self, hits: Reals, active: Reals, share: float) -> Reals:
+    def overlap(self, hits: Any, active: Any, share: float) -> Any:
         """The overlap with the target, the paper's equation (7), with `share` in place of f.
 
         `active` neurons fire, and `hits` of them are active in the target. With the target's own
@@ -142,7 +163,7 @@ class Network:
 
     def _run(
         self, model: Model, weights: Weights, protocol: Protocol, recording: Recording
-    ) -> tuple[Reals, Record]:
+    ) -> tuple[Ends, Record]:
         if self.kernel is None:
             return reference.run_cues(model, weights, protocol, recording)
         return runner.run_cues(self.kernel, model, weights, protocol, recording)

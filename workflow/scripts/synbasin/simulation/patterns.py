@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from synbasin.parameters import PARAMETERS
+from synbasin.pattern_names import described
 from synbasin.ranges import checked, checked_switch
 from synbasin.simulation.draws import Draw
 
@@ -40,6 +41,8 @@ class Patterns:
         If they were read as pictures.
     names : tuple of str
         If their file has any.
+    notes : tuple of str
+        What was left out or decided in reading it.
     f : float or None
         The share that they were drawn with, if they are random.
     """
@@ -49,7 +52,8 @@ class Patterns:
     draw: Draw | None = None  # if they are random
     picture_shape: tuple[int, int] | None = None  # if they were read as pictures
     names: tuple[str, ...] = ()
-    from_file: bool = False
+    notes: tuple[str, ...] = ()  # what their reader left out or decided
+    _scale: Any = None  # how their file's values became bits, for `load_patterns(like=)`
 
     @property
     def f(self) -> float | None:
@@ -113,9 +117,9 @@ class Patterns:
         return getattr(self[:], name)
 
     def __repr__(self) -> str:
-        size = " x ".join(map(str, self.picture_shape or self.shape[1:]))
+        text = described(self.shape, self.picture_shape, float(self.mean()), self.notes)
         origin = f", seed {self.draw.seed}, trial {self.draw.trial}" if self.draw else ""
-        return f"<{self.p} patterns of {size} neurons, {self.mean():.3f} active{origin}>"
+        return f"<{text}{origin}>"
 
 
 def random_patterns(
@@ -158,6 +162,15 @@ def random_patterns(
     draw = Draw(int(checked("seed", seed)), int(checked("trial", trial)), N, f)
     exact = checked_switch("exact_activity", exact_activity)
     return from_words((draw_word(draw, w, exact) for w in range(words_for(p))), p, draw)
+
+
+def active_among(patterns: Patterns, s: Bits) -> NDArray[np.int64]:
+    """For each pattern, how many of the neurons that fire in the state s are active in it."""
+    firing, counts = np.flatnonzero(s), []
+    for word in patterns.words:
+        bits = np.unpackbits(word[firing].view(np.uint8), bitorder="little")
+        counts.append(bits.reshape(-1, 64).sum(axis=0, dtype=np.int32))
+    return np.concatenate(counts)[: patterns.p].astype(np.int64)
 
 
 def words_for(p: int) -> int:

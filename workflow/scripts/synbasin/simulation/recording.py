@@ -6,8 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Recording:
-    """By default, only each cue's last overlap. A run may then end as soon as that is known."""
+    """By default, only how each run ends. It may then stop as soon as that is known."""
 
     every_step: bool = False  # keep the network's means at every step, and its last state
     variables: tuple[str, ...] = ()  # with `every_step`: those of s, x, u and h to keep whole
-    stop_below: float = -math.inf  # the cues after one that ends below this overlap are not run
+    # No cue is run after one that ends below this overlap, or with so many wrong neurons or more.
+    stop_below: float = -math.inf
+    stop_wrong: float = math.inf

@@ -1,5 +1,6 @@
 """What `simulate` returns."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,6 +30,11 @@ class Run:
         That of the static network with the same weights and threshold.
     state, inputs : arrays of shape (N,)
         s and h at the last step.
+    outcome : str
+        What the last state is: "target", "other" for another pattern, "mixture" for several,
+        "inverse", "silence" or "spurious".
+    settled : bool
+        Whether the last step changed no neuron.
     recorded : dict of arrays of shape (steps + 1, N)
         The variables that `record` named.
     """
@@ -43,7 +49,10 @@ class Run:
     energy: Reals
     u: Reals
     efficacy: Reals
+    outcome: Any
+    settled: Any
     recorded: dict[str, Any] = field(default_factory=dict)
+    _found: str = ""  # the pattern of an outcome that is not the target
     _sequel: dict[str, Any] = field(default_factory=dict)  # what a run that carries on inherits
 
     def __repr__(self) -> str:
@@ -52,6 +61,13 @@ class Run:
         text = f"Run of {self.state.shape[-1]} neurons over {moments - 1} steps"
         text += f" from {cues[0]} cues: median" if cues else ":"
         text += f" match {first:.3f} to {last:.3f}"
+        if cues:
+            counts = Counter(self.outcome.tolist()).most_common()
+            text += f"; outcomes: {', '.join(f'{count} {word}' for word, count in counts)}"
+        else:
+            text += f"; outcome: {self.outcome}" + (f" ({self._found})" if self._found else "")
+        if not np.all(self.settled):
+            text += "; not all settled" if cues else "; not settled"
         if self.recorded:
             text += f"; recorded {', '.join(self.recorded)}"
         return f"<{text}>"

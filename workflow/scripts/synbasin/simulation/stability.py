@@ -1,58 +1,206 @@
-"""Whether stored patterns are stable at all, so that the user can be warned if they are not."""
+"""Whether a model holds the user's patterns at all; and if not, why, and what does."""
 
+import hashlib
 import math
-from types import SimpleNamespace
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from synbasin import synapse
-from synbasin.learning_rules import LearningRule
-from synbasin.model import Model
-from synbasin.parameters import DEFAULTS
-from synbasin.simulation import learning
-from synbasin.simulation.draws import Draw
-from synbasin.simulation.patterns import Bits, Patterns, pack
-from synbasin.simulation.protocol import Protocol, Reals
-from synbasin.simulation.reference.equations import evolve
-from synbasin.simulation.reference.weights import product_with
+from synbasin.learning_rules import LEARNING_RULES, LEAST_SQUARES, PROJECTION, LearningRule
+from synbasin.model import Model, unwarned_model
+from synbasin.simulation.criterion import Criterion
+from synbasin.simulation.network import Network
+from synbasin.simulation.patterns import Patterns, active_among, pack
 
 MOST_TRIED = 16  # patterns
-STEPS = 5
-LEAST_MATCH = 0.95  # after those steps, of a pattern that counts as stable
-MOST_BITS = 20_000_000  # a larger set would take longer to try than to simulate
+STEPS = 30
+# Of a larger set only the first patterns are stored, lest trying take longer than simulating.
+MOST_BITS = 4_000_000
+FAR_FROM_F = 0.25  # of f
+
+Settings = dict[str, Any]  # a Model's arguments, and `learning`
+Spelling = Callable[[Settings], str]  # writes settings as the user would type them
 
 
-def instability_warning(model: Model, rule: LearningRule, patterns: Bits | Patterns) -> str:
+@dataclass(frozen=True)
+class Probe:
+    """Some patterns, to be started from. It compares by their content, so that it can be cached."""
+
+    digest: bytes
+    success: float
+    engine: str | None
+    patterns: Patterns = field(compare=False)
+
+    @property
+    def rows(self) -> list[int]:
+        """Those that are tried. A blank pattern has no match, and is never a target."""
+        p, N = self.patterns.shape
+        sizes = active_among(self.patterns, np.ones(N, np.uint8))
+        rows = [row for row in range(p) if 0 < sizes[row] < N]
+        return rows[:: max(1, math.ceil(len(rows) / MOST_TRIED))]
+
+    def lost(self, settings: Settings) -> int:
+        """How many of them a static network with these settings leaves, from a perfect cue."""
+        rows, arguments = self.rows, dict(settings)
+        rule = LEARNING_RULES[arguments.pop("learning")]
+        network = Network.of(self.patterns, engine=self.engine, rule=rule)
+        model = unwarned_model(**arguments)
+        states = network.ends(model, self.patterns[rows], STEPS).states
+        criterion = Criterion(self.patterns, self.success)
+        outcomes = [criterion.outcome(s, row, model.f) for s, row in zip(states, rows, strict=True)]
+        return sum(outcome.word != "target" for outcome in outcomes)
+
+
+class Diagnosis(NamedTuple):
+    tried: int
+    lost: int
+    causes: tuple[str, ...] = ()
+    cure: tuple[tuple[str, Any], ...] = ()  # the settings to change. `p` stands for fewer patterns
+    tried_with_cure: int = 0
+    lost_with_cure: int = 0
+
+
+def instability_warning(
+    model: Model,
+    rule: LearningRule,
+    patterns: Patterns,
+    success: float,
+    engine: str | None,
+    spelled: Spelling,
+) -> str:
     """A warning if the network leaves some of the patterns when it starts from them; or nothing.
 
-    It uses the reference engine, so that a config can be checked before the kernel is compiled.
+    Noise is left out, and the synapses are steady, which makes them static ones scaled by e*.
     """
+    attenuation = synapse.attenuation(model)
+    settings = {
+        "f": model.f,
+        "theta": round(model.theta, 12),
+        "baseline": round(model.baseline * attenuation, 12),
+        "g": min(model.g * attenuation, 10_000),
+        "activity_control": model.activity_control,
+        "learning": rule.name,
+    }
     p, N = patterns.shape
-    if rule.stores_correlated or model.activity_control or p * N > MOST_BITS:
+    stored = min(p, max(2, MOST_BITS // N))
+    probe = _probe(patterns if stored == p else pack(patterns[:stored]), success, engine)
+    found = _examined(probe, tuple(settings.items()))
+    if not found.lost:
         return ""
-    targets = patterns[:: math.ceil(p / MOST_TRIED)]
-    s = _after_steady_steps(model, rule, pack(patterns), targets)
-    share = targets.mean(axis=1)
-    signal = ((targets - share[:, np.newaxis]) * s).sum(axis=1)
-    lost = np.count_nonzero(signal < LEAST_MATCH * N * share * (1 - share))
-    if not lost:
-        return ""
-    return (
-        f"The {rule.name} rule does not hold these patterns: of {len(targets)} tried, {lost} drift "
-        "away even from a perfect cue, as happens when patterns are correlated."
+
+    among = "" if stored == p else f" with only the first {stored} stored"
+    text = (
+        f"This model does not hold these patterns: of {found.tried} tried{among}, {found.lost} "
+        f"drift away even from a perfect cue. {' '.join(found.causes)}"
     )
+    if not found.cure:
+        return text
+    held = found.tried_with_cure - found.lost_with_cure
+    count = f"{held} of {found.tried_with_cure}" if found.lost_with_cure else "all that were tried"
+    return f"{text} With {spelled(dict(found.cure))}, it holds {count}."
 
 
-def _after_steady_steps(model: Model, rule: LearningRule, patterns: Patterns, cues: Bits) -> Reals:
-    """The states after STEPS without noise. Steady synapses are static ones scaled by e*."""
-    times_J = product_with(learning.learn(rule, patterns, model))
+def is_far_from(f: float, patterns: Patterns) -> bool:
+    """Whether the patterns' active share is far from f, and more so than by chance."""
+    chance = math.sqrt(f * (1 - f) / math.prod(patterns.shape))
+    return bool(abs(patterns.mean() - f) > max(FAR_FROM_F * min(f, 1 - f), 5 * chance))
 
-    def inputs(s: Reals) -> Reals:
-        return times_J(s / synapse.attenuation(model) - model.baseline)
 
-    own = {"f": model.f, "theta_hat": model.theta_hat, "g": model.g, "tau": 1, "U_SE": 0}
-    static: Any = SimpleNamespace(**DEFAULTS | own)  # a Model would repeat its warnings
-    draw = Draw(seed=1, trial=0, N=patterns.shape[1], f=model.f)
-    *_, last = evolve(static, inputs, Protocol(cues, cues[0], STEPS, draw))
-    return last.s
+def _probe(patterns: Patterns, success: float, engine: str | None) -> Probe:
+    content = hashlib.sha256(patterns.words.data)
+    content.update(str(patterns.shape).encode())
+    return Probe(content.digest(), success, engine, patterns)
+
+
+@lru_cache(maxsize=64)  # a notebook runs one model on the same patterns many times
+def _examined(probe: Probe, given: tuple[tuple[str, Any], ...]) -> Diagnosis:
+    """Try the settings. If they lose patterns, find the fewest changes that help most."""
+    settings, tried = dict(given), len(probe.rows)
+    if not tried or not (lost := probe.lost(settings)):
+        return Diagnosis(tried, 0)
+
+    @cache
+    def lost_with(keys: tuple[str, ...]) -> int:
+        return probe.lost(settings | {key: changes[key] for key in keys}) if keys else lost
+
+    changes = _possible_changes(settings, probe.patterns)
+    in_model = tuple(key for key in changes if key != "learning")
+    in_f = tuple(key for key in changes if key == "f")
+    in_rule = tuple(key for key in changes if key == "learning")
+    best = in_model
+    for keys in (in_model + in_rule, in_f + in_rule):
+        if lost_with(best) and lost_with(keys) < lost_with(best):
+            best = keys
+    if 2 * lost_with(best) > lost:
+        return _with_fewer(probe, settings, changes, Diagnosis(tried, lost))
+    for needless in reversed(best):  # so the threshold is named wherever it alone is enough
+        rest = tuple(key for key in best if key != needless)
+        if needless != "f" and lost_with(rest) <= lost_with(best):  # all else rests on f
+            best = rest
+    causes = tuple(_cause(key, settings, probe.patterns) for key in best)
+    cure = tuple((key, changes[key]) for key in best)
+    return Diagnosis(tried, lost, causes, cure, tried, lost_with(best))
+
+
+def _possible_changes(settings: Settings, patterns: Patterns) -> Settings:
+    """The settings that suit most patterns, where the given ones are others."""
+    share = round(float(patterns.mean()), 3)
+    f = share if is_far_from(settings["f"], patterns) and 0 < share < 1 else settings["f"]
+    suitable = {"f": f, "theta": 0.5 - f, "baseline": f, "g": 0, "activity_control": False}
+    words = {"theta": "midway", "baseline": "mean"}
+    changes = {
+        key: words.get(key, value)
+        for key, value in suitable.items()
+        if not math.isclose(settings[key], value, abs_tol=1e-9)
+    }
+    if settings["learning"] != LEAST_SQUARES.name:
+        changes["learning"] = LEAST_SQUARES.name
+    return changes
+
+
+def _with_fewer(probe: Probe, settings: Settings, changes: Settings, found: Diagnosis) -> Diagnosis:
+    """Where no change of the model helps enough, halve the patterns until they are held."""
+    p, N = probe.patterns.shape
+    cause = f"{p} patterns are too many or too alike for {N} neurons, under every setting tried."
+    found = found._replace(causes=(cause,))
+    while (p := p // 2) > 0:
+        fewer = replace(probe, patterns=pack(probe.patterns[:p]))
+        if fewer.rows and not fewer.lost(settings | changes):
+            cure = (*changes.items(), ("p", p))
+            return found._replace(cure=cure, tried_with_cure=len(fewer.rows))
+    return found
+
+
+def _cause(key: str, settings: Settings, patterns: Patterns) -> str:
+    """What is wrong with a setting, given that changing it has helped."""
+    f, share = settings["f"], float(patterns.mean())
+    if key == "f":
+        return f"A share of {share:.3g} of the patterns is active, but the model has f = {f:g}."
+    if key == "theta":
+        midway = 0.5 - (share if is_far_from(f, patterns) else f)
+        side = "high" if settings["theta"] > midway else "low"
+        return f"The threshold, theta = {settings['theta']:.3g}, is too {side}."
+    if key == "baseline":
+        return "The baseline does not centre the neurons' outputs."
+    if key in ("g", "activity_control"):
+        means = "Inhibition" if key == "g" else "Activity control"
+        return f"{means} pulls the rate toward f, whatever a pattern's own share."
+    if settings["learning"] == PROJECTION.name:
+        return "The projection rule leaves the neurons in which patterns differ too little input."
+    if _are_correlated(patterns):
+        return f"They are too correlated for the {settings['learning']} rule."
+    return f"They are too many, or too unequal in activity, for the {settings['learning']} rule."
+
+
+def _are_correlated(patterns: Patterns) -> bool:
+    """Whether pairs of them correlate at least twice as much as independent ones would."""
+    some = patterns[:: math.ceil(patterns.p / 100)]
+    some = some[some.min(axis=1) < some.max(axis=1)]
+    if len(some) < 2:
+        return False
+    correlations = np.corrcoef(some)[np.triu_indices(len(some), 1)]
+    return bool(np.mean(correlations**2) * patterns.shape[1] > 2**2)

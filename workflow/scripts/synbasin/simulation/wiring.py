@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from synbasin import synapse
+from synbasin import sizing, synapse
 from synbasin.learning_rules import DEFAULT_RULE, LearningRule
 from synbasin.model import Model
 from synbasin.simulation import learning
@@ -23,6 +23,7 @@ class Wiring:
     counts: PairCounts = field(default_factory=PairCounts)
     # The last weights that were asked for, and the values of the model that they depend on.
     _weights: Weights | None = field(default=None, init=False)
+    _for_scans: Weights | None = field(default=None, init=False)
     _made_for: tuple[float, ...] = field(default=(), init=False)
 
     def weights(self, model: Model) -> Weights:
@@ -32,14 +33,21 @@ class Wiring:
             depends_on += (model.baseline * synapse.attenuation(model),)
         if self._weights is None or self._made_for != depends_on:
             self._weights = self.given or learning.learn(self.rule, self.patterns, model)
-            self._made_for = depends_on
+            self._made_for, self._for_scans = depends_on, None
         if model.baseline and not len(self._weights.row_sums):
             self._weights = learning.with_row_sums(self._weights)
         return self._weights
 
     def weights_for_scans(self, model: Model, kernel: Kernel | None) -> Weights:
-        """The same weights, with their counts stored if so many runs repay that."""
+        """The same weights, in the form that is quickest for so many runs."""
         weights = self.weights(model)
-        if kernel and self.given is None and self.rule.from_counts:
+        if kernel is None or self.given:
+            return weights
+        if self.rule.from_counts:
             return self.counts.stored(kernel, weights, self.patterns, self.runs)
-        return weights
+        if self._for_scans is None:
+            p, N = self.patterns.shape
+            self._for_scans = learning.with_bound(weights)
+            if sizing.is_worth_multiplying(N, p, self.runs):
+                self._for_scans = learning.multiplied_out(self._for_scans)
+        return self._for_scans

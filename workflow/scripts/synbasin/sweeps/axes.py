@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from synbasin.sweeps.condition import SWEEPABLE, Condition
+from synbasin.sweeps.condition import Condition, is_setting
 
 Item = TypeVar("Item")
 
@@ -17,7 +17,7 @@ class Axis(NamedTuple):
 def axes_of(conditions: Sequence[Condition]) -> list[Axis]:
     """The settings that the config gives these conditions several values of, the longest first."""
     given = {name for condition in conditions for name in condition.given}
-    axes = [axis_named(name, conditions) for name in SWEEPABLE if name in given]
+    axes = [axis_named(name, conditions) for name in conditions[0].parameters if name in given]
     axes = [axis for axis in axes if len(axis.coordinates) > 1]
     return sorted(axes, key=lambda axis: len(axis.coordinates - {None}), reverse=True)
 
@@ -51,7 +51,7 @@ def _one_axis_each(columns: Collection[str], conditions: Sequence[Condition]) ->
     swept = conditions[0].swept
     moving = {column for column in columns if column in swept}
     for column in columns:
-        if column in swept or column not in SWEEPABLE:
+        if column in swept or not is_setting(column):
             continue
         for axis in axes_of(conditions):
             is_free = axis.name in swept and axis.name not in moving

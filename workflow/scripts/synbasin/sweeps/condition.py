@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from synbasin.cue import Cue
 from synbasin.learning_rules import DEFAULT_RULE
 from synbasin.model import Model, model_fields
 from synbasin.parameters import DEPRESSION, PARAMETERS, THRESHOLDS
@@ -15,6 +16,11 @@ STORAGE = {"exact_activity": False, "learning": DEFAULT_RULE.name}
 # What a condition sets. Each is a column of the tables, and a list of values multiplies out.
 SWEEPABLE = ("N", *PARAMETERS, *STORAGE)
 LOAD_AXES = ("alpha", "p")
+
+
+def is_setting(axis: str) -> bool:
+    """Whether each condition has one value of it, as of a parameter or of its `protocol`."""
+    return axis not in (*LOAD_AXES, "m0", "t", "xi", "condition")
 
 
 @dataclass(frozen=True)
@@ -35,17 +41,25 @@ class Condition:
     entry: int = 0  # the entry of the config's `conditions` that it comes from, with its siblings
     words: tuple[tuple[str, str], ...] = ()  # what was given as a word, such as theta: optimal
     load_axis: str = "alpha"  # or p, if the config counts patterns
+    target: int | None = None  # a row, if it is not left to each trial
+    cue: Cue | None = None  # in place of m0
+    # Its target and cue as columns of the tables, if any of the experiment's conditions has them.
+    protocol: tuple[tuple[str, Any], ...] = ()
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
-        """The value of each of SWEEPABLE, as the tables have it."""
+        """The value of each of SWEEPABLE and of its protocol, as the tables have it."""
         storage = {name: getattr(self, name) for name in STORAGE}
-        return {"N": self.N, **model_fields(self.model), **storage}
+        return {"N": self.N, **model_fields(self.model), **storage, **dict(self.protocol)}
 
     @property
     def axes(self) -> tuple[str, ...]:
         """Those that its entry sweeps over, the load among them."""
         return (*self.swept, self.load_axis) if len(self.loads) > 1 else self.swept
+
+    @property
+    def cue_count(self) -> int:
+        return 1 if self.cue else len(self.m0)
 
     def coordinate(self, name: str) -> Any:
         """Its place on an axis, as the config gave it.
@@ -71,7 +85,7 @@ class Condition:
 
     @property
     def case(self) -> Case:
-        return Case(self.model, self.m0, self.learning)
+        return Case(self.model, self.m0, self.learning, self.target, self.cue)
 
     def why_not(self, theory: str) -> str:
         """Why this theory does not cover the condition, or nothing if it does."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from synbasin.parameters import part_of
-from synbasin.sweeps.condition import SWEEPABLE, Condition
+from synbasin.sweeps.condition import Condition
 
 
 def differing_parameters(conditions: Sequence[Condition]) -> list[str]:
@@ -11,7 +11,7 @@ def differing_parameters(conditions: Sequence[Condition]) -> list[str]:
     given = {name for condition in conditions for name in condition.given}
     return [
         name
-        for name in SWEEPABLE
+        for name in conditions[0].parameters
         if name in given and len({condition.parameters[name] for condition in conditions}) > 1
     ]
 
@@ -42,4 +42,6 @@ def table_labels(conditions: Sequence[Condition]) -> list[str]:
 
 def as_typed(value: float | bool | str) -> str:
     """A value as it would stand in YAML."""
-    return str(value).lower() if isinstance(value, bool | str) else f"{value:.7g}"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value if isinstance(value, str) else f"{value:.7g}"

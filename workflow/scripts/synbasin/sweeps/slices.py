@@ -8,7 +8,7 @@ from typing import Any
 
 from synbasin.experiment import Experiment
 from synbasin.sweeps.axes import axes_of, axes_that_move, grouped
-from synbasin.sweeps.condition import LOAD_AXES, SWEEPABLE, Condition
+from synbasin.sweeps.condition import LOAD_AXES, Condition, is_setting
 from synbasin.sweeps.names import differing_parameters
 from synbasin.sweeps.views import View
 
@@ -61,7 +61,7 @@ def points_of(experiment: Experiment, over: Sequence[str]) -> list[Point]:
     for number, condition in enumerate(experiment.conditions, 1):
         values = {
             "alpha": condition.loads,
-            "m0": condition.m0,
+            "m0": condition.m0 or (None,),  # that of a `cue` is known only after the run
             "t": experiment.times or (experiment.steps,),
             "xi": (0, 1),
         }
@@ -88,7 +88,7 @@ def slices_of(experiment: Experiment, view: View) -> list[Slice]:
     def line(point: Point) -> Hashable:
         """A label joins conditions into one line, unless a list has told them apart."""
         condition = point.condition
-        if view.x not in (*SWEEPABLE, "condition"):
+        if not is_setting(view.x) and view.x != "condition":
             return point.number, place(point)
         shared = condition.label, condition.panel, condition.marker, condition.versus
         if not condition.label:
@@ -120,6 +120,8 @@ def _fixed(point: Point, view: View) -> dict[str, Any]:
     """The point's load, cue and time, less those that the view runs along."""
     fixed = {}
     for column in point.within:
+        if column == "m0" and point.condition.cue:  # it follows from the cue and the target
+            continue
         if column == "alpha" and not any(axis in LOAD_AXES for axis in view.along):
             fixed[point.condition.load_axis] = point.value(point.condition.load_axis)
         elif column != "alpha" and column not in view.along:

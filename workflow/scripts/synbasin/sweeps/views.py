@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from synbasin.measures.measure import Measure
 from synbasin.measures.quantity import BY_LOAD, Quantity
 from synbasin.sweeps.axes import axes_of, axes_that_move
-from synbasin.sweeps.condition import LOAD_AXES, SWEEPABLE, Condition
+from synbasin.sweeps.condition import LOAD_AXES, Condition, is_setting
 
 MOST_CURVES = 36  # a larger sweep is drawn as a map, unless `figure` says otherwise
 LEAST_SIZES = 3  # from so many values of N on, capacities are also drawn against N
@@ -74,7 +74,7 @@ def can_be_drawn_along(quantity: Quantity, axis: str) -> bool:
     """Every quantity changes between conditions, but only some with the load, the cue or time."""
     if axis in LOAD_AXES:
         return "alpha" in quantity.over
-    return axis in (*SWEEPABLE, "condition", *quantity.over)
+    return is_setting(axis) or axis in ("condition", *quantity.over)
 
 
 def _line_views(
@@ -90,7 +90,7 @@ def _line_views(
         if by_load.is_steady_overlap and len(sizes) >= LEAST_SIZES:
             return [View(by_load, "alpha"), View(capacity, "N")]
         return [View(by_load, "alpha")]
-    if figure.x in SWEEPABLE and _has_several_loads(conditions):
+    if is_setting(figure.x) and _has_several_loads(conditions):
         return [View(by_load, "alpha"), View(capacity, figure.x)]
     return [View(by_load, figure.x)]
 
@@ -112,7 +112,8 @@ def _map_axes(
     chosen = [name for name in (figure.x, figure.y) if name]
     taken = set(chosen).union(*axes_that_move(chosen, conditions).values())
     free = [axis.name for axis in axes_of(conditions) if axis.name not in taken]
-    if len({m0 for condition in conditions for m0 in condition.m0}) > 1 and "m0" not in taken:
+    noisy = [condition for condition in conditions if not condition.cue]
+    if len({m0 for condition in noisy for m0 in condition.m0}) > 1 and "m0" not in taken:
         free.append("m0")
     has_loads = not figure.value or "alpha" in measure.quantity(figure.value).over
     if len(chosen) + len(free) < 2 and has_loads and taken.isdisjoint(LOAD_AXES):

@@ -13,4 +13,6 @@ def with_conditions(experiment: Experiment, rows: pd.DataFrame) -> pd.DataFrame:
             zip(experiment.conditions, experiment.labels, strict=True), 1
         )
     )
+    if "target" in rows:  # each trial on a file's patterns has its own
+        conditions = conditions.drop(columns="target", errors="ignore")
     return conditions.merge(rows, on="condition", validate="one_to_many")

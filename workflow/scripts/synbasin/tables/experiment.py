@@ -9,9 +9,10 @@ import pandas as pd
 
 from synbasin.experiment import Experiment
 from synbasin.measures import import_part
-from synbasin.simulation.kernel import TIE
 from synbasin.tables import comparison
 from synbasin.tables.conditions import with_conditions
+from synbasin.tables.outcomes import in_words
+from synbasin.tables.quartiles import quantile
 from synbasin.work.pieces import Case, Ensemble, Trial
 
 Columns = Mapping[str, Any]
@@ -41,8 +42,12 @@ def trial_table(experiment: Experiment, results: Iterable[tuple[Trial, Columns]]
     rows = rows.loc[rows.index.repeat(sizes)].reset_index(drop=True)
     rows = rows.assign(**{name: np.concatenate(values) for name, values in parts.items()})
     rows = rows.drop(columns="case").sort_values(["condition", "alpha", "trial"], kind="stable")
-    last = import_part(experiment.measure, "table").last_overlap(rows)
-    return with_conditions(experiment, rows.assign(retrieved=last >= experiment.success - TIE))
+    # A `cue` has its own match in each trial. Their median stands for them, as its m0.
+    for number, condition in enumerate(experiment.conditions, 1):
+        if condition.cue:
+            own = rows["condition"] == number
+            rows.loc[own, "m0"] = quantile(rows[own].groupby("trial")["m0"].first(), 0.5)
+    return with_conditions(experiment, in_words(rows, experiment.pattern_names))
 
 
 def main_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:

@@ -8,11 +8,6 @@ from synbasin.tables.quartiles import counts, quartiles
 WIDEST_STEP = 0.02  # between two loads, if the capacity is to be taken as midway
 
 
-def last_overlap(trials: pd.DataFrame) -> pd.Series:
-    """For each row, the overlap at the end of its run."""
-    return trials["m"]
-
-
 def medians(trials: pd.DataFrame, column: str) -> pd.DataFrame:
     """By condition and load: the column's `median`, `q1` and `q3`, and the counts of trials."""
     by = ["condition", "alpha"]

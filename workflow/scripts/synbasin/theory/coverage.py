@@ -13,17 +13,19 @@ FIRING_NEURON = "the curve of a neuron that always fires"
 COVERED_BY_ALL = {
     *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
     *("gamma", "tau", "U_SE", "x0", "tau_F"),
-    *("N", "exact_activity", "m0"),
+    *("N", "exact_activity", "m0", "target"),
 }
 COVERED = {
     # Not temperature: the synapses of a neuron that flickers depend on its whole history.
     STEADY_STATE: COVERED_BY_ALL | {"update=sequential"},
     DYNAMICS: COVERED_BY_ALL | {"temperature"},
-    FIRING_NEURON: COVERED_BY_ALL | {"update=sequential", "temperature", "patterns", "learning"},
+    FIRING_NEURON: COVERED_BY_ALL
+    | {"update=sequential", "temperature", "patterns", "learning", "cue"},
 }
 ASSUMPTIONS = {  # by the setting that breaks them
     "patterns": "random patterns",
     "learning": f"the {COVARIANCE.name} rule",
+    "cue": "a noisy copy as the cue",
     "temperature": "temperature 0",
     "update": "parallel updates",
 }

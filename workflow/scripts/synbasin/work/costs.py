@@ -28,6 +28,8 @@ def network_mb(N: int, p: int, f: float, runs: int, factored: bool = False) -> i
     size = N * p / 8 + sizing.count_bytes(N, p, f, runs) * N * N + 450 * N
     if factored:
         size += 64 * N * p
+    if factored and sizing.is_worth_multiplying(N, p, runs):
+        size += 8 * N * N
     return math.ceil(1.1 * size / 1e6)
 
 

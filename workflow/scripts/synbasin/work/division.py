@@ -33,6 +33,7 @@ def trials(experiment: Experiment, code: str = "") -> list[Trial]:
 
 def predictions(experiment: Experiment, code: str = "") -> list[PredictionTask]:
     """One for each condition that gets a prediction."""
-    measure, options = experiment.measure, tuple(experiment.options.items())
+    measure = experiment.measure
+    options = tuple((key, experiment.options[key]) for key in experiment.record.predicted_from)
     conditions = (experiment.conditions[number - 1] for number in experiment.predicted)
     return [PredictionTask(measure, c.case, c.loads, options, code) for c in conditions]

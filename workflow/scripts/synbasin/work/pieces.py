@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
+from synbasin.cue import Cue
 from synbasin.learning_rules import DEFAULT_RULE
 from synbasin.model import Model
 
@@ -44,6 +45,8 @@ class Case:
     model: Model
     m0: tuple[float, ...] = ()
     learning: str = DEFAULT_RULE.name
+    target: int | None = None  # a row of the file, or of the random patterns
+    cue: Cue | None = None  # in place of m0
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,8 @@ class PredictionTask:
 
 def options_for(case: Case, options: Options) -> dict[str, Any]:
     """The keyword arguments of a measure's `measure` and `predict`."""
+    if case.cue:
+        return dict(options) | {"cue": case.cue}
     if case.m0:
         return dict(options) | {"m0": case.m0}
     return dict(options)

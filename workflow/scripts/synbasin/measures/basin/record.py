@@ -30,6 +30,7 @@ MEASURE = Measure(
     usual_quantities=("area", "median"),
     also_uses=("self_coupling", "against", "versus"),
     predicted=True,
+    predicted_from=("steps", "success", "m0_step"),
     cues=lambda options: len(scan_overlaps(options["m0_step"])),
     # A scan ends at its first failure, but near capacity its successes can be slow too.
     full_runs=lambda _: 0.1,

@@ -4,9 +4,6 @@ import numpy as np
 import pandas as pd
 
 from synbasin.tables import over_loads
-from synbasin.tables.over_loads import last_overlap
-
-__all__ = ["last_overlap", "main_table", "scores", "summary"]
 
 
 def main_table(trials: pd.DataFrame) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """What the config, the planning and the figures know of the measure `capacity`."""
 
 from synbasin.measures.measure import Measure
-from synbasin.measures.quantity import BY_LOAD, OVER_LOADS, Quantity, mean_of
+from synbasin.measures.quantity import BY_LOAD, OVER_LOADS, Quantity, endings, mean_of
 
 FINAL_OVERLAP = Quantity(
     "median",
@@ -14,13 +14,14 @@ FINAL_OVERLAP = Quantity(
     is_steady_overlap=True,
 )
 MEASURE = Measure(
-    records="the last overlap, starting from the target",
-    shows="it against the load; with three or more N, also the capacity against N",
-    options=("steps",),
+    records="the last overlap and the outcome, starting from the target",
+    shows="the overlap against the load; with three or more N, also the capacity against N",
+    options=("steps", "success"),
     quantities=(
         FINAL_OVERLAP,
         mean_of("gain", "Gain in final overlap", BY_LOAD, is_gain=True),
         *OVER_LOADS,
+        *endings(BY_LOAD),
     ),
     usual_quantities=("capacity", "median"),
     also_uses=("self_coupling", "against", "versus"),

@@ -2,14 +2,16 @@
 
 import pandas as pd
 
-from synbasin.tables.over_loads import last_overlap, medians, summary
+from synbasin.tables.outcomes import commonest
+from synbasin.tables.over_loads import medians, summary
 
-__all__ = ["last_overlap", "main_table", "scores", "summary"]
+__all__ = ["main_table", "scores", "summary"]
 
 
 def main_table(trials: pd.DataFrame) -> pd.DataFrame:
-    """The quartiles of the last overlap, by condition and load."""
-    return medians(trials, "m")
+    """The quartiles of the last overlap, and the outcome, by condition and load."""
+    by = ["condition", "alpha"]
+    return medians(trials, "m").join(commonest(trials, by), on=by)
 
 
 def scores(trials: pd.DataFrame) -> pd.Series:

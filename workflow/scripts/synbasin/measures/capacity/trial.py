@@ -2,10 +2,14 @@
 
 import numpy as np
 
+from synbasin.measures.ending import ending
 from synbasin.model import Model
 from synbasin.simulation.network import Columns, Network
 
 
-def measure(network: Network, model: Model, *, steps: int) -> Columns:
-    """One row: the last overlap m of the run from the target itself."""
-    return {"m": network.final_overlaps(model, network.target[np.newaxis], steps)}
+def measure(network: Network, model: Model, *, steps: int, success: float) -> Columns:
+    """One row: how the run from the target itself ends."""
+    ends = network.ends(model, network.target[np.newaxis], steps)
+    return {
+        name: np.array([value]) for name, value in ending(network, model, ends, success).items()
+    }

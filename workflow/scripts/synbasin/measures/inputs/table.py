@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from synbasin.tables.over_cues import summary
-from synbasin.tables.over_loads import last_overlap
 
-__all__ = ["last_overlap", "main_table", "summary"]
+__all__ = ["main_table", "summary"]
 
 BINS = 60
 LEAST_SPAN = 1.5  # of the inputs that so many bins cover

@@ -4,22 +4,32 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from synbasin.cue import Cue
+from synbasin.measures.ending import verdict
 from synbasin.model import Model
 from synbasin.simulation.network import Columns, Network, stacked
 
 
 def measure(
-    network: Network, model: Model, *, steps: int, m0: Sequence[float], times: Sequence[int]
+    network: Network,
+    model: Model,
+    *,
+    steps: int,
+    success: float,
+    times: Sequence[int],
+    m0: Sequence[float] = (),
+    cue: Cue | None = None,
 ) -> Columns:
     """Every neuron's input at the given times, and whether it makes the neuron fire."""
     parts, N = [], len(network.target)
-    for start, cue in zip(m0, network.cues(m0)[:, np.newaxis], strict=True):
-        final = network.final_overlaps(model, cue, steps)[0]
+    overlaps, states = network.starts(m0, cue)
+    for start, state in zip(overlaps, states[:, np.newaxis], strict=True):
+        at_the_end = verdict(network, network.ends(model, state, steps), success)
         for t in times:
-            now = network.record(model, network.protocol(cue, t))
-            after = network.record(model, network.protocol(cue, t + 1))
+            now = network.record(model, network.protocol(state, t))
+            after = network.record(model, network.protocol(state, t + 1))
             means = {name: now.means[name][0, t] for name in ("overlap", "rate", "threshold")}
-            of_the_run = {"m0": start, "t": t, **means, "m": final}
+            of_the_run = {"m0": start, "t": t, **means, **at_the_end}
             columns = {name: np.full(N, value) for name, value in of_the_run.items()}
             columns["xi"] = network.target
             columns["h"] = now.last["h"][0]

@@ -1,30 +1,35 @@
 """Filmstrips: the target, the cue and the later states, with the wrong neurons marked."""
 
-import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from synbasin.experiment import Experiment
 from synbasin.measures.quantity import BY_CUE
-from synbasin.plots import style, wording
+from synbasin.plots import pictures, style, wording
 from synbasin.plots.sources import Tables, select
 from synbasin.sweeps.slices import points_of
 
 KINDS = {  # of neuron, in the order of their numbers in a frame
-    "silent": "#FFFFFF",
-    "firing": "#222222",
+    "silent": pictures.SILENT,
+    "firing": pictures.ACTIVE,
     "wrongly silent": "#8CCBF0",
     "wrongly firing": style.VERMILION,
 }
-COLOURS = ListedColormap(list(KINDS.values())).with_extremes(bad=style.PALE)
 ROWS_WANTED, MOST_TARGETS = 6, 3
 FRAME_INCHES = 0.95
+ENDINGS = {  # by outcome. PATTERN stands for the one that the run has found
+    "target": "recalled",
+    "other": "another pattern: PATTERN",
+    "mixture": "a mixture of patterns",
+    "inverse": "the inverse of PATTERN",
+    "silence": "silence",
+    "spurious": "a spurious state",
+}
 
 
 def draw(experiment: Experiment, tables: Tables) -> Figure:
@@ -35,13 +40,14 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     down, across = experiment.picture_shape or (1, 1)
     row_height = FRAME_INCHES * min(max(down / across, 0.3), 2) + 0.22
     height = len(strips) * (len(shown) * row_height + 0.5) + 0.35
-    figure = style.figure(max(4.6, FRAME_INCHES * 1.08 * (len(times) + 1)), height)
+    figure = style.figure(max(4.6, FRAME_INCHES * 1.08 * (len(times) + 2)), height)
     parts: Any = figure.subfigures(len(strips), 1, squeeze=False)
     for index, point in enumerate(strips):
         strip, recalled = parts[index, 0], select(tables.summary, **point.key)["retrieved"].iloc[0]
         details = [wording.name(point.condition, experiment.conditions)]
         details += [wording.equation(key, point.value(key)) for key in ("p", "m0")]
         title = f"{', '.join(filter(None, details))}: {recalled} of {experiment.trials} recalled"
+        title += _failures(select(tables.trials, **point.key))
         letter = wording.heading(index, len(strips), "", [])
         strip.suptitle(letter + title.replace("\n", " "), x=0.01, ha="left", size="medium")
         grid = strip.subplots(len(shown), len(times) + 1, squeeze=False)
@@ -58,6 +64,16 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
     details += wording.shared(experiment.conditions)
     style.shared_legend(figure, entries, 4, wording.listing(details, 6))
     return figure
+
+
+def _failures(trials: pd.DataFrame) -> str:
+    """What the other trials ended in, as " (silence 3, spurious 1)". Old tables do not say."""
+    if "outcome" not in trials:
+        return ""
+    runs = trials.drop_duplicates("trial")
+    counts = runs.loc[~runs["retrieved"], "outcome"].value_counts()
+    listed = ", ".join(f"{word} {counts[word]}" for word in ENDINGS if word in counts)
+    return f" ({listed})" if listed else ""
 
 
 def _trials_to_show(trials: pd.DataFrame, count: int) -> list[int]:
@@ -78,16 +94,28 @@ def _draw_run(row: list[Axes], run: pd.DataFrame, times: list[int], experiment: 
         _draw_frame(axes, frame["s"].to_numpy(), xi, experiment.picture_shape)
         value = f"{frame['overlap'].iloc[0]:z.2f}".replace("-", "−")
         axes.set_xlabel(f"{word} {value}", size=7, labelpad=2)
+    if "target" in run:
+        row[0].set_xlabel(pictures.caption(_pattern(run["target"].iloc[0])), size=7, labelpad=2)
+    if "outcome" in run:
+        ending = _ending(run.iloc[0], experiment)
+        row[-1].annotate(
+            ending, (1, 0.5), (5, 0), "axes fraction", "offset points", size=7, va="center"
+        )
+
+
+def _ending(run: pd.Series, experiment: Experiment) -> str:
+    """What a run has come to at its last step, which need not be among the frames."""
+    text = ENDINGS[run["outcome"]].replace("PATTERN", _pattern(run["found"]))
+    lines = [pictures.caption(text)] if run["settled"] else [pictures.caption(text), "not settled"]
+    if experiment.steps not in experiment.times:
+        lines.insert(0, f"at $t$ = {experiment.steps}:")
+    return "\n".join(lines)
+
+
+def _pattern(name_or_row: Any) -> str:
+    return name_or_row if isinstance(name_or_row, str) else f"row {name_or_row}"
 
 
 def _draw_frame(axes: Axes, s: np.ndarray, xi: np.ndarray, shape: tuple[int, ...]) -> None:
-    """The state s as a picture. Neurons that have no shape fill a square, row by row."""
-    across = shape[1] if shape else math.ceil(math.sqrt(len(s)))
-    cells = np.full(across * math.ceil(len(s) / across), np.nan)
-    cells[: len(s)] = np.where(s == xi, s, 2 + s)
-    axes.imshow(
-        cells.reshape(-1, across), cmap=COLOURS, vmin=-0.5, vmax=3.5, interpolation="nearest"
-    )
-    axes.set(xticks=[], yticks=[])
-    for spine in axes.spines.values():
-        spine.set(visible=True, color=style.GREY, linewidth=0.4)
+    """The state s, with the neurons in which it differs from the target xi marked."""
+    pictures.draw_neurons(axes, np.where(s == xi, s, 2 + s), shape, list(KINDS.values()))

@@ -1,16 +1,17 @@
 """What the config, the planning and the figures know of the measure `recall`."""
 
 from synbasin.measures.measure import Measure
-from synbasin.measures.quantity import BY_CUE, BY_STEP, counts, median_of
+from synbasin.measures.quantity import BY_CUE, BY_STEP, counts, endings, median_of
 
 MEASURE = Measure(
-    records="every neuron's state in the cue and at the `times`, from each `m0`",
+    records="every neuron's state in the cue and at the `times`, and the outcome, from each `m0`",
     shows="a filmstrip for each condition and the first trials, with the wrong neurons marked",
-    options=("steps", "times"),
+    options=("steps", "success", "times"),
     quantities=(
         median_of("overlap", "Overlap $m(t)$", BY_STEP),
         median_of("wrong", "Wrong neurons", BY_STEP),
         *counts(BY_CUE),
+        *endings(BY_CUE),
     ),
     usual_quantities=("retrieved", "overlap"),
     defaults={"m0": (0.6,), "times": (1, 2, 3, "last"), "alpha": (0.1,)},

@@ -2,11 +2,10 @@
 
 import pandas as pd
 
-from synbasin.tables.over_cues import summary
-from synbasin.tables.over_loads import last_overlap
+from synbasin.measures.quantity import BY_CUE
+from synbasin.tables import over_cues
+from synbasin.tables.outcomes import commonest
 from synbasin.tables.quartiles import counts, quartiles
-
-__all__ = ["last_overlap", "main_table", "summary"]
 
 
 def main_table(trials: pd.DataFrame) -> pd.DataFrame:
@@ -16,3 +15,10 @@ def main_table(trials: pd.DataFrame) -> pd.DataFrame:
     each = frames.agg({"overlap": "first", "wrong": "sum", "retrieved": "first"}).reset_index()
     parts = [quartiles(each, by, name) for name in ("overlap", "wrong")]
     return pd.concat([*parts, counts(each, by)], axis=1).reset_index()
+
+
+def summary(trials: pd.DataFrame) -> pd.DataFrame:
+    """By condition, load and cue: how many trials end in recall, and what most end in."""
+    by = ["condition", *BY_CUE]
+    runs = trials.drop_duplicates([*by, "trial"])
+    return over_cues.summary(runs).join(commonest(runs, by))

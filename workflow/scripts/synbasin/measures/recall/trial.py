@@ -4,20 +4,30 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from synbasin.cue import Cue
+from synbasin.measures.ending import ending
 from synbasin.model import Model
 from synbasin.simulation.network import Columns, Network, stacked
 
 
 def measure(
-    network: Network, model: Model, *, steps: int, m0: Sequence[float], times: Sequence[int]
+    network: Network,
+    model: Model,
+    *,
+    steps: int,
+    success: float,
+    times: Sequence[int],
+    m0: Sequence[float] = (),
+    cue: Cue | None = None,
 ) -> Columns:
     """Every neuron's state in the cue, and at the given times."""
     parts, N = [], len(network.target)
-    for start, cue in zip(m0, network.cues(m0)[:, np.newaxis], strict=True):
-        final = network.final_overlaps(model, cue, steps)[0]
+    overlaps, states = network.starts(m0, cue)
+    for start, state in zip(overlaps, states[:, np.newaxis], strict=True):
+        at_the_end = ending(network, model, network.ends(model, state, steps), success)
         for t in sorted({0, *times}):
-            now = network.record(model, network.protocol(cue, t))
-            of_the_run = {"m0": start, "t": t, "overlap": now.means["overlap"][0, t], "m": final}
+            now = network.record(model, network.protocol(state, t))
+            of_the_run = {"m0": start, "t": t, "overlap": now.means["overlap"][0, t], **at_the_end}
             columns = {name: np.full(N, value) for name, value in of_the_run.items()}
             columns["neuron"] = np.arange(N)
             columns["xi"] = network.target

@@ -6,12 +6,7 @@ from synbasin.measures.trajectory.record import FACILITATION_SERIES, FIRST_SERIE
 from synbasin.tables.over_cues import summary
 from synbasin.tables.quartiles import counts, quartiles
 
-__all__ = ["last_overlap", "main_table", "summary"]
-
-
-def last_overlap(trials: pd.DataFrame) -> pd.Series:
-    """For each row, the overlap at the end of its run."""
-    return trials.groupby(["condition", "alpha", "trial", "m0"])["overlap"].transform("last")
+__all__ = ["main_table", "summary"]
 
 
 def main_table(trials: pd.DataFrame) -> pd.DataFrame:

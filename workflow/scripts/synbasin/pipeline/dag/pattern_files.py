@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from synbasin.experiment import Study
+from synbasin.pattern_files.folders import reads_sub_folders, would_list
 from synbasin.pipeline.dag.invocation import Invocation
 from synbasin.pipeline.dag.plan import stop
 
@@ -17,37 +18,46 @@ SPECIAL = set("{}<>")  # Snakemake would take them for wildcards, so no rule can
 class PatternFiles:
     def __init__(self, study: Study, invocation: Invocation) -> None:
         self._study, self._invocation = study, invocation
-        self._paths = {name: Path(path).expanduser() for name, path in study.pattern_files.items()}
+        self._paths = {
+            name: [Path(path).expanduser() for path in paths]
+            for name, paths in study.pattern_files.items()
+        }
         self._needed: set[str] = set()  # the experiments that have jobs in the graph
         self._made = cache(self._made_by_rules)
 
     def inputs(self, name: str) -> list[str]:
-        """An experiment's file or folder, and whatever of it a rule makes."""
+        """An experiment's patterns and cues, and whatever of them a rule makes."""
         if name not in self._paths:
             return []
         self._needed.add(name)
-        path = self._paths[name]
-        return sorted(one for one in {str(path), *self._made(path)} if not SPECIAL & set(one))
+        paths = {one for path in self._paths[name] for one in (str(path), *self._made(path))}
+        return sorted(one for one in paths if not SPECIAL & set(one))
 
     def report_errors(self) -> None:
         """Stop at an error that was put off, unless a rule may yet make the file and so mend it."""
         for name, error in self._study.unresolved.items():
-            path = self._paths[name]
-            if not (self._made(path) or self._is_filled_by_rules(path)):
+            if not any(
+                self._made(one) or self._is_filled_by_rules(one) for one in self._paths[name]
+            ):
                 stop(error)
 
     def refuse_changes(self) -> None:
         """Stop if this run would change a pattern file that its trials were planned from."""
-        paths = {name: self._paths[name].resolve() for name in sorted(self._needed)}
+        paths = [
+            (name, path, path.resolve())
+            for name in sorted(self._needed)
+            for path in self._paths[name]
+        ]
         if not paths:
             return
         for job in self._invocation.jobs_to_run():
             for output in job.output:
                 made = Path(output).resolve()
-                for name, path in paths.items():
-                    if path.is_relative_to(made) or made.parent == path:
+                for name, typed, path in paths:
+                    if path.is_relative_to(made) or would_list(path, made):
+                        key = "patterns" if typed == self._paths[name][0] else "cue"
                         stop(
-                            f"experiment `{name}`: patterns = {self._paths[name]} would be changed "
+                            f"experiment `{name}`: {key} = {typed} would be changed "
                             f"in this run, by the rule {job.rule}, and no trial can be planned "
                             f"without its content. Build {output} first, in a run of its own."
                         )
@@ -57,7 +67,7 @@ class PatternFiles:
         above = [one for one in path.parents if not Path.cwd().is_relative_to(one.resolve())]
         places = [path, *above]
         if path.is_dir() and self._is_filled_by_rules(path):
-            places += path.iterdir()
+            places += path.rglob("*") if reads_sub_folders(path) else path.iterdir()
         spellings = (one for place in places for one in _spellings(place))
         return [one for one in spellings if self._invocation.makers_of(one)]
 

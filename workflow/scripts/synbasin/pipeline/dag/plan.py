@@ -36,10 +36,10 @@ class Plan:
         """Stop if one of these experiments waits for a pattern file that a rule has yet to make."""
         for name in names:
             if name in self.study.unresolved:
+                files = " and ".join(self.study.pattern_files[name])
                 stop(
                     f"{self.study.unresolved[name]} A rule makes that file, and no trial can be "
-                    f"planned without its content. Build {self.study.pattern_files[name]} first, "
-                    "in a run of its own."
+                    f"planned without its content. Build {files} first, in a run of its own."
                 )
 
     @property

@@ -15,7 +15,7 @@ from synbasin.pipeline.dag.plan import stop
 from synbasin.pipeline.dag.run import WorkflowRun
 from synbasin.simulation.kernel import targets
 
-MOST_WARNINGS = 4  # for one experiment
+MOST_WARNINGS, MOST_LINES = 4, 20  # for one experiment
 
 
 def config_file(invocation: Invocation) -> str:
@@ -47,6 +47,8 @@ def start(invocation: Invocation, config: dict[str, Any], logger: logging.Logger
         stop(error)
     if invocation.is_main_process:
         for name, experiment in study.experiments.items():
+            for line in experiment.what_was_read[:MOST_LINES]:
+                logger.info(f"Experiment `{name}`: read {line}.")
             for warning in experiment.warnings[:MOST_WARNINGS]:
                 logger.warning(f"Warning: experiment `{name}`: {warning}")
     return WorkflowRun(study, invocation, logger)

@@ -1,7 +1,8 @@
 """Tables of any released format, as those of the present one.
 
 Format 1 lacks the columns and settings of facilitation, noise, baseline, update, exact activity and
-learning. It was made with their defaults.
+learning. It was made with their defaults. Formats 1 and 2 lack `outcome`, `settled`, `found` and
+`target`, which cannot be told afterwards.
 """
 
 from pathlib import Path
@@ -44,6 +45,12 @@ def read_experiment(settings: dict[str, Any]) -> Experiment:
         Experiment, settings | {"conditions": conditions, "figure": figure}
     )
     return experiment
+
+
+def may_count_blends(about: dict[str, Any]) -> bool:
+    """Whether a table is of the user's own patterns, and took a good match alone for recall."""
+    conditions = about["settings"]["conditions"]
+    return bool(about["format"] < 3 and any(condition.get("patterns") for condition in conditions))
 
 
 def may_be_miscompiled(about: dict[str, Any]) -> bool:

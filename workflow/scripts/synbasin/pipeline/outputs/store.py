@@ -20,7 +20,7 @@ from synbasin.pipeline.errors import JobError
 from synbasin.versions import own_version, processor, simulation_versions, version_of
 from synbasin.work.pieces import as_json
 
-FORMAT_VERSION = 2  # `formats` reads the earlier ones
+FORMAT_VERSION = 3  # `formats` reads the earlier ones
 METADATA_KEY = b"synbasin"
 LIBRARIES = ("scipy", "pandas", "pyarrow")  # whose versions are recorded, beside the simulation's
 ANY_SETTINGS = object()

@@ -6,25 +6,30 @@ from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
 from synbasin.simulation.kernel import TIE
 from synbasin.simulation.kernel.counts import count_pairs
 from synbasin.simulation.kernel.interface import COUNTS8, CountPairs, RunCues
-from synbasin.simulation.kernel.jit import copy
-from synbasin.simulation.kernel.plain import run_plainly
+from synbasin.simulation.kernel.jit import copy, distance
+from synbasin.simulation.kernel.plain import count, overlap, run_plainly
 from synbasin.simulation.kernel.recording import is_recording, record_end
 from synbasin.simulation.kernel.shortcuts import run_with_shortcuts
 from synbasin.simulation.kernel.unpacking import Packed
 
 
 def _run_cues(call: RunCues) -> int:
+    ends, task = call.ends, call.task
     for cue in range(len(call.cues)):
         copy(call.cues[cue], call.now.s)
         copy(call.x[cue % len(call.x)], call.now.x)
         copy(call.u[cue % len(call.u)], call.now.u)
         if call.shortcuts.nearest_state:
-            call.finals[cue] = run_with_shortcuts(call, cue)
+            ends.flips[cue] = run_with_shortcuts(call, cue)
         else:
-            call.finals[cue] = run_plainly(call, cue)
+            ends.flips[cue] = run_plainly(call, cue)
+        copy(call.now.s, ends.states[cue])
+        hits, active = count(task.target, call.now.s)
+        ends.overlaps[cue] = overlap(task, hits, active)
         if is_recording(call):
             record_end(call, cue)
-        if call.finals[cue] < call.stop_below - TIE or call.task.cancelled[0]:
+        is_weak = ends.overlaps[cue] < call.stop_below - TIE
+        if is_weak or distance(task.target, call.now.s) >= call.stop_wrong or task.cancelled[0]:
             return cue + 1
     return len(call.cues)
 

@@ -10,8 +10,10 @@ from synbasin.model import Model
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, PACKED, Shortcuts, Weights
 from synbasin.simulation.protocol import Protocol
 
-# Weights of any size could pile rounding errors up past a tie. These are made of whole numbers.
-ALLOWED_FORMS = (COUNTS8, COUNTS16, PACKED)
+# Shortcuts update the inputs by differences, so rounding errors pile up, and must stay below a tie.
+# They do for weights that are made of whole numbers, and for others that are known to be small.
+WHOLE_FORMS = (COUNTS8, COUNTS16, PACKED)
+LARGEST_INPUT = 10_000
 ALLOWED_BY_ALL = {
     *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
     *("gamma", "tau", "U_SE", "x0"),
@@ -31,7 +33,8 @@ ALLOWED = {
 
 def exact_shortcuts(model: Model, weights: Weights, protocol: Protocol) -> Shortcuts:
     """The shortcuts that give the plain loop's states."""
-    if weights.form not in ALLOWED_FORMS:
+    is_whole = weights.form in WHOLE_FORMS
+    if not is_whole and weights.largest_input > LARGEST_INPUT:
         return Shortcuts()
     settings = settings_in_use(model, protocol)
     if not synapse.facilitates(model):
@@ -40,4 +43,6 @@ def exact_shortcuts(model: Model, weights: Weights, protocol: Protocol) -> Short
     x, _ = protocol.first_synapses(model)
     if model.U_SE or (x != 1).any():
         exact["static"] = False
+    if not is_whole and not exact["carry_forward"]:
+        exact["fixed_point"] = False  # its bound on the inputs then needs the counts
     return Shortcuts(**exact)

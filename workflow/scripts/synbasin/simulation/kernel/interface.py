@@ -4,6 +4,7 @@ Each C function takes one of these tuples. `pack` lays it out as 64-bit words, b
 and `unpacking` reads the words back by the same annotations.
 """
 
+import math
 import struct
 from functools import cache
 from operator import attrgetter
@@ -36,6 +37,7 @@ SEQUENTIAL = PARAMETERS["update"].words.index("sequential")
 FORMS = range(5)
 COUNTS8, COUNTS16, PACKED, LOW_RANK, DENSE = FORMS
 
+NO_STEP = -1
 SUMS = ("hits", "active", "xs", "us", "es", "threshold", "energy")  # recorded at every step
 VARIABLES = ("s", "x", "u", "h")  # that can be recorded for every neuron
 
@@ -53,6 +55,7 @@ class Weights(NamedTuple):
     octets: Annotated[Array, "uint8", 3] = np.empty((0, 0, 8), np.uint8)  # the words, as bytes
     pre: RealRows = np.empty((0, 0))  # LOW_RANK: J_ij = post[i] . pre[j]; DENSE: J_ij = pre[j, i]
     post: RealRows = np.empty((0, 0))
+    largest_input: float = math.inf  # if it is known. It bounds their rounding errors
 
 
 class Neurons(NamedTuple):
@@ -96,7 +99,15 @@ class Slots(NamedTuple):
     y: RealRows
     Cy: RealRows
     Cs: RealRows  # kept only if y is not s
-    outcomes: Reals  # by step: the final overlap of the run that last wrote its slot, or NaN
+    owners: Wholes  # by step: the cue whose run last wrote its slot, or -1
+
+
+class Ends(NamedTuple):
+    """How the run from each cue has ended."""
+
+    states: BitRows
+    overlaps: Reals
+    flips: Wholes  # how many neurons the last step changed; NO_STEP if there was none
 
 
 class Record(NamedTuple):
@@ -121,7 +132,7 @@ class Task(NamedTuple):
 
 
 class RunCues(NamedTuple):
-    """Run the cues in order until one ends below `stop_below`. Returns how many ran."""
+    """Run the cues in order until one fails, as `Recording` says. Returns how many ran."""
 
     weights: Weights
     model: ModelValues
@@ -130,7 +141,8 @@ class RunCues(NamedTuple):
     x: RealRows  # at the start: one row for all cues, or one for each
     u: RealRows
     stop_below: float
-    finals: Reals
+    stop_wrong: float
+    ends: Ends
     record: Record
     shortcuts: Shortcuts
     slots: Slots
@@ -147,6 +159,17 @@ class CountPairs(NamedTuple):
     sizes: Wholes  # one for each pattern, to which its number of active neurons is added
     band: BitRows  # scratch: a row for each pattern, one of zeros, and a spare one
     members: Wholes  # scratch
+
+
+def empty_ends(protocol: Protocol) -> Ends:
+    """Room for the end of each run."""
+    runs, N = protocol.cues.shape
+    return Ends(np.empty((runs, N), np.uint8), np.empty(runs), np.empty(runs, np.int64))
+
+
+def first_ends(ends: Ends, count: int) -> Ends:
+    """Those of the first `count` runs."""
+    return Ends(ends.states[:count], ends.overlaps[:count], ends.flips[:count])
 
 
 def empty_record(protocol: Protocol, recording: Recording) -> Record:

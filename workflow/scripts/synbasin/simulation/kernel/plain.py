@@ -5,6 +5,7 @@ import numpy as np
 from synbasin import synapse
 from synbasin.simulation.kernel.firing import fire_together, threshold_at
 from synbasin.simulation.kernel.interface import (
+    NO_STEP,
     SEQUENTIAL,
     Array,
     ModelValues,
@@ -12,7 +13,7 @@ from synbasin.simulation.kernel.interface import (
     RunCues,
     Task,
 )
-from synbasin.simulation.kernel.jit import copy, jit
+from synbasin.simulation.kernel.jit import copy, distance, jit
 from synbasin.simulation.kernel.randomness import split
 from synbasin.simulation.kernel.recording import is_recording, record_step
 from synbasin.simulation.kernel.sequential import fire_in_turn
@@ -20,10 +21,10 @@ from synbasin.simulation.kernel.weights import multiply
 
 
 @jit
-def run_plainly(call: RunCues, cue: int) -> float:
-    """Run from the state in `call.now`, and return the last overlap."""
+def run_plainly(call: RunCues, cue: int) -> int:
+    """Take `call.now` to the end of its run, and return how many neurons the last step flipped."""
     weights, model, task, now, scratch = call.weights, call.model, call.task, call.now, call.scratch
-    hits = active = 0
+    flips = NO_STEP
     for t in range(task.steps + 1):
         hits, active = count(task.target, now.s)
         transmit(model, now)  # y = e s
@@ -36,8 +37,9 @@ def run_plainly(call: RunCues, cue: int) -> float:
         if t == task.steps or task.cancelled[0]:
             break
         advance_synapses(model, now)  # x(t+1) and u(t+1)
+        flips = distance(now.s, now.next_s)
         copy(now.next_s, now.s)
-    return overlap(task, hits, active)
+    return flips
 
 
 @jit

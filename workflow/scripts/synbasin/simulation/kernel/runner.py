@@ -8,9 +8,9 @@ from synbasin import sizing
 from synbasin.model import Model
 from synbasin.simulation.kernel import interface
 from synbasin.simulation.kernel.exactness import exact_shortcuts
-from synbasin.simulation.kernel.interface import Record, Shortcuts, Weights, empty_record
+from synbasin.simulation.kernel.interface import Ends, Record, Shortcuts, Weights
 from synbasin.simulation.kernel.native import Kernel
-from synbasin.simulation.protocol import Protocol, Reals
+from synbasin.simulation.protocol import Protocol
 from synbasin.simulation.recording import Recording
 
 FEWEST_SLOTS = 8  # steps whose solved states are kept for the next cue
@@ -23,8 +23,8 @@ def run_cues(
     protocol: Protocol,
     recording: Recording,
     shortcuts: Shortcuts | None = None,
-) -> tuple[Reals, Record]:
-    """The last overlap of each cue that was run, and the record.
+) -> tuple[Ends, Record]:
+    """The end of each cue that was run, and the record.
 
     `shortcuts` overrides the exact ones, so that a check can compare with the plain loop.
     """
@@ -60,22 +60,23 @@ def run_cues(
         x=x,
         u=u,
         stop_below=recording.stop_below,
-        finals=np.empty(len(cues)),
-        record=empty_record(protocol, recording),
+        stop_wrong=recording.stop_wrong,
+        ends=interface.empty_ends(protocol),
+        record=interface.empty_record(protocol, recording),
         shortcuts=shortcuts,
         slots=_slots(N, kept_steps),
         now=_neurons(N),
         scratch=_scratch(N, weights.p),
     )
     cues_run = kernel.call(call, cancel=lambda: cancelled.fill(1))
-    return call.finals[:cues_run], call.record
+    return interface.first_ends(call.ends, cues_run), call.record
 
 
 def _slots(N: int, kept_steps: int) -> interface.Slots:
     """The later steps take turns in two more."""
     y, Cy, Cs = np.zeros((3, kept_steps + 2, N))
     s = np.zeros((kept_steps + 2, N), np.uint8)
-    return interface.Slots(s, y, Cy, Cs, outcomes=np.full(kept_steps, np.nan))
+    return interface.Slots(s, y, Cy, Cs, owners=np.full(kept_steps, -1, np.int64))
 
 
 def _neurons(N: int) -> interface.Neurons:

@@ -4,9 +4,9 @@ import math
 
 from synbasin import synapse
 from synbasin.simulation.kernel.firing import fire_together
-from synbasin.simulation.kernel.interface import Array, ModelValues, Neurons, RunCues
+from synbasin.simulation.kernel.interface import NO_STEP, Array, ModelValues, Neurons, RunCues
 from synbasin.simulation.kernel.jit import copy, distance, jit
-from synbasin.simulation.kernel.plain import advance_synapses, count, fire, overlap, transmit
+from synbasin.simulation.kernel.plain import advance_synapses, count, fire, transmit
 from synbasin.simulation.kernel.recording import is_recording, record_step, repeat_step
 from synbasin.simulation.kernel.slots import decay, forget, slot_of, solve, solve_static
 from synbasin.simulation.kernel.weights import dot, inputs
@@ -15,21 +15,19 @@ NEARLY_SETTLED = 0.01  # farther from e* than this, the bound on the inputs is n
 
 
 @jit
-def run_with_shortcuts(call: RunCues, cue: int) -> float:
-    """Run from the state in `call.now`, and return the last overlap."""
+def run_with_shortcuts(call: RunCues, cue: int) -> int:
+    """As `run_plainly`. If it ends early, only `now.s` is that of the last step."""
     model, task, now, slots, exact = call.model, call.task, call.now, call.slots, call.shortcuts
-    recording, own = is_recording(call), len(slots.outcomes)
+    recording = is_recording(call)
     if recording and cue:  # lest the last digits of h depend on the cue before
         forget(slots)
-    t = flips = returns = 0
-    m = last_m = 0.0
+    t, flips, returns = 0, NO_STEP, 0
     while not task.cancelled[0]:
-        hits, active = count(task.target, now.s)
-        last_m, m, slot = m, overlap(task, hits, active), slot_of(slots, t)
         if not recording and t == task.steps:
             break
         if not recording and exact.static and _meets_earlier_run(call, t):
-            m = slots.outcomes[t]
+            copy(call.ends.states[slots.owners[t]], now.s)
+            flips = call.ends.flips[slots.owners[t]]
             break
         if exact.static:
             copy(now.s, now.y)
@@ -40,42 +38,45 @@ def run_with_shortcuts(call: RunCues, cue: int) -> float:
         else:
             returns = 0
         if returns == 2:
-            m = last_m if (task.steps - t) % 2 else m
+            if (task.steps - t) % 2:
+                copy(slots.s[slot_of(slots, t - 1)], now.s)
             break
 
         if exact.static:
             solve_static(call, t, flips)
         else:
             solve(call, t, flips)
+        slot = slot_of(slots, t)
         inputs(call.weights, now.y, slots.Cy[slot], model.baseline, now.h)
+        hits, active = count(task.target, now.s)
         threshold = fire(call, t, active)
-        flips = distance(now.s, now.next_s)
-        repeats = exact.fixed_point and not flips
         if recording:
             field = now.h if exact.static else call.scratch.amounts
             if not exact.static:
                 _field_of_s(call, slot, model.baseline, field)
             record_step(call, cue, t, hits, active, threshold, field)
-            if repeats and exact.static:
-                repeat_step(call, cue, t)
         t += 1
         if t > task.steps:
             break
+        flips = distance(now.s, now.next_s)
+        repeats = exact.fixed_point and not flips
+        if repeats and exact.static and recording:
+            repeat_step(call, cue, t - 1)
         if repeats and (exact.static or (not recording and _stays(call, slot, active))):
             break
         if not exact.static:
             advance_synapses(model, now)
         copy(now.next_s, now.s)
-    for step in range(min(t, own)):
-        slots.outcomes[step] = m
-    return m
+    for step in range(min(t, len(slots.owners))):
+        slots.owners[step] = cue
+    return flips
 
 
 @jit
 def _meets_earlier_run(call: RunCues, t: int) -> bool:
     """Whether an earlier cue's run had this very state at step t, and so ends as this one will."""
     slots = call.slots
-    is_kept = t < len(slots.outcomes) and not math.isnan(slots.outcomes[t])
+    is_kept = t < len(slots.owners) and slots.owners[t] >= 0
     return is_kept and distance(call.now.s, slots.s[t]) == 0
 
 

@@ -19,7 +19,7 @@ from synbasin.simulation.kernel.weights import add_rows
 @jit
 def slot_of(slots: Slots, t: int) -> int:
     """The slot of step t. The first steps each keep one for the next cue; later ones share two."""
-    own = len(slots.outcomes)
+    own = len(slots.owners)
     return t if t < own else own + t % 2
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from synbasin import synapse
 from synbasin.model import Model
-from synbasin.simulation.kernel import TIE
-from synbasin.simulation.kernel.interface import SUMS, VARIABLES, Record, Weights, empty_record
+from synbasin.simulation.kernel import TIE, interface
+from synbasin.simulation.kernel.interface import SUMS, VARIABLES, Ends, Record, Weights
 from synbasin.simulation.patterns import Bits
 from synbasin.simulation.protocol import Protocol, Reals
 from synbasin.simulation.recording import Recording
@@ -19,16 +19,18 @@ CUES_AT_ONCE = 24  # enough for fast products, and few enough that a scan wastes
 
 def run_cues(
     model: Model, weights: Weights, protocol: Protocol, recording: Recording
-) -> tuple[Reals, Record]:
-    """The last overlap of each cue that was run, and the record."""
+) -> tuple[Ends, Record]:
+    """The end of each cue that was run, and the record."""
     times_J, target, f = product_with(weights), protocol.target, protocol.draw.f
     runs, N = protocol.cues.shape
     x, u = (np.broadcast_to(values, (runs, N)) for values in protocol.first_synapses(model))
-    record, finals = empty_record(protocol, recording), np.empty(runs)
+    record, ends = interface.empty_record(protocol, recording), interface.empty_ends(protocol)
     for first in range(0, runs, CUES_AT_ONCE):
         cues = slice(first, first + CUES_AT_ONCE)
         some = replace(protocol, cues=protocol.cues[cues], x=x[cues], u=u[cues])
+        s = some.cues.astype(float)
         for t, now in enumerate(evolve(model, times_J, some)):
+            before, s = s, now.s
             if recording.every_step:
                 record.sums[cues, t] = _sums(model, times_J, target, now)
                 for k, name in enumerate(recording.variables):
@@ -36,13 +38,15 @@ def run_cues(
         if recording.every_step:
             record.last[cues] = np.stack([getattr(now, name) for name in VARIABLES], axis=1)
 
-        hits, active = now.s @ target, now.s.sum(axis=1)
+        ends.states[cues] = s
+        ends.flips[cues] = (s != before).sum(axis=1) if protocol.steps else interface.NO_STEP
         with np.errstate(invalid="ignore"):  # a blank target has no overlap
-            finals[cues] = (hits - f * active) / (N * f * (1 - f))
-        failures = np.flatnonzero(finals[cues] < recording.stop_below - TIE)
+            ends.overlaps[cues] = (s @ target - f * s.sum(axis=1)) / (N * f * (1 - f))
+        is_weak = ends.overlaps[cues] < recording.stop_below - TIE
+        failures = np.flatnonzero(is_weak | ((s != target).sum(axis=1) >= recording.stop_wrong))
         if len(failures):
-            return finals[: first + failures[0] + 1], record
-    return finals, record
+            return interface.first_ends(ends, first + failures[0] + 1), record
+    return ends, record
 
 
 def _sums(model: Model, times_J: Product, target: Bits, now: Moment) -> Reals:

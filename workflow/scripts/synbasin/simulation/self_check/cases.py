@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from synbasin.learning_rules import COVARIANCE, LEARNING_RULES
+from synbasin.learning_rules import COVARIANCE, LEARNING_RULES, LEAST_SQUARES
 from synbasin.model import Model
 from synbasin.simulation import learning, noise
 from synbasin.simulation.draws import Draw
@@ -75,6 +75,10 @@ def all_cases() -> Iterator[CheckedCase]:
         settings = FIRING[firing] | SYNAPSES["facilitating"]
         yield _carried_on(_case(f"{firing}, {rule}", settings, many, rule))
 
+    for synapses in SYNAPSES:  # factors that are small enough for the shortcuts
+        settings = {"baseline": "mean", "theta": "midway"} | SYNAPSES[synapses]
+        yield _case(f"{synapses}, least squares", settings, many[:20], LEAST_SQUARES.name)
+
     for name, settings in SPECIAL.items():
         yield _case(name, settings, _one_pattern(active=48))
     hopping = {"theta_hat": 0.012, "tau": 200, "U_SE": 0.08}  # from one neuron to the other
@@ -129,7 +133,8 @@ def _forms(rule: str, xi: Bits, model: Model) -> list[Weights]:
         return [learning.given((_uniform(3, (N, N)) - 0.45) * 9 / np.sqrt(N))]
     weights = learning.learn(LEARNING_RULES[rule], pack(xi), model)
     if not LEARNING_RULES[rule].from_counts:
-        return [weights]
+        bounded = learning.with_bound(weights)
+        return [weights, bounded, learning.multiplied_out(bounded)]
     C = pair_counts(xi)
     forms = [weights, weights._replace(form=COUNTS16, C16=C.astype(np.uint16))]
     if C.max() < 2**8:

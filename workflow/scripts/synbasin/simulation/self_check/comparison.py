@@ -14,7 +14,9 @@ from synbasin.simulation.kernel.interface import (
     VARIABLES,
     Array,
     CountPairs,
+    Ends,
     Shortcuts,
+    first_ends,
 )
 from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.patterns import pack
@@ -31,7 +33,7 @@ from synbasin.simulation.self_check.cases import (
 from synbasin.simulation.self_check.guards import GuardedKernel, KernelError
 
 TOLERANCE = 1e-9  # the two engines take their sums in different orders
-SUCCESS = 0.7
+SCANS = Recording(stop_below=0.7), Recording(stop_wrong=2)
 
 
 def first_fault(target: str, code: bytes) -> str:
@@ -59,25 +61,27 @@ def check(kernel: Kernel) -> None:
 def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
     """Compare the case's runs in each form of its weights, with and without shortcuts."""
     everything = Recording(every_step=True, variables=VARIABLES)
-    finals, record = reference.run_cues(case.model, case.forms[0], case.protocol, everything)
+    ends, record = reference.run_cues(case.model, case.forms[0], case.protocol, everything)
     for weights in case.forms:
         run = partial(runner.run_cues, kernel, case.model, weights, case.protocol)
 
-        found_finals, found = run(everything)
+        found_ends, found = run(everything)
         for k, name in enumerate(VARIABLES):
             _compare(name, found.variables[:, k], record.variables[:, k])
         for k, name in enumerate(SUMS):
             _compare(name, found.sums[..., k], record.sums[..., k])
         _compare("the last state", found.last, record.last)
-        _compare("the last overlap", found_finals, finals)
+        _compare_ends("a recorded run", found_ends, ends)
 
         # Most shortcuts are taken only where nothing is recorded.
-        _compare("the last overlap with shortcuts", run(Recording())[0], finals)
+        _compare_ends("a run with shortcuts", run(Recording())[0], ends)
 
     # Ending a scan, and the loop without shortcuts, are checked in the last form alone.
-    failures = np.flatnonzero(finals < SUCCESS - TIE)
-    scanned = finals[: failures[0] + 1] if len(failures) else finals
-    _compare("a plain scan", run(Recording(stop_below=SUCCESS), Shortcuts())[0], scanned)
+    wrong = (ends.states != case.protocol.target).sum(axis=1)
+    for scan in SCANS:
+        fails = (ends.overlaps < scan.stop_below - TIE) | (wrong >= scan.stop_wrong)
+        count = fails.argmax() + 1 if fails.any() else len(fails)
+        _compare_ends("a plain scan", run(scan, Shortcuts())[0], first_ends(ends, count))
 
 
 def _check_counts(kernel: Kernel, N: int) -> None:
@@ -96,6 +100,11 @@ def _check_counts(kernel: Kernel, N: int) -> None:
             _compare("the counts", C8 if weights.form == COUNTS8 else C16, expected)
             _compare("the sum of the counts", np.array(pairs), np.array(expected.sum(dtype=float)))
             _compare("the patterns' sizes", sizes, xi[first:stop].sum(axis=1))
+
+
+def _compare_ends(run: str, found: Ends, expected: Ends) -> None:
+    for name in Ends._fields:
+        _compare(f"the last {name} of {run}", getattr(found, name), getattr(expected, name))
 
 
 def _compare(name: str, found: Array, expected: Array) -> None:

@@ -57,5 +57,8 @@ def _with_copies(value: Any, name: str, copies: dict[tuple[int, int], _GuardedCo
 
 def _spoil_outputs(call: RunCues) -> None:
     """New memory often still holds the right answers of the call before."""
-    for output in (call.finals, call.record.sums, call.record.variables, call.record.last):
+    record = call.record
+    for output in (call.ends.overlaps, record.sums, record.variables, record.last):
         output.fill(np.nan)
+    call.ends.states.fill(2)
+    call.ends.flips.fill(-2)

@@ -1,0 +1,172 @@
+"""What counts as recall, and what a run is said to have ended in."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import drawn
+import synbasin as sb
+from oracle import dense_run, least_squares, weights
+from pictures import strokes
+from synbasin.measures.registry import MEASURES
+from synbasin.plots.sources import select
+from synbasin.tables.outcomes import commonest
+
+STROKES = strokes()
+FOR_FILES = sb.Model(f=STROKES.mean(), theta="midway", baseline="mean")
+HOPFIELD = sb.Model(f=0.5, theta=0, baseline=0.5)
+
+
+def outcome(model, patterns, state, **options):
+    return sb.simulate(model, patterns, state, 0, **options).outcome
+
+
+def flipped(pattern, count, among):
+    state = pattern.copy()
+    state[np.flatnonzero(among)[:count]] ^= 1
+    return state
+
+
+def test_each_outcome_of_random_patterns():
+    P = sb.random_patterns(N=2000, p=70)
+    model, few = sb.Model(), np.arange(2000) < 19
+    states = [P[0], P[69], P[0] | P[65], P[3] | P[4], 1 - P[5], few, np.arange(2000) < 21]
+    words = ["target", "other", "mixture", "mixture", "inverse", "silence", "spurious"]
+    assert list(outcome(model, P, states)) == words
+    assert outcome(model, P, P[69], target=-1) == "target"
+    assert outcome(model, P, P[0] & (np.arange(2000) < 1200)) == "spurious"
+    assert outcome(model, P, P[0] & (np.arange(2000) < 1200), success=0.4) == "target"
+    assert "outcome: other (row 69); not settled" in repr(sb.simulate(model, P, P[69], 0))
+
+
+def test_hopfields_mixture_of_three_is_spurious():
+    P = sb.random_patterns(N=2000, p=3, f=0.5)
+    run = sb.simulate(HOPFIELD, P, P[:].sum(axis=0) >= 2, 5)
+    assert (run.outcome, run.settled) == ("spurious", True)
+    assert run.overlap[-1] == pytest.approx(0.5, abs=0.07)
+
+
+def test_an_own_pattern_is_recalled_up_to_halfway_to_its_nearest_neighbour():
+    xi = (np.arange(400) < 100).astype(np.uint8)
+    near = flipped(xi, 10, xi == 0)
+    P, model = np.array([xi, near, xi, 1 - xi[::-1], 0 * xi]), sb.Model(f=0.25)
+    towards = [flipped(xi, count, xi != near) for count in (0, 4, 5, 6, 10)]
+    assert list(outcome(model, P, towards)) == ["target", "target", "spurious", "other", "other"]
+    away = [flipped(xi, count, xi) for count in (4, 5)]
+    assert list(outcome(model, P, away)) == ["target", "spurious"]
+    assert list(outcome(model, P, 1 - np.array(away))) == ["inverse", "spurious"]
+    assert outcome(model, P, xi, target=2) == "target"  # a copy is no other pattern
+    assert outcome(model, P, 0 * xi) == "silence"  # though a blank pattern is stored
+    # Without a different pattern, the match alone decides.
+    alone = [flipped(xi, count, xi) for count in (30, 31)]
+    assert list(outcome(model, P[[0, 2]], alone)) == ["target", "spurious"]
+
+
+@pytest.mark.parametrize("engine", ["native", "numpy"])
+def test_settled_is_about_the_last_step(engine):
+    P = sb.random_patterns(N=1000, p=5, exact_activity=True)
+    cue = sb.make_cue(P[0], 0.8)
+    runs = [sb.simulate(sb.Model(), P, cue, steps, engine=engine) for steps in (0, 1, 2, 50)]
+    assert [run.settled for run in runs] == [False, False, True, True]
+    assert sb.simulate(sb.Model(g=100), P, 0 * cue, 50, engine=engine).settled is False
+
+
+def test_least_squares_gives_a_stored_pattern_its_whole_input():
+    """That is each neuron's regression on the others, which this works out for one."""
+    P = strokes(30)
+    model = FOR_FILES.replace(f=P.mean())
+    runs = sb.simulate(model, P, P, 0, learning="least_squares")
+    np.testing.assert_allclose(runs.inputs, P - model.f, atol=1e-9)
+    i, centred = 210, P - model.f
+    regression = np.linalg.lstsq(np.delete(centred, i, axis=1), centred[:, i])[0]
+    np.testing.assert_allclose(np.delete(least_squares(P, model)[i], i), regression, atol=1e-9)
+
+
+def test_a_neuron_that_alone_parts_two_patterns_keeps_a_finite_input():
+    P = strokes(5)
+    P = np.vstack([P, flipped(P[0], 1, P[0] == 0)])
+    run = sb.simulate(FOR_FILES, P, P[0], 3, learning="least_squares")
+    assert abs(run.inputs[0]) < 1e-9
+    assert run.outcome == "target"
+
+
+def test_least_squares_holds_what_projection_lets_fade():
+    rules = ["projection", "least_squares"]
+    settings = {"measure": "capacity", "patterns": STROKES, "learning": rules, "steps": 30}
+    table = sb.run_experiment(settings).table
+    assert list(table["retrieved"]) == [0, 11]
+    assert list(table["outcome"]) == ["silence", "target"]
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_a_shared_blob_is_no_recall_in_any_measure(measure):
+    settings = {"measure": measure, "patterns": STROKES, "trials": 3, "steps": 20}
+    result = sb.run_experiment(settings | ({"m0": 1} if MEASURES[measure].cued else {}))
+    last = result.trials.query("t == 20")["overlap"] if "t" in result.trials else result.trials["m"]
+    assert last.max() > 0.7
+    assert not result.trials["retrieved"].any()
+    assert result.trials["target"].nunique() == 3
+    if measure == "basin":
+        assert np.isinf(result.trials["m_C"]).all()
+
+
+@pytest.mark.parametrize("engine", ["native", "numpy"])
+def test_a_basin_ends_where_the_state_strays_halfway_to_another_pattern(engine):
+    """Without steps, the cues themselves are judged."""
+    P = strokes(30)
+    nearest = np.sort((P[0] != P).sum(axis=1))[1]
+    overlaps = np.linspace(1, 0, 101)
+    wrong = (sb.make_cue(P[0], overlaps) != P[0]).sum(axis=1)
+    m_C = sb.critical_overlap(FOR_FILES, P, steps=0, success=0.1, engine=engine)
+    assert m_C == pytest.approx(overlaps[wrong < nearest / 2].min())
+    assert 0.2 < m_C < 0.9
+
+
+def test_the_tables_outcomes_are_those_of_plain_numpy():
+    settings = {"measure": "capacity", "N": 300, "p": [3, 60], "trials": 4, "steps": 9}
+    result = sb.run_experiment(settings | {"theta": [0.05, 0.4, 0.85], "g": [0, 40]})
+    for row in result.trials.itertuples():
+        P = sb.random_patterns(N=300, p=row.p, trial=row.trial)[:]
+        model = sb.Model(theta=row.theta, g=row.g)
+        *_, before, last = (one.s for one in dense_run(model, P, P[0], 9, J=weights(P, 0.1)))
+        overlaps = (P - 0.1) @ last / (300 * 0.09)
+        found = np.flatnonzero(overlaps >= 0.7 - 1e-9)
+        if len(found):
+            expected = "mixture" if len(found) > 1 else "other" if found[0] else "target"
+        elif overlaps.min() <= -0.7:
+            expected = "inverse"
+        else:
+            expected = "silence" if last.mean() < 0.01 else "spurious"
+        assert (row.outcome, row.settled) == (expected, (before == last).all())
+        assert row.retrieved == (0 in found)
+    assert result.trials["outcome"].nunique() >= 4
+    for row in result.table.itertuples():
+        own = select(result.trials, condition=row.condition, alpha=row.alpha)
+        assert (own["outcome"] == row.outcome).sum() == own["outcome"].value_counts().max()
+        assert row.settled == own["settled"].sum()
+
+
+def test_a_tie_between_outcomes_is_not_called_target():
+
+    runs = pd.DataFrame({"k": 0, "outcome": ["target", "silence"] * 2, "settled": True})
+    assert commonest(runs, ["k"])["outcome"].item() == "silence"
+
+
+def test_the_commonest_outcome_can_be_drawn():
+    settings = {"measure": "capacity", "N": 500, "p": [3, 400], "theta": [0.4, 0.89], "trials": 3}
+    figure = {"x": "theta", "y": "p", "value": "outcome"}
+    result = sb.run_experiment(settings | {"figure": figure})
+    page = result.plot()
+    key = {word: one.get_facecolor() for word, one in drawn.entries(page.legends[0]).items()}
+    assert set(key) == set(result.table["outcome"]) == {"target", "silence", "spurious"}
+    (mesh,) = page.axes[0].collections
+    for (theta, p), value in drawn.cells(page.axes[0]).items():
+        word = select(result.table, theta=float(theta), alpha=int(p) / 500)["outcome"].item()
+        assert mesh.to_rgba(value) == key[word]
+
+    lines = sb.run_experiment(settings | {"figure": {"x": "theta", "value": "outcome"}})
+    (axes,) = lines.plot().axes
+    words = [label.get_text() for label in axes.get_yticklabels()]
+    (points,) = drawn.marked(axes, drawn.legend(axes)["$p$ = 3"])
+    expected = select(lines.table, alpha=3 / 500)["outcome"]
+    assert [words[int(y)] for _, y in points] == list(expected)

@@ -1,0 +1,121 @@
+"""The warning of a model that does not hold its patterns: its cause is true, and its cure works."""
+
+import re
+import warnings
+
+import numpy as np
+import pytest
+
+import synbasin as sb
+from networks import bernoulli
+from pictures import strokes
+from synbasin.simulation import stability
+
+STROKES, INDEPENDENT = strokes(), bernoulli(10, 900, 0.1)
+DENSE = bernoulli(20, 900, 0.5)
+UNEQUAL = np.vstack([bernoulli(2, 900, 0.05), bernoulli(4, 900, 0.5)[2:]])
+
+
+def warned(action):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        action()
+    return [str(one.message) for one in caught]
+
+
+def suited(patterns, **changes):
+    return {"f": patterns.mean(), "theta": "midway", "baseline": "mean"} | changes
+
+
+def simulated(patterns, settings):
+    learning = settings.get("learning")
+    model = sb.Model(**{key: value for key, value in settings.items() if key != "learning"})
+    return warned(lambda: sb.simulate(model, patterns, patterns[0], 1, learning=learning))
+
+
+CASES = {
+    "covariance": (STROKES, {}, "too correlated for the covariance", {"learning": "least_squares"}),
+    "projection": (
+        STROKES,
+        {"learning": "projection"},
+        "The projection rule leaves",
+        {"learning": "least_squares"},
+    ),
+    "high": (INDEPENDENT, {"theta": 0.88}, "theta = 0.88, is too high", {"theta": "midway"}),
+    "depressing": (
+        INDEPENDENT,
+        {"theta": 0.88, "gamma": 1},
+        "theta = 0.88, is too high",
+        {"theta": "midway"},
+    ),
+    "low": (
+        STROKES,
+        {"theta": -0.3, "learning": "least_squares"},
+        "is too low",
+        {"theta": "midway"},
+    ),
+    "load": (bernoulli(300, 900, 0.5), {}, "too many", {"learning": "least_squares"}),
+    "inhibition": (UNEQUAL, {"g": 9, "learning": "least_squares"}, "Inhibition", {"g": 0}),
+    "share": (DENSE, {"f": 0.1}, "but the model has f = 0.1", {"f": round(DENSE.mean(), 3)}),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_it_names_the_cause_and_a_cure_that_works(name):
+    patterns, changes, cause, cure = CASES[name]
+    (warning,) = simulated(patterns, suited(patterns, **changes))
+    assert cause in warning
+    assert ("correlated" in warning) == (name == "covariance")
+    advised = dict(re.findall(r'(\w+)="?([\w.]+?)"?(?:,| and)', warning.partition(" With ")[2]))
+    assert advised.items() >= {key: str(value) for key, value in cure.items()}.items()
+    assert len(advised) == len(cure) or name == "share"
+    advised = {key: value if value[0].isalpha() else float(value) for key, value in advised.items()}
+    assert simulated(patterns, suited(patterns, **changes) | advised) == []
+
+
+def test_it_is_the_same_however_the_patterns_were_passed(tmp_path):
+    np.save(tmp_path / "a.npy", STROKES)
+    loaded = sb.load_patterns(tmp_path / "a.npy")
+    ways = [loaded, loaded[:], STROKES == 1, STROKES.tolist()]
+    found = [simulated(way, suited(STROKES)) for way in ways]
+    found.append(warned(lambda: sb.critical_overlap(sb.Model(**suited(STROKES)), loaded)))
+    assert len(found[0]) == 1
+    assert found == [found[0]] * 5
+
+
+def test_random_patterns_and_given_weights_get_none():
+    drawn = sb.random_patterns(N=300, p=300)
+    assert simulated(drawn, {}) == []
+    assert len(simulated(drawn[:], {})) == 1
+    assert warned(lambda: sb.simulate(sb.Model(), drawn[:], drawn[0], weights=np.eye(300))) == []
+
+
+def test_where_no_setting_helps_it_finds_how_many_are_held():
+    patterns = bernoulli(240, 100, 0.5)
+    settings = suited(patterns, learning="least_squares")
+    (warning,) = simulated(patterns, settings)
+    assert "240 patterns are too many or too alike for 100 neurons" in warning
+    assert "With only the first 60 patterns, it holds all" in warning
+    assert simulated(patterns[:60], settings) == []
+
+
+def test_of_a_large_set_it_says_that_only_some_were_stored(monkeypatch):
+    monkeypatch.setattr(stability, "MOST_BITS", 50 * 400)
+    (warning,) = simulated(STROKES, suited(STROKES))
+    assert "with only the first 50 stored" in warning
+
+
+def test_in_a_config(tmp_path):
+    def warnings_of(patterns, *conditions):
+        np.save(tmp_path / "a.npy", patterns)
+        settings = {"measure": "capacity", "patterns": tmp_path / "a.npy", "trials": 1, "steps": 1}
+        return warned(lambda: sb.run_experiment(settings | {"conditions": list(conditions)}))
+
+    (warning,) = warnings_of(INDEPENDENT, {"theta": 0.95})
+    assert warning.endswith(
+        "theta = 0.95, is too high. With `theta: midway`, it holds all that were tried."
+    )
+    (warning,) = warnings_of(STROKES, {"learning": ["least_squares", "projection"]})
+    assert warning.startswith("condition `learning = projection`: This model does not hold")
+    assert warnings_of(STROKES, {"learning": "least_squares"}) == []
+    assert warnings_of(INDEPENDENT, {"theta": [0.85, 0.4]}) == []  # a sweep may run into failure

@@ -1,0 +1,44 @@
+"""The user's patterns in words: a line on what was read, and the row that a name stands for."""
+
+import difflib
+import unicodedata
+from collections.abc import Sequence
+
+MOST_LISTED = 5
+
+
+def described(
+    size: tuple[int, int], shape: tuple[int, ...] | None, share: float, notes: Sequence[str]
+) -> str:
+    """One line on p patterns of N neurons: their shape, their share, and what a reader decided."""
+    p, N = size
+    count = "1 pattern" if p == 1 else f"{p} patterns"
+    neurons = " x ".join(map(str, shape or [N]))
+    return "; ".join([f"{count} of {neurons} neurons, {share:.3f} active", *notes])
+
+
+def rows_named(name: str, names: Sequence[str]) -> list[int]:
+    """The rows that have this name. macOS spells the accents in a file's name in another way."""
+    wanted = unicodedata.normalize("NFC", name)
+    return [row for row, one in enumerate(names) if unicodedata.normalize("NFC", one) == wanted]
+
+
+def row_of(key: str, name: str, names: Sequence[str]) -> int:
+    """The one row that has this name, or a ValueError about the setting `key`."""
+    rows = rows_named(name, names)
+    if len(rows) == 1:
+        return rows[0]
+    start = f"{key} = {name!r}"
+    if rows:
+        raise ValueError(
+            f"{start} is the name of {len(rows)} patterns. Give the row of one: {_listed(rows)}."
+        )
+    if not names:
+        raise ValueError(f"{start} is a name, but these patterns have none. Give a row, from 0.")
+    near = difflib.get_close_matches(name, names, n=1)
+    cure = f"Did you mean {near[0]!r}?" if near else f"Give a row, or one of: {_listed(names)}."
+    raise ValueError(f"{start} is no pattern's name. {cure}")
+
+
+def _listed(items: Sequence[object]) -> str:
+    return ", ".join(map(str, items[:MOST_LISTED])) + (", ..." if items[MOST_LISTED:] else "")

@@ -1,0 +1,86 @@
+"""What counts as recall, and what a run has ended in."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synbasin.outcomes import NO_PATTERN
+from synbasin.simulation.kernel import TIE
+from synbasin.simulation.kernel.interface import Ends
+from synbasin.simulation.patterns import Bits, Patterns, active_among
+from synbasin.simulation.protocol import Reals
+
+SILENT_SHARE = 0.1  # of f: under this rate a network is silent
+
+
+class Outcome(NamedTuple):
+    word: str  # one of OUTCOMES
+    row: int = NO_PATTERN  # of the one pattern that is recalled, or whose inverse is
+
+
+@dataclass(frozen=True, eq=False)
+class Criterion:
+    """A random pattern is recalled if its overlap reaches `success`.
+
+    For one of the user's own, the match must. But a blend of such patterns can match many of them.
+    So the state must also lie less than halfway from that pattern to the nearest different one.
+    """
+
+    patterns: Patterns
+    success: float
+
+    def wrong_limit(self, row: int) -> float:
+        """The pattern is recalled only with fewer wrong neurons than this."""
+        if self.patterns.draw:
+            return math.inf
+        distances = self._distances(self.patterns[row])
+        different = distances[distances > 0]
+        return float(different.min() / 2) if len(different) else math.inf
+
+    def recalls(self, ends: Ends, row: int) -> NDArray[np.bool_]:
+        """For runs whose target is the pattern in this row, whether each has recalled it."""
+        wrong = (ends.states != self.patterns[row]).sum(axis=1)
+        return np.asarray((ends.overlaps >= self.success - TIE) & (wrong < self.wrong_limit(row)))
+
+    def outcome(self, s: Bits, target: int, f: float) -> Outcome:
+        """What the state s is, in a network of this f that was to recall the row `target`."""
+        overlaps = self.overlaps(s)
+        if rows := self._recalled(s, overlaps):
+            first = self.patterns[rows[0]]
+            # Copies of one pattern are recalled together, and make no mixture.
+            if any((self.patterns[row] != first).any() for row in rows[1:]):
+                return Outcome("mixture")
+            return Outcome("target", target) if target in rows else Outcome("other", rows[0])
+        if rows := self._recalled(1 - s, -overlaps):
+            return Outcome("inverse", target if target in rows else rows[0])
+        return Outcome("silence" if s.mean() < SILENT_SHARE * f else "spurious")
+
+    def overlaps(self, s: Bits) -> Reals:
+        """The state's overlap with each random pattern, or its match with each of the user's."""
+        N = len(s)
+        share = self.patterns.draw.f if self.patterns.draw else self._sizes / N
+        signal = active_among(self.patterns, s) - share * np.count_nonzero(s)
+        with np.errstate(invalid="ignore"):  # a blank pattern has no match
+            return np.asarray(signal / (N * share * (1 - share)))
+
+    def _recalled(self, s: Bits, overlaps: Reals) -> list[int]:
+        """The rows of the patterns that a state with these overlaps recalls."""
+        is_recalled = overlaps >= self.success - TIE
+        if is_recalled.any() and not self.patterns.draw:
+            # A state can be so close to one pattern only: the nearest, with its copies.
+            wrong = self._distances(s)
+            is_recalled &= (wrong == wrong.min()) & (wrong < self.wrong_limit(int(wrong.argmin())))
+        return [int(row) for row in np.flatnonzero(is_recalled)]
+
+    def _distances(self, s: Bits) -> NDArray[np.int64]:
+        """For each pattern, the number of neurons in which it differs from the state."""
+        return np.asarray(self._sizes + np.count_nonzero(s) - 2 * active_among(self.patterns, s))
+
+    @cached_property
+    def _sizes(self) -> NDArray[np.int64]:
+        """The number of active neurons in each pattern."""
+        return active_among(self.patterns, np.ones(self.patterns.shape[1], np.uint8))
