@@ -9,6 +9,7 @@ from importlib import import_module
 
 PARTS = (
     "kernel_speed",
+    "least_squares",
     "each_engine",
     "kernel_release",
     "hopfield_package",

@@ -6,8 +6,8 @@ experiments:
     title: Recalling a picture
     measure: recall
     patterns: config/examples/shapes.txt
-    learning: projection  # the pictures share too many pixels for the paper's covariance rule
-    theta: 0.3            # higher than the default, `midway`, at which both recall this cue
+    learning: least_squares  # the pictures share too many pixels for the paper's covariance rule
+    theta: 0.3               # higher than the default, `midway`, at which both recall this cue
     m0: 0.42
     times: [1, 2, 3, last]
     conditions:

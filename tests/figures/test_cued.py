@@ -167,7 +167,9 @@ def test_a_filmstrip_shows_every_neuron_in_the_colour_of_its_kind():
     for strip, m0 in zip(figure.subfigs, (0.2, 0.7), strict=True):
         recalled = select(result.summary, m0=m0)["retrieved"].item()
         assert f"$p$ = 14, $m(0)$ = {m0}: {recalled} of 4 recalled" in strip.get_suptitle()
-        rows = np.reshape(strip.axes, (3, 4))
+        rows = np.reshape(strip.axes, (3, 5))[:, :4]
+        endings = [axes.texts[0].get_text() for axes in strip.axes[4::5]]
+        assert endings == 3 * ["recalled" if m0 == 0.7 else "silence"]
         assert [axes.get_title() for axes in rows[0]] == ["target", "cue", "$t$ = 1", "$t$ = 4"]
         assert not any(axes.get_title() for axes in rows[1:].flat)
         for trial, row in enumerate(rows):

@@ -183,6 +183,8 @@ def test_notes_say_what_was_left_out_or_decided(write):
     assert check(write(rows()), shape=(5, 5)) == ""
     assert "left out line `Four letters`" in check(write("Four letters\n\n" + rows()))
     assert check(write(grids())) == "each block of lines is a picture; `#` is active"
+    assert "left out the empty cells after column 25" in check(write(rows(after=[","] * 4)))
+    assert read_pattern_file(write("0,1,0,0\n\n1,0,0,1\n0,0,1,0\n")).bits.shape == (3, 4)
     assert "left out" not in check(write(NAMED["labels"]), NAMES)
     notes = check(write(NAMED["index and names"]), NAMES)
     assert "first row holds headings; names from column `name`; left out column `1`" in notes

@@ -119,3 +119,13 @@ def test_in_a_config(tmp_path):
     assert warning.startswith("condition `learning = projection`: This model does not hold")
     assert warnings_of(STROKES, {"learning": "least_squares"}) == []
     assert warnings_of(INDEPENDENT, {"theta": [0.85, 0.4]}) == []  # a sweep may run into failure
+
+
+def test_projection_gets_one_where_it_holds_pictures_but_cannot_complete_them():
+    patterns = strokes(60, side=28)
+    settings = suited(patterns)
+    runs = sb.simulate(sb.Model(**settings), patterns, patterns, 1, learning="projection")
+    assert (runs.state == patterns).mean() > 0.999
+    (warning,) = simulated(patterns, settings | {"learning": "projection"})
+    assert "drift away from a cue of match 0.6. The projection rule" in warning
+    assert simulated(patterns[:3], suited(patterns[:3], learning="projection")) == []

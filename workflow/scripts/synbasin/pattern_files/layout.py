@@ -189,7 +189,8 @@ def stray(line: Line) -> Flaw:
 def _are_pictures(heights: list[int], width: int, drawn: bool) -> bool:
     """Whether blocks of these heights are pictures, and not a table with blank lines in it."""
     height = commonest(heights)
-    if max(heights) == 1 or (len(heights) == 1 and not drawn):
+    is_one_table = len(heights) == 1 or (len(heights) == 2 and 1 in heights)
+    if max(heights) == 1 or (is_one_table and not drawn):
         return False
     fits = height > 1 and max(height, width) <= MAX_ASPECT * min(height, width)
     flattened = width >= 16 and is_square(width)  # a row could be a whole square picture

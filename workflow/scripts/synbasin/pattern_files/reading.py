@@ -25,6 +25,7 @@ from synbasin.pattern_files.records import Options, PatternFile, Scale, Shape, i
 
 __all__ = ["PatternError", "PatternFile", "Stored", "read_pattern_array", "read_pattern_file"]
 
+MOSTLY_ACTIVE = 0.75  # as light figures on a dark ground are
 HDF5 = "MATLAB's v7.3 or another HDF5 file. In MATLAB: save('patterns.mat', 'patterns', '-v7')"
 REFUSED_SUFFIXES = {
     (".pkl", ".pickle", ".pt", ".pth", ".joblib"): (
@@ -109,7 +110,8 @@ def _finished(found: PatternFile, options: Options, like: Stored | None) -> Patt
     found = found._replace(bits=bits, scale=scale._replace(invert=invert))
 
     if are_images:
-        found = found.noting(f"{'light' if invert else 'dark'} pixels are active")
+        hint = ", which `invert` would swap" if bits.mean() > MOSTLY_ACTIVE and not like else ""
+        found = found.noting(f"{'light' if invert else 'dark'} pixels are active{hint}")
     if found.shape is None and is_square(N):
         found = found._replace(shape=(math.isqrt(N), math.isqrt(N))).noting("taken as squares")
     if blank := np.count_nonzero(bits.min(axis=1) == bits.max(axis=1)):

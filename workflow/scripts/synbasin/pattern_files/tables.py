@@ -55,7 +55,10 @@ def read_table(
         return f"{line.place}, column {column + 1}" + (f" ({quoted(cell)})" if cell else "")
 
     bits = to_bits(table[:, kept.start : kept.stop], options, place)
-    remarks = ["left out the remarks after the last column"] if reader.has_remarks else []
+    remarks = []
+    if reader.separators >= reader.width:
+        what = "remarks" if reader.has_remarks else "empty cells"
+        remarks = [f"left out the {what} after column {reader.width}"]
     if not header and len(kept) == table.shape[1]:
         return layout.to_patterns(bits, lines, options.shape, drawn=drawn).noting(*remarks)
     # With headings or names it is a table, in which blank lines mean nothing.

@@ -9,7 +9,8 @@ Greys = NDArray[np.float32]  # from 0 for black to 1 for white
 
 MIN_SHARE = 0.15  # of dark or of light pixels in a photograph
 FLAT = 3 / 255  # the spread of a plain ground
-INK_CONTRAST = 4  # of ink with its ground, in spreads of that ground
+# Ink is darker than its ground by so much, and by so many times that ground's spread.
+INK_CONTRAST, INK_SPREADS = 0.4, 4
 NOISE_AGREEMENT = 0.7  # neighbours lie on one side of the lighting less often than this, in noise
 SAME_GREY = 0.05  # pixels that differ by more are just different, however much
 
@@ -46,9 +47,9 @@ def most_alike(grey: Greys, others: NDArray[np.float16]) -> int:
 def _is_figure(grey: Greys, dark: NDArray[np.bool_]) -> bool:
     """Whether the few dark or light pixels are the picture, and the rest only its ground."""
     ground = dark if dark.mean() > 0.5 else ~dark
-    is_ink = dark.mean() < 0.5
-    contrast = abs(grey[ground].mean() - grey[~ground].mean())
-    if _spread(grey) <= FLAT or (is_ink and contrast > INK_CONTRAST * _spread(grey[ground])):
+    contrast = grey[ground].mean() - grey[~ground].mean()
+    is_ink = contrast > max(INK_CONTRAST, INK_SPREADS * _spread(grey[ground]))
+    if is_ink or _spread(grey) <= FLAT:
         return True
     # Uneven light is smooth, and noise differs from pixel to pixel. A scene is neither.
     rest = grey - _lighting(grey, ground)

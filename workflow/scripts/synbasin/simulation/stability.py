@@ -20,6 +20,7 @@ MOST_TRIED = 16  # patterns
 STEPS = 30
 # Of a larger set only the first patterns are stored, lest trying take longer than simulating.
 MOST_BITS = 4_000_000
+NOISY_CUE = 0.6  # the match from which the projection rule is tried as well
 FAR_FROM_F = 0.25  # of f
 
 Settings = dict[str, Any]  # a Model's arguments, and `learning`
@@ -43,13 +44,14 @@ class Probe:
         rows = [row for row in range(p) if 0 < sizes[row] < N]
         return rows[:: max(1, math.ceil(len(rows) / MOST_TRIED))]
 
-    def lost(self, settings: Settings) -> int:
-        """How many of them a static network with these settings leaves, from a perfect cue."""
+    def lost(self, settings: Settings, m0: float = 1) -> int:
+        """How many of them a static network with these settings loses, from cues of this match."""
         rows, arguments = self.rows, dict(settings)
         rule = LEARNING_RULES[arguments.pop("learning")]
         network = Network.of(self.patterns, engine=self.engine, rule=rule)
         model = unwarned_model(**arguments)
-        states = network.ends(model, self.patterns[rows], STEPS).states
+        cues = np.concatenate([Network.of(self.patterns, row).cues([m0]) for row in rows])
+        states = network.ends(model, cues, STEPS).states
         criterion = Criterion(self.patterns, self.success)
         outcomes = [criterion.outcome(s, row, model.f) for s, row in zip(states, rows, strict=True)]
         return sum(outcome.word != "target" for outcome in outcomes)
@@ -62,6 +64,7 @@ class Diagnosis(NamedTuple):
     cure: tuple[tuple[str, Any], ...] = ()  # the settings to change. `p` stands for fewer patterns
     tried_with_cure: int = 0
     lost_with_cure: int = 0
+    m0: float = 1
 
 
 def instability_warning(
@@ -93,9 +96,10 @@ def instability_warning(
         return ""
 
     among = "" if stored == p else f" with only the first {stored} stored"
+    cue = "even from a perfect cue" if found.m0 == 1 else f"from a cue of match {found.m0}"
     text = (
         f"This model does not hold these patterns: of {found.tried} tried{among}, {found.lost} "
-        f"drift away even from a perfect cue. {' '.join(found.causes)}"
+        f"drift away {cue}. {' '.join(found.causes)}"
     )
     if not found.cure:
         return text
@@ -120,8 +124,10 @@ def _probe(patterns: Patterns, success: float, engine: str | None) -> Probe:
 def _examined(probe: Probe, given: tuple[tuple[str, Any], ...]) -> Diagnosis:
     """Try the settings. If they lose patterns, find the fewest changes that help most."""
     settings, tried = dict(given), len(probe.rows)
-    if not tried or not (lost := probe.lost(settings)):
-        return Diagnosis(tried, 0)
+    if not tried:
+        return Diagnosis(0, 0)
+    if not (lost := probe.lost(settings)):
+        return _from_noisy_cues(probe, settings)
 
     @cache
     def lost_with(keys: tuple[str, ...]) -> int:
@@ -144,6 +150,22 @@ def _examined(probe: Probe, given: tuple[tuple[str, Any], ...]) -> Diagnosis:
     causes = tuple(_cause(key, settings, probe.patterns) for key in best)
     cure = tuple((key, changes[key]) for key in best)
     return Diagnosis(tried, lost, causes, cure, tried, lost_with(best))
+
+
+def _from_noisy_cues(probe: Probe, settings: Settings) -> Diagnosis:
+    """The projection rule can hold patterns so weakly that they have next to no basin.
+
+    A narrow basin is otherwise a result. It is a fault only if least squares does much better.
+    """
+    tried, cure = len(probe.rows), {"learning": LEAST_SQUARES.name}
+    if settings["learning"] == PROJECTION.name and (lost := probe.lost(settings, NOISY_CUE)):
+        lost_with_cure = probe.lost(settings | cure, NOISY_CUE)
+        if lost - lost_with_cure > tried / 4:
+            cause = _cause("learning", settings, probe.patterns)
+            return Diagnosis(
+                tried, lost, (cause,), tuple(cure.items()), tried, lost_with_cure, NOISY_CUE
+            )
+    return Diagnosis(tried, 0)
 
 
 def _possible_changes(settings: Settings, patterns: Patterns) -> Settings:

@@ -50,12 +50,12 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
         title += _failures(select(tables.trials, **point.key))
         letter = wording.heading(index, len(strips), "", [])
         strip.suptitle(letter + title.replace("\n", " "), x=0.01, ha="left", size="medium")
-        grid = strip.subplots(len(shown), len(times) + 1, squeeze=False)
+        grid = strip.subplots(len(shown), len(times) + 2, squeeze=False)
         for trial, row in zip(shown, grid, strict=True):
             run = select(tables.trials, **point.key, trial=trial)
             _draw_run(row, run, times, experiment)
         headings = ["target", "cue", *(f"$t$ = {t}" for t in times[1:])]
-        for axes, heading in zip(grid[0], headings, strict=True):
+        for axes, heading in zip(grid[0, :-1], headings, strict=True):
             axes.set_title(heading, loc="center", pad=3)
     entries = [
         (Patch(facecolor=c, edgecolor=style.GREY, lw=0.4), kind) for kind, c in KINDS.items()
@@ -85,22 +85,21 @@ def _trials_to_show(trials: pd.DataFrame, count: int) -> list[int]:
 
 
 def _draw_run(row: list[Axes], run: pd.DataFrame, times: list[int], experiment: Experiment) -> None:
-    """One trial's target, and its state at each of the times."""
+    """One trial's target, its state at each of the times, and in words what it ends in."""
     xi = select(run, t=0)["xi"].to_numpy()
     _draw_frame(row[0], xi, xi, experiment.picture_shape)
     word = "match" if experiment.conditions[0].patterns else "overlap"
-    for axes, t in zip(row[1:], times, strict=True):
+    for axes, t in zip(row[1:-1], times, strict=True):
         frame = select(run, t=t)
         _draw_frame(axes, frame["s"].to_numpy(), xi, experiment.picture_shape)
         value = f"{frame['overlap'].iloc[0]:z.2f}".replace("-", "−")
         axes.set_xlabel(f"{word} {value}", size=7, labelpad=2)
     if "target" in run:
         row[0].set_xlabel(pictures.caption(_pattern(run["target"].iloc[0])), size=7, labelpad=2)
+    row[-1].set_axis_off()
     if "outcome" in run:
-        ending = _ending(run.iloc[0], experiment)
-        row[-1].annotate(
-            ending, (1, 0.5), (5, 0), "axes fraction", "offset points", size=7, va="center"
-        )
+        words = row[-1].text(0, 0.5, _ending(run.iloc[0], experiment), size=7, va="center")
+        words.set_in_layout(False)  # so that the frames of all strips line up
 
 
 def _ending(run: pd.Series, experiment: Experiment) -> str:
