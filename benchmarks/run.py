@@ -10,6 +10,7 @@ from importlib import import_module
 PARTS = (
     "kernel_speed",
     "least_squares",
+    "long_runs",
     "each_engine",
     "kernel_release",
     "hopfield_package",

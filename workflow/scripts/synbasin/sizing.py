@@ -3,8 +3,8 @@
 import math
 
 MATRIX_BYTES = 420e6  # the most a job spends on an N x N array: counts for N = 20,000
-SLOT_BYTES = 64e6  # and on the solved states of a scan
-BYTES_PER_SLOT_AND_NEURON = 25
+SLOT_BYTES = 95e6  # and on the solved states of a scan
+BYTES_PER_SLOT_AND_NEURON = 37
 FEWEST_TO_MULTIPLY = 32  # patterns: about as many as the neurons that flip in a step
 
 

@@ -2,7 +2,8 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,12 +12,15 @@ from synbasin.learning_rules import DEFAULT_RULE, LEARNING_RULES
 from synbasin.model import Model
 from synbasin.pattern_names import row_of
 from synbasin.ranges import Range, as_python, checked, checked_word
+from synbasin.simulation import stimuli
 from synbasin.simulation.engines import ENGINES
 from synbasin.simulation.kernel.interface import Weights
 from synbasin.simulation.learning import given
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
 from synbasin.simulation.stability import Settings, instability_warning, is_far_from
+from synbasin.simulation.stimuli import Stimulus
+from synbasin.stimulus import check_length, checked_phases
 
 
 def checked_network(
@@ -79,6 +83,26 @@ def checked_cues(cue: ArrayLike, patterns_shape: tuple[int, int]) -> Bits:
             f"Give a cue of shape ({N},), or k cues of shape (k, {N})."
         )
     return as_bits("cue", states)
+
+
+def checked_stimulus(given: Any, steps: int, patterns: Patterns, f: float) -> Stimulus | None:
+    """From phases, or from an array with a row for each step."""
+    is_listed = isinstance(given, list | tuple)
+    if given is None or (is_listed and not given):
+        return None
+    p, N = patterns.shape
+    if isinstance(given, Mapping | str) or (is_listed and isinstance(given[0], Mapping)):
+        return stimuli.of_phases(checked_phases(given, steps, p, patterns.names), patterns, f)
+    inputs = np.asarray(given)
+    if inputs.ndim != 2 or inputs.shape[1] != N or inputs.dtype.kind not in "biuf":
+        raise ValueError(
+            f"stimulus has shape {inputs.shape} and holds {inputs.dtype}. Give real numbers, of "
+            f"shape ({steps}, {N}), or a list of phases."
+        )
+    if not np.isfinite(inputs).all():
+        raise ValueError("stimulus holds a value that is not finite. Give finite numbers.")
+    check_length(len(inputs), steps)
+    return stimuli.of_array(inputs)
 
 
 def checked_shape(shape: Sequence[int] | None, N: int) -> tuple[int, ...]:

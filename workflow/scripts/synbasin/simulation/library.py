@@ -16,6 +16,7 @@ from synbasin.simulation.arguments import (
     checked_cues,
     checked_network,
     checked_shape,
+    checked_stimulus,
     warn_if_unsuited,
 )
 from synbasin.simulation.cues import nested_cues, state_of
@@ -24,8 +25,10 @@ from synbasin.simulation.kernel.interface import VARIABLES
 from synbasin.simulation.network import Network, TimeCourse
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits
 from synbasin.simulation.run import Run
+from synbasin.visits import has_inverse_memories
 
 MAX_RECORDED_BYTES = 16e9
+RECORDABLE = (*VARIABLES, "overlaps")
 
 
 def simulate(
@@ -41,6 +44,7 @@ def simulate(
     record: str | Iterable[str] = (),
     engine: str | None = None,
     success: float = 0.7,
+    stimulus: Any = None,
 ) -> Run:
     """Store the patterns, start from a cue, and update all neurons `steps` times.
 
@@ -67,19 +71,26 @@ def simulate(
     weights : array of shape (N, N), optional
         Used as given, in place of a learning rule. J[i, j] leads from j to i.
     record : str or sequence of str
-        Any of "s", "x", "u" and "h", to keep for every neuron and step.
+        Any of "s", "x", "u" and "h", to keep for every neuron and step; and "overlaps", to keep
+        that with every pattern.
     engine : {"native", "numpy"}, optional
         "native" insists on the compiled kernel, and "numpy" is the reference engine. By default it
         is the kernel, unless none can be built that passes its check.
     success : float
-        The least final overlap or match that counts as recall, for the outcome.
+        The least final overlap or match that counts as recall, for the outcome and the visits.
+    stimulus : list of dict, or array of shape (steps, N), optional
+        An input that is added to h, from this call's start. Row t of an array acts on s(t+1). A
+        list has phases, one after another, such as {"steps": 10, "pattern": 1, "strength": 0.4}.
+        That gives neuron i the input strength (xi_i - f). Without `pattern` all get `strength`, and
+        without `strength` the phase is a wait.
 
     Returns
     -------
     Run
         It has `overlap`, `match`, `rate`, `resource`, `u`, `efficacy`, `threshold` and `energy` at
         t = 0..steps; `state`, `inputs`, `outcome` and `settled` at the end; and `recorded[name]`,
-        of shape (steps + 1, N). With k cues, each has a first axis of length k.
+        of shape (steps + 1, N) or for the overlaps (steps + 1, p). With k cues, each has a first
+        axis of length k. From the overlaps, `visits()` lists the memories that it passed through.
 
     Examples
     --------
@@ -91,7 +102,8 @@ def simulate(
     """
     steps, success = int(checked("steps", steps)), checked("success", success)
     names = [record] if isinstance(record, str) else list(record or ())
-    names = list(dict.fromkeys(checked_word("record", name, VARIABLES) for name in names))
+    names = list(dict.fromkeys(checked_word("record", name, RECORDABLE) for name in names))
+    variables = [name for name in names if name in VARIABLES]
     earlier = cue._sequel if isinstance(cue, Run) else {}
     options = _with_inherited(
         earlier, target=target, seed=seed, learning=learning, weights=weights, engine=engine
@@ -99,17 +111,20 @@ def simulate(
     network = checked_network(model, patterns, **options)
 
     states = checked_cues(cue.state if isinstance(cue, Run) else cue, network.wiring.patterns.shape)
-    if 8 * states.size * (steps + 1) * len(names) > MAX_RECORDED_BYTES:
+    p, N = network.wiring.patterns.shape
+    width = sum(N if name in variables else p for name in names)
+    if 8 * (states.size // N) * (steps + 1) * width > MAX_RECORDED_BYTES:
         raise ValueError(
             f"record = {names} would take over {MAX_RECORDED_BYTES / 1e9:g} GB at steps = {steps}. "
             "Record fewer variables, cues or steps at a time."
         )
+    network.stimulus = checked_stimulus(stimulus, steps, network.wiring.patterns, model.f)
     warn_if_unsuited(model, network, success)
     protocol = network.protocol(np.atleast_2d(states), steps)
     if earlier:
         u = earlier["u"] if synapse.facilitates(model) else None
         protocol = replace(protocol, x=earlier["x"], u=u, first_step=earlier["step"])
-    course = network.record(model, protocol, names)
+    course = network.record(model, protocol, variables, overlaps="overlaps" in names)
 
     sequel = options | {
         "seed": network.draw.seed,
@@ -117,9 +132,12 @@ def simulate(
         "x": course.last["x"].copy(),
         "u": course.last["u"].copy() if synapse.facilitates(model) else None,
     }
+    visiting = success, has_inverse_memories(network.wiring.patterns.f)
     has_one_cue = states.ndim == 1
     ending = _ending(model, network, course, success, has_one_cue)
-    return Run(**_arrays(model, network, course, has_one_cue), **ending, _sequel=sequel)
+    return Run(
+        **_arrays(model, network, course, has_one_cue), **ending, _visiting=visiting, _sequel=sequel
+    )
 
 
 def critical_overlap(
@@ -134,6 +152,7 @@ def critical_overlap(
     learning: str | None = None,
     weights: ArrayLike | None = None,
     engine: str | None = None,
+    stimulus: Any = None,
 ) -> float:
     """The weakest cue from which a pattern is recalled: the edge m_C of its basin.
 
@@ -156,7 +175,7 @@ def critical_overlap(
         The least final overlap that counts as recall.
     m0_step : float
         The spacing of the cues.
-    seed, learning, weights, engine : optional
+    seed, learning, weights, engine, stimulus : optional
         As for `simulate`. The seed also picks the cues.
 
     Returns
@@ -177,6 +196,7 @@ def critical_overlap(
     network = checked_network(model, patterns, target, seed, learning, weights, engine)
     if not 0 < network.draw.f < 1:
         raise ValueError(f"target = {target} has all neurons alike, so no cue. Choose another.")
+    network.stimulus = checked_stimulus(stimulus, steps, network.wiring.patterns, model.f)
     warn_if_unsuited(model, network, success)
     network.wiring.runs = len(scan_overlaps(m0_step))
     m_C, _ = network.scan(model, steps, success, m0_step)
@@ -259,6 +279,8 @@ def _arrays(
     arrays["match"] = network.overlap(hits, active, float(network.target.mean()))
     arrays["state"] = course.last["s"].astype(np.uint8)
     arrays["inputs"] = course.last["h"].copy()
+    if course.overlaps.size:
+        recorded["overlaps"] = course.overlaps
     if "s" in recorded:
         recorded["s"] = recorded["s"].astype(np.uint8)
     if has_one_cue:

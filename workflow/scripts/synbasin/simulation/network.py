@@ -20,9 +20,10 @@ from synbasin.simulation.kernel import runner
 from synbasin.simulation.kernel.interface import SUMS, VARIABLES, Ends, Record, Weights
 from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.patterns import Bits, Patterns
-from synbasin.simulation.protocol import Protocol
+from synbasin.simulation.protocol import Protocol, Reals
 from synbasin.simulation.recording import Recording
 from synbasin.simulation.reference import runner as reference
+from synbasin.simulation.stimuli import Stimulus
 from synbasin.simulation.wiring import Wiring
 
 Columns = dict[str, NDArray[Any]]
@@ -35,6 +36,7 @@ class TimeCourse(NamedTuple):
     variables: Columns  # those that were asked for, by step and neuron
     last: Columns  # all the variables at the last step, by neuron
     ends: Ends
+    overlaps: Reals  # by step and stored pattern, if they were asked for
 
 
 @dataclass
@@ -51,6 +53,7 @@ class Network:
     engine: str | None = None  # as `simulate` takes it
     row: int = 0  # of the target among the stored patterns
     file_rows: Sequence[int] = ()  # in a trial: each stored pattern's row in the user's own order
+    stimulus: Stimulus | None = None
     # The cues made so far. Copies that store more patterns have the same target, and share them.
     _cues: dict[tuple[float, ...], Bits] = field(default_factory=dict)
 
@@ -102,8 +105,8 @@ class Network:
         return self.criterion(success).recalls(ends, self.row)
 
     def protocol(self, cues: Bits, steps: int) -> Protocol:
-        """Runs from these cues, with this network's target and noise."""
-        return Protocol(cues, self.target, steps, self.draw)
+        """Runs from these cues, with this network's target, noise and stimulus."""
+        return Protocol(cues, self.target, steps, self.draw, self.stimulus)
 
     def ends(self, model: Model, cues: Bits, steps: int, success: float | None = None) -> Ends:
         """How the run from each cue ends. With `success`, up to the first that does not recall."""
@@ -126,10 +129,17 @@ class Network:
         m_C = overlaps[recalled - 1] if recalled else math.inf
         return m_C, ends.overlaps[0]
 
-    def record(self, model: Model, protocol: Protocol, variables: Sequence[str] = ()) -> TimeCourse:
+    def record(
+        self,
+        model: Model,
+        protocol: Protocol,
+        variables: Sequence[str] = (),
+        overlaps: bool = False,
+    ) -> TimeCourse:
         """Run the protocol, and keep the network's means and these variables at every step."""
         # Not `weights_for_scans`: its form depends on the job's size, and h's last digits with it.
-        recording = Recording(every_step=True, variables=tuple(variables))
+        patterns = self.wiring.packed_rows if overlaps else None
+        recording = Recording(every_step=True, variables=tuple(variables), patterns=patterns)
         ends, record = self._run(model, self.wiring.weights(model), protocol, recording)
         sums = dict(zip(SUMS, np.moveaxis(record.sums, 2, 0).copy(), strict=True))
         firing = np.where(sums["active"] > 0, sums["active"], np.nan)
@@ -149,6 +159,7 @@ class Network:
             dict(zip(variables, record.variables.swapaxes(0, 1), strict=True)),
             dict(zip(VARIABLES, record.last.swapaxes(0, 1), strict=True)),
             ends,
+            self._overlaps(record, sums["active"]),
         )
 
     def overlap(self, hits: Any, active: Any, share: float) -> Any:
@@ -160,6 +171,15 @@ class Network:
         if share in (0, 1):  # a blank target
             return np.full_like(hits, np.nan)
         return (hits - share * active) / (self.draw.N * share * (1 - share))
+
+    def _overlaps(self, record: Record, active: Reals) -> Reals:
+        """With each pattern whose hits are recorded. For the user's own, these are matches."""
+        N, draw = self.draw.N, self.wiring.patterns.draw
+        share = draw.f if draw else np.bitwise_count(record.patterns).sum(axis=1) / N
+        with np.errstate(invalid="ignore"):  # a blank pattern has no match
+            return np.asarray(
+                (record.hits - share * active[..., np.newaxis]) / (N * share * (1 - share))
+            )
 
     def _run(
         self, model: Model, weights: Weights, protocol: Protocol, recording: Recording

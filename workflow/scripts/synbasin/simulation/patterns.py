@@ -173,8 +173,17 @@ def active_among(patterns: Patterns, s: Bits) -> NDArray[np.int64]:
     return np.concatenate(counts)[: patterns.p].astype(np.int64)
 
 
+def packed_rows(patterns: Patterns) -> Words:
+    """The patterns packed the other way: a row each, with 64 neurons to a word."""
+    p, N = patterns.shape
+    octets = np.zeros((p, 8 * words_for(N)), np.uint8)
+    for mu in range(p):
+        octets[mu, : math.ceil(N / 8)] = np.packbits(patterns[mu], bitorder="little")
+    return octets.view(np.uint64)
+
+
 def words_for(p: int) -> int:
-    """How many words hold one neuron's bits of p patterns."""
+    """How many words hold p bits, such as one neuron's of p patterns."""
     return math.ceil(p / 64)
 
 

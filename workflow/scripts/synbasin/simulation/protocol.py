@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from synbasin.model import Model
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.patterns import Bits
+from synbasin.simulation.stimuli import Stimulus
 
 Reals = NDArray[np.float64]
 
@@ -20,6 +21,7 @@ class Protocol:
     target: Bits
     steps: int
     draw: Draw  # names the noise. Overlaps are centred on its f
+    stimulus: Stimulus | None = None  # its steps count from this run's start
     # For runs that carry on from earlier ones. One row of x or u serves all cues.
     x: Reals | None = None
     u: Reals | None = None

@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from synbasin.ranges import checked
 from synbasin.simulation.patterns import Bits
 from synbasin.simulation.protocol import Reals
+from synbasin.visits import visits_frame
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,7 +38,8 @@ class Run:
     settled : bool
         Whether the last step changed no neuron.
     recorded : dict of arrays of shape (steps + 1, N)
-        The variables that `record` named.
+        The variables that `record` named. "overlaps" has a column for each pattern instead; for
+        the user's own patterns, these are matches.
     """
 
     overlap: Reals
@@ -53,7 +56,32 @@ class Run:
     settled: Any
     recorded: dict[str, Any] = field(default_factory=dict)
     _found: str = ""  # the pattern of an outcome that is not the target
+    _visiting: tuple[float, bool] = (0.7, False)  # `success`, and whether visits have a sign
     _sequel: dict[str, Any] = field(default_factory=dict)  # what a run that carries on inherits
+
+    def visits(self, success: float | None = None) -> Any:
+        """The stays in memories, in their order. It needs `record="overlaps"`.
+
+        A visit begins when the largest overlap reaches `success`. It ends when that pattern's falls
+        under half of `success`, or is under `success` while another's reaches it.
+
+        Parameters
+        ----------
+        success : float, optional
+            By default that of the run.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each visit: the row of its `pattern`, its `start`, its `dwell` time, and
+            whether the run's start or end has `cut_short` that time. Random patterns with f = 0.5
+            add its `sign`, which is -1 for the inverse. Several cues add the number of its `cue`.
+        """
+        if "overlaps" not in self.recorded:
+            raise ValueError('Visits need the overlaps. Give simulate record="overlaps".')
+        own_success, is_signed = self._visiting
+        success = own_success if success is None else checked("success", success)
+        return visits_frame(self.recorded["overlaps"], success, is_signed)
 
     def __repr__(self) -> str:
         *cues, moments = self.match.shape

@@ -1,6 +1,7 @@
 """Where a network's weights come from."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from synbasin import sizing, synapse
 from synbasin.learning_rules import DEFAULT_RULE, LearningRule
@@ -9,7 +10,7 @@ from synbasin.simulation import learning
 from synbasin.simulation.kernel.interface import Weights
 from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.pair_counts import PairCounts
-from synbasin.simulation.patterns import Patterns
+from synbasin.simulation.patterns import Patterns, Words, packed_rows
 
 
 @dataclass
@@ -25,6 +26,10 @@ class Wiring:
     _weights: Weights | None = field(default=None, init=False)
     _for_scans: Weights | None = field(default=None, init=False)
     _made_for: tuple[float, ...] = field(default=(), init=False)
+
+    @cached_property
+    def packed_rows(self) -> Words:
+        return packed_rows(self.patterns)
 
     def weights(self, model: Model) -> Weights:
         """The weights under this model, in the form that is quickest to make."""

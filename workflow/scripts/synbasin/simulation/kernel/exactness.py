@@ -17,15 +17,16 @@ LARGEST_INPUT = 10_000
 ALLOWED_BY_ALL = {
     *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
     *("gamma", "tau", "U_SE", "x0"),
-    *("cues", "target", "steps", "draw", "x", "u", "first_step"),
+    *("cues", "target", "steps", "draw", "stimulus", "x", "u", "first_step"),
 }
 ALLOWED = {
     "nearest_state": ALLOWED_BY_ALL | {"temperature", "update=sequential", "tau_F"},
     # Facilitation makes the synapse's recursion nonlinear.
     "carry_forward": ALLOWED_BY_ALL | {"temperature", "update=sequential"},
-    # The noise is the same at the same step of every run.
     "static": ALLOWED_BY_ALL | {"temperature", "update=sequential"},
-    # If no neuron flips, their order does not matter.
+    # The noise and the stimulus are the same at the same step of every run. Slots do not keep u.
+    "meeting": ALLOWED_BY_ALL | {"temperature", "update=sequential"},
+    # These two wait for a stimulus to end. If no neuron flips, their order does not matter.
     "fixed_point": ALLOWED_BY_ALL | {"update=sequential", "tau_F"},
     "cycle": ALLOWED_BY_ALL,
 }

@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from synbasin.simulation.kernel import TIE
-from synbasin.simulation.kernel.interface import Array, ModelValues
+from synbasin.simulation.kernel.flags import list_flagged
+from synbasin.simulation.kernel.interface import Array, ModelValues, Scratch
 from synbasin.simulation.kernel.jit import copy, jit
-from synbasin.simulation.kernel.randomness import uniform
-
-SILENT, FIRES, UNSURE = 0, 1, 2
+from synbasin.simulation.kernel.randomness import LOGIT_ERROR, rough_logit, rough_logits, uniform
 
 
 @jit
@@ -24,46 +23,45 @@ def fires(d: float, temperature: float, key: int, i: int) -> bool:
     if not temperature:
         return d >= -TIE
     z, r = d / temperature, uniform(key, i)
-    bound = _without_exp(z, r)
-    return bound == FIRES if bound != UNSURE else r < 1 / (1 + math.exp(-z))
-
-
-@jit
-def _without_exp(z: float, r: float) -> int:
-    """SILENT, FIRES or UNSURE, for the draw r at z = d / T.
-
-    Most draws are decided by the first terms of exp |z|, which can only fall short of it.
-    """
-    size = abs(z)
-    series = 2 + size * (1 + size * (1 / 2 + size * (1 / 6)))
-    sure = (1 - r if z > 0 else r) * series > 1.000001
-    if not sure:
-        return UNSURE
-    return FIRES if z > 0 else SILENT
+    margin = z - rough_logit(np.float32(r))
+    return bool(margin > 0 if abs(margin) > LOGIT_ERROR else r < 1 / (1 + math.exp(-z)))
 
 
 @jit
 def fire_together(
-    model: ModelValues, h: Array, rate: float, key: int, s: Array, scratch: Array
+    model: ModelValues, h: Array, rate: float, t: int, key: int, s: Array, scratch: Scratch
 ) -> float:
-    """Write the next state into s, and return the effective threshold."""
+    """Write s(t+1) into s, and return the effective threshold."""
     threshold = threshold_at(model, rate)
     if model.activity_control:
         winners = round(model.f * len(h))
         if 0 < winners < len(h):
-            return _fire_largest(h, winners, s, scratch)
+            return _fire_largest(h, winners, s, scratch.spare)
         threshold = -np.inf if winners else np.inf
     if model.temperature:
-        coldness = 1 / model.temperature
-        for i in range(len(h)):  # apart from the next loop, this one can use vector instructions
-            s[i] = _without_exp((h[i] - threshold) * coldness, uniform(key, i))
-        for i in range(len(h)):
-            if s[i] == UNSURE:
-                s[i] = fires(h[i] - threshold, model.temperature, key, i)
+        _fire_at_random(h, threshold, model.temperature, t, key, s, scratch)
     else:
         for i in range(len(h)):
             s[i] = h[i] >= threshold - TIE
     return threshold
+
+
+@jit
+def _fire_at_random(
+    h: Array, threshold: float, temperature: float, t: int, key: int, s: Array, scratch: Scratch
+) -> None:
+    """A neuron fires if z = d / T exceeds the logit of its draw. Most need that only roughly."""
+    doubtful, coldness = scratch.flags, np.float32(1 / temperature)
+    row = t % len(scratch.logits)
+    logits = scratch.logits[row]
+    if scratch.logit_keys[row] != key:  # or an earlier cue has left them there
+        scratch.logit_keys[row] = key
+        rough_logits(key, logits)
+    for i in range(len(h)):
+        margin = np.float32(h[i] - threshold) * coldness - logits[i]
+        s[i], doubtful[i] = margin > 0, not abs(margin) > LOGIT_ERROR
+    for i in scratch.neurons[: list_flagged(scratch)]:
+        s[i] = fires(h[i] - threshold, temperature, key, i)
 
 
 @jit

@@ -70,14 +70,19 @@ class Neurons(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    neurons: Wholes
+    neurons: Annotated[Array, "uint32", 1]  # unsigned, so that no index is tested for its sign
     amounts: Reals
     sums: Reals
     spare: Reals
+    drive: Reals  # h plus the stimulus
+    logits: Annotated[Array, "float32", 2]  # the noise of some steps, which all cues share
+    logit_keys: Wholes  # for each of those rows, the key that it was drawn with, or -1
     by_pattern: Reals
     by_octet: RealRows  # (8, 256)
-    changed: Bits  # padded with zeros
-    changed_by_eight: Annotated[Array, "uint64", 1]  # the same memory
+    flags: Bits  # a flag for each neuron, padded with zeros
+    flags_by_eight: Annotated[Array, "uint64", 1]  # the same memory
+    packed: Bits  # a bit for each neuron, padded with zeros
+    packed_words: Annotated[Array, "uint64", 1]  # the same memory
     tally8: Annotated[Array, "uint16", 1]  # for sums of rows of C8
     tally16: Annotated[Array, "uint32", 1]  # and of C16
 
@@ -87,7 +92,8 @@ class Shortcuts(NamedTuple):
 
     nearest_state: bool = False  # update C y from a solved state, by the rows that differ
     carry_forward: bool = False  # advance C y by the synapse's linear recursion
-    static: bool = False  # take y for s, and end a run that meets an earlier one
+    static: bool = False  # take y for s
+    meeting: bool = False  # end a run that meets an earlier one
     fixed_point: bool = False  # end a run whose state will hold for ever
     cycle: bool = False  # end a run that repeats every two steps
 
@@ -99,6 +105,7 @@ class Slots(NamedTuple):
     y: RealRows
     Cy: RealRows
     Cs: RealRows  # kept only if y is not s
+    x: RealRows  # likewise, to know when runs meet
     owners: Wholes  # by step: the cue whose run last wrote its slot, or -1
 
 
@@ -117,6 +124,8 @@ class Record(NamedTuple):
     wanted: Wholes  # places in VARIABLES
     variables: Annotated[Array, "float64", 4]  # (cue, wanted, step, neuron)
     last: Annotated[Array, "float64", 3]  # (cue, VARIABLES, neuron)
+    patterns: Words  # the stored ones, a row each, if their hits are wanted
+    hits: Annotated[Array, "float64", 3]  # (cue, step, pattern)
 
 
 class Task(NamedTuple):
@@ -126,6 +135,8 @@ class Task(NamedTuple):
     share: float  # that the overlap is centred on
     first_step: int
     steps: int
+    stimulus: RealRows
+    stimulus_at: Wholes  # by step: a row of it, or a negative number. Later steps have none
     noise_key: int
     order_key: int
     cancelled: Wholes  # one flag, which another thread may set
@@ -179,11 +190,16 @@ def empty_record(protocol: Protocol, recording: Recording) -> Record:
     if not recording.every_step:
         runs = moments = 0
     wanted = np.array([VARIABLES.index(name) for name in recording.variables], np.int64)
+    patterns = recording.patterns
+    if patterns is None:
+        patterns = np.empty((0, math.ceil(N / 64)), np.uint64)
     return Record(
         sums=np.empty((runs, moments, len(SUMS))),
         wanted=wanted,
         variables=np.empty((runs, len(wanted), moments, N)),
         last=np.empty((runs, len(VARIABLES), N)),
+        patterns=patterns,
+        hits=np.empty((runs, moments, len(patterns))),
     )
 
 

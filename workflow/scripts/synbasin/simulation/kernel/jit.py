@@ -37,7 +37,15 @@ def _lowest_bit(_context: Any, _word: Any) -> Any:
     return numba.int64(numba.uint64), emit
 
 
+def _bit_count(_context: Any, _word: Any) -> Any:
+    def emit(_target: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return numba.int64(numba.uint64), emit
+
+
 lowest_bit: Callable[[Any], int] = intrinsic(_lowest_bit)
+bit_count: Callable[[Any], int] = intrinsic(_bit_count)
 
 
 @jit
@@ -61,9 +69,10 @@ def distance(a: Array, b: Array) -> int:
     return np.int64(count)  # type: ignore[return-value]
 
 
-@jit_sums
-def total(values: Array) -> float:
-    result = 0.0
-    for j in range(len(values)):
-        result += values[j]
-    return result
+@jit
+def rough_distance(a: Array, b: Array, tolerance: float) -> int:
+    """The number of places in which they differ by more than the tolerance."""
+    count = 0
+    for j in range(len(a)):
+        count += 1 if abs(a[j] - b[j]) > tolerance else 0
+    return count

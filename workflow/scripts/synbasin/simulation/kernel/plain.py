@@ -4,6 +4,7 @@ import numpy as np
 
 from synbasin import synapse
 from synbasin.simulation.kernel.firing import fire_together, threshold_at
+from synbasin.simulation.kernel.hits import pairs_from_hits
 from synbasin.simulation.kernel.interface import (
     NO_STEP,
     SEQUENTIAL,
@@ -15,9 +16,16 @@ from synbasin.simulation.kernel.interface import (
 )
 from synbasin.simulation.kernel.jit import copy, distance, jit
 from synbasin.simulation.kernel.randomness import split
-from synbasin.simulation.kernel.recording import is_recording, record_step
+from synbasin.simulation.kernel.recording import (
+    is_recording,
+    pairs_from_field,
+    record_hits,
+    record_step,
+)
 from synbasin.simulation.kernel.sequential import fire_in_turn
-from synbasin.simulation.kernel.weights import multiply
+from synbasin.simulation.kernel.weights import is_from_counts, multiply
+
+BYTES_AT_ONCE = 128  # their sum fits a byte, of which a vector instruction takes most
 
 
 @jit
@@ -31,15 +39,29 @@ def run_plainly(call: RunCues, cue: int) -> int:
         multiply(weights, now.y, model.baseline, now.h, scratch)  # h = J (y - baseline)
         threshold = fire(call, t, active)  # s(t+1)
         if is_recording(call):
-            copy(now.s, scratch.spare)
-            multiply(weights, scratch.spare, model.baseline, scratch.amounts, scratch)
-            record_step(call, cue, t, hits, active, threshold, scratch.amounts)
+            record_hits(call, cue, t)
+            record_step(call, cue, t, hits, active, threshold, _pairs(call, cue, t, active))
         if t == task.steps or task.cancelled[0]:
             break
         advance_synapses(model, now)  # x(t+1) and u(t+1)
-        flips = distance(now.s, now.next_s)
+        if t == task.steps - 1:
+            flips = distance(now.s, now.next_s)
         copy(now.next_s, now.s)
     return flips
+
+
+@jit
+def _pairs(call: RunCues, cue: int, t: int, active: int) -> float:
+    """The energy's sum over pairs of neurons."""
+    weights, baseline, scratch, s = call.weights, call.model.baseline, call.scratch, call.now.s
+    if not (len(call.record.patterns) and is_from_counts(weights)):
+        copy(s, scratch.spare)
+        multiply(weights, scratch.spare, baseline, scratch.amounts, scratch)
+        return pairs_from_field(s, baseline, scratch.amounts)
+    pairs = pairs_from_hits(weights, call.record.hits[cue, t], active)
+    if baseline:  # J is symmetric, so (s - b) J (s - b) = s J s - 2 b (s - b / 2) . row_sums
+        pairs -= 2 * baseline * pairs_from_field(s, baseline / 2, weights.row_sums)
+    return pairs
 
 
 @jit
@@ -53,12 +75,25 @@ def transmit(model: ModelValues, now: Neurons) -> None:
 def fire(call: RunCues, t: int, active: int) -> float:
     """Write s(t+1) into `now.next_s`, and return the effective threshold at the step's start."""
     model, task, now = call.model, call.task, call.now
+    drive = call.scratch.drive if _add_stimulus(call, t) else now.h
     noise_key, rate = split(task.noise_key, task.first_step + t), active / len(now.s)
     if model.update == SEQUENTIAL:
         order_key = split(task.order_key, task.first_step + t)
-        fire_in_turn(call.weights, model, now, active, noise_key, order_key, call.scratch)
+        fire_in_turn(call.weights, model, now, drive, active, noise_key, order_key, call.scratch)
         return threshold_at(model, rate)
-    return fire_together(model, now.h, rate, noise_key, now.next_s, call.scratch.spare)
+    return fire_together(model, drive, rate, t, noise_key, now.next_s, call.scratch)
+
+
+@jit
+def _add_stimulus(call: RunCues, t: int) -> bool:
+    """Write h + I(t) into `scratch.drive`, and return whether this step has a stimulus."""
+    task, h, drive = call.task, call.now.h, call.scratch.drive
+    if t >= len(task.stimulus_at) or task.stimulus_at[t] < 0:
+        return False
+    stimulus = task.stimulus[task.stimulus_at[t]]
+    for i in range(len(h)):
+        drive[i] = h[i] + stimulus[i]
+    return True
 
 
 @jit
@@ -74,10 +109,18 @@ def advance_synapses(model: ModelValues, now: Neurons) -> None:
 @jit
 def count(target: Array, s: Array) -> tuple[int, int]:
     """How many of the target's active neurons fire, and how many neurons in all."""
-    hits = active = np.int32(0)
-    for i in range(len(s)):
-        hits, active = np.int32(hits + (target[i] & s[i])), np.int32(active + s[i])
-    return np.int64(hits), np.int64(active)  # type: ignore[return-value]
+    hits = active = 0
+    for start in range(0, len(s), BYTES_AT_ONCE):
+        some_target, some_s = (
+            target[start : start + BYTES_AT_ONCE],
+            s[start : start + BYTES_AT_ONCE],
+        )
+        some_hits = some_active = np.uint8(0)
+        for i in range(len(some_s)):
+            some_hits = np.uint8(some_hits + (some_target[i] & some_s[i]))
+            some_active = np.uint8(some_active + some_s[i])
+        hits, active = hits + int(some_hits), active + int(some_active)
+    return hits, active
 
 
 @jit

@@ -1,7 +1,16 @@
 """What a recorded run leaves behind."""
 
-from synbasin.simulation.kernel.interface import SUMS, VARIABLES, Array, Neurons, RunCues
-from synbasin.simulation.kernel.jit import copy, jit, jit_sums, total
+from synbasin import synapse
+from synbasin.simulation.kernel.hits import count_hits
+from synbasin.simulation.kernel.interface import (
+    SUMS,
+    VARIABLES,
+    Array,
+    ModelValues,
+    Neurons,
+    RunCues,
+)
+from synbasin.simulation.kernel.jit import copy, jit, jit_sums
 
 HITS, ACTIVE, XS, US, ES, THRESHOLD, ENERGY = range(len(SUMS))
 S, X, U, H = range(len(VARIABLES))
@@ -14,18 +23,24 @@ def is_recording(call: RunCues) -> bool:
 
 @jit
 def record_step(
-    call: RunCues, cue: int, t: int, hits: int, active: int, threshold: float, field: Array
+    call: RunCues, cue: int, t: int, hits: int, active: int, threshold: float, pairs: float
 ) -> None:
-    """Record the sums and variables of step t. `field` is J (s - baseline), for the energy."""
+    """Record the sums and variables of step t. `pairs` is the energy's sum over those."""
     model, now, record, N = call.model, call.now, call.record, len(call.now.s)
     sums = record.sums[cue, t]
-    sums[HITS], sums[ACTIVE], sums[THRESHOLD], sums[ES] = hits, active, threshold, total(now.y)
-    sums[XS] = _over_firing(now.x, now.s, call.scratch.spare)
-    sums[US] = _over_firing(now.u, now.s, call.scratch.spare)
+    sums[HITS], sums[ACTIVE], sums[THRESHOLD] = hits, active, threshold
+    sums[XS], sums[US], sums[ES] = _over_firing(model, now, active)
     inhibition = model.g * N * (active / N - model.f) ** 2 / 2
-    sums[ENERGY] = model.theta_hat * active + inhibition - _pairs(now.s, model.baseline, field) / 2
+    sums[ENERGY] = model.theta_hat * active + inhibition - pairs / 2
     for k in range(len(record.wanted)):
         _copy_variable(now, record.wanted[k], record.variables[cue, k, t])
+
+
+@jit
+def record_hits(call: RunCues, cue: int, t: int) -> None:
+    """Record every pattern's hits at step t, if they are wanted."""
+    if len(call.record.patterns):
+        count_hits(call.record.patterns, call.now.s, call.record.hits[cue, t], call.scratch)
 
 
 @jit
@@ -34,6 +49,7 @@ def repeat_step(call: RunCues, cue: int, t: int) -> None:
     record = call.record
     for later in range(t + 1, call.task.steps + 1):
         copy(record.sums[cue, t], record.sums[cue, later])
+        copy(record.hits[cue, t], record.hits[cue, later])
         for k in range(len(record.wanted)):
             copy(record.variables[cue, k, t], record.variables[cue, k, later])
 
@@ -57,17 +73,23 @@ def _copy_variable(now: Neurons, variable: int, to: Array) -> None:
         copy(now.h, to)
 
 
-@jit
-def _over_firing(values: Array, s: Array, scratch: Array) -> float:
-    """The sum of the values of the neurons that fire."""
-    for j in range(len(s)):
-        scratch[j] = values[j] * s[j]
-    return total(scratch)
+@jit_sums
+def _over_firing(model: ModelValues, now: Neurons, active: int) -> tuple[float, float, float]:
+    """The sums of x, u and e over the neurons that fire."""
+    xs = us = es = 0.0
+    for j in range(len(now.s)):
+        es += now.y[j]
+    if not synapse.facilitates(model):
+        return es, model.U_SE * active, es
+    for j in range(len(now.s)):
+        xs += now.x[j] * now.s[j]
+        us += now.u[j] * now.s[j]
+    return xs, us, es
 
 
 @jit_sums
-def _pairs(s: Array, baseline: float, field: Array) -> float:
-    """The energy's sum over pairs, (s - baseline) . field."""
+def pairs_from_field(s: Array, baseline: float, field: Array) -> float:
+    """(s - baseline) . field: the energy's sum over pairs, if the field is J (s - baseline)."""
     result = 0.0
     for i in range(len(s)):
         result += (s[i] - baseline) * field[i]

@@ -12,8 +12,11 @@ from synbasin.simulation.kernel.interface import Ends, Record, Shortcuts, Weight
 from synbasin.simulation.kernel.native import Kernel
 from synbasin.simulation.protocol import Protocol
 from synbasin.simulation.recording import Recording
+from synbasin.simulation.stimuli import Stimulus
 
 FEWEST_SLOTS = 8  # steps whose solved states are kept for the next cue
+FEW_PATTERNS = 64
+FORGETTING = 32  # time constants, after which a difference is down to a rounding error
 
 
 def run_cues(
@@ -32,22 +35,26 @@ def run_cues(
     x, u = protocol.first_synapses(model)
     if {cues.shape[1], x.shape[1], u.shape[1], max(len(weights.a), len(weights.pre))} != {N}:
         raise ValueError(f"The weights, the cues and their synapses must all have {N} neurons.")
+    is_scan = len(cues) > 1 and not recording.every_step
     if shortcuts is None:
-        shortcuts = exact_shortcuts(model, weights, protocol)
+        exact = exact_shortcuts(model, weights, protocol)
+        shortcuts = _worthwhile(exact, model, weights, protocol.steps, is_scan)
 
     kept_steps = FEWEST_SLOTS
-    is_scan = len(cues) > 1 and not recording.every_step
     if is_scan and not (shortcuts.carry_forward and shortcuts.fixed_point):
         # A run that settles slowly or never still stays near the run before it, at every step.
         kept_steps = max(FEWEST_SLOTS, min(protocol.steps, sizing.slots_that_fit(N)))
 
     draw, cancelled = protocol.draw, np.zeros(1, np.int64)
     noise_key, order_key = draw.dynamics_keys()
+    stimulus = protocol.stimulus or Stimulus(np.empty((0, N)), np.empty(0, np.int64))
     task = interface.Task(
         target=protocol.target,
         share=draw.f,
         first_step=protocol.first_step,
         steps=protocol.steps,
+        stimulus=stimulus.inputs,
+        stimulus_at=stimulus.row_at,
         noise_key=noise_key,
         order_key=order_key,
         cancelled=cancelled,
@@ -66,17 +73,32 @@ def run_cues(
         shortcuts=shortcuts,
         slots=_slots(N, kept_steps),
         now=_neurons(N),
-        scratch=_scratch(N, weights.p),
+        scratch=_scratch(
+            N, weights.p, kept_logits=kept_steps if is_scan and model.temperature else 1
+        ),
     )
     cues_run = kernel.call(call, cancel=lambda: cancelled.fill(1))
     return interface.first_ends(call.ends, cues_run), call.record
 
 
+def _worthwhile(
+    exact: Shortcuts, model: Model, weights: Weights, steps: int, is_scan: bool
+) -> Shortcuts:
+    """Those of the exact shortcuts that are likely to save more time than they cost."""
+    # With few patterns a whole product is cheap, and a lone noisy run never ends early.
+    is_cheap = weights.form == interface.PACKED and weights.p <= FEW_PATTERNS
+    if is_cheap and model.temperature and not is_scan:
+        return Shortcuts()
+    # Runs with dynamic synapses can meet only once those have forgotten their cues.
+    may_meet = is_scan and model.temperature > 0 and steps > FORGETTING * (model.tau - 1)
+    return exact._replace(meeting=exact.meeting and (exact.static or may_meet))
+
+
 def _slots(N: int, kept_steps: int) -> interface.Slots:
     """The later steps take turns in two more."""
-    y, Cy, Cs = np.zeros((3, kept_steps + 2, N))
+    y, Cy, Cs, x = np.zeros((4, kept_steps + 2, N))
     s = np.zeros((kept_steps + 2, N), np.uint8)
-    return interface.Slots(s, y, Cy, Cs, owners=np.full(kept_steps, -1, np.int64))
+    return interface.Slots(s, y, Cy, Cs, x, owners=np.full(kept_steps, -1, np.int64))
 
 
 def _neurons(N: int) -> interface.Neurons:
@@ -84,17 +106,23 @@ def _neurons(N: int) -> interface.Neurons:
     return interface.Neurons(np.zeros(N, np.uint8), x, u, y, h, next_s=np.zeros(N, np.uint8))
 
 
-def _scratch(N: int, p: int) -> interface.Scratch:
-    changed = np.zeros(math.ceil(N / 8), np.uint64)
+def _scratch(N: int, p: int, kept_logits: int) -> interface.Scratch:
+    flags = np.zeros(math.ceil(N / 8), np.uint64)
+    packed = np.zeros(math.ceil(N / 64), np.uint64)
     return interface.Scratch(
-        neurons=np.zeros(N, np.int64),
+        neurons=np.zeros(N, np.uint32),
         amounts=np.empty(N),
         sums=np.empty(N),
         spare=np.empty(N),
+        drive=np.empty(N),
+        logits=np.empty((kept_logits, N), np.float32),
+        logit_keys=np.full(kept_logits, -1, np.int64),
         by_pattern=np.empty(p),
         by_octet=np.empty((8, 256)),
-        changed=changed.view(np.uint8),
-        changed_by_eight=changed,
+        flags=flags.view(np.uint8),
+        flags_by_eight=flags,
+        packed=packed.view(np.uint8),
+        packed_words=packed,
         tally8=np.empty(N, np.uint16),
         tally16=np.empty(N, np.uint32),
     )

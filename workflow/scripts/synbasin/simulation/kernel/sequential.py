@@ -29,6 +29,7 @@ def fire_in_turn(
     weights: Weights,
     model: ModelValues,
     now: Neurons,
+    drive: Array,
     active: int,
     noise_key: int,
     order_key: int,
@@ -36,7 +37,7 @@ def fire_in_turn(
 ) -> None:
     """Visit the neurons in a random order, and write the next state into `now.next_s`.
 
-    `now.h` stays the input at the step's start. Each flip changes the inputs of the neurons after
+    `drive` stays the input at the step's start. Each flip changes the inputs of the neurons after
     it. With an N x N array (COUNTS8, COUNTS16, DENSE) that change is added up `by_neuron`. In the
     other forms it is added up `by_pattern`, and a neuron reads its share in its turn.
     """
@@ -59,7 +60,7 @@ def fire_in_turn(
         if flipped and from_counts:  # N f (1 - f) J_ij = C_ij - f (a_i - p f) - f a_j
             added -= f * ((weights.a[i] - weights.p * f) * sum_y + sum_ay)
             added /= N * f * (1 - f)
-        margin = now.h[i] + added - threshold_at(model, active / N)
+        margin = drive[i] + added - threshold_at(model, active / N)
         if fires(margin, model.temperature, noise_key, i) == now.s[i]:
             continue
 

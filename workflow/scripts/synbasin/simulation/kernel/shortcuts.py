@@ -5,10 +5,16 @@ import math
 from synbasin import synapse
 from synbasin.simulation.kernel.firing import fire_together
 from synbasin.simulation.kernel.interface import NO_STEP, Array, ModelValues, Neurons, RunCues
-from synbasin.simulation.kernel.jit import copy, distance, jit
+from synbasin.simulation.kernel.jit import copy, distance, jit, rough_distance
 from synbasin.simulation.kernel.plain import advance_synapses, count, fire, transmit
-from synbasin.simulation.kernel.recording import is_recording, record_step, repeat_step
-from synbasin.simulation.kernel.slots import decay, forget, slot_of, solve, solve_static
+from synbasin.simulation.kernel.recording import (
+    is_recording,
+    pairs_from_field,
+    record_hits,
+    record_step,
+    repeat_step,
+)
+from synbasin.simulation.kernel.slots import decay, forget, slot_of, solve, solve_static, tolerance
 from synbasin.simulation.kernel.weights import dot, inputs
 
 NEARLY_SETTLED = 0.01  # farther from e* than this, the bound on the inputs is not worth trying
@@ -22,10 +28,11 @@ def run_with_shortcuts(call: RunCues, cue: int) -> int:
     if recording and cue:  # lest the last digits of h depend on the cue before
         forget(slots)
     t, flips, returns = 0, NO_STEP, 0
+    quiet_from = len(task.stimulus_at)  # only from this step on can a run be known to repeat
     while not task.cancelled[0]:
         if not recording and t == task.steps:
             break
-        if not recording and exact.static and _meets_earlier_run(call, t):
+        if not recording and exact.meeting and _meets_earlier_run(call, t):
             copy(call.ends.states[slots.owners[t]], now.s)
             flips = call.ends.flips[slots.owners[t]]
             break
@@ -33,7 +40,7 @@ def run_with_shortcuts(call: RunCues, cue: int) -> int:
             copy(now.s, now.y)
         else:
             transmit(model, now)
-        if not recording and exact.cycle and _has_returned(call, t):
+        if not recording and exact.cycle and t - 2 >= quiet_from and _has_returned(call, t):
             returns += 1
         else:
             returns = 0
@@ -47,6 +54,8 @@ def run_with_shortcuts(call: RunCues, cue: int) -> int:
         else:
             solve(call, t, flips)
         slot = slot_of(slots, t)
+        if exact.meeting and not exact.static:
+            copy(now.x, slots.x[slot])
         inputs(call.weights, now.y, slots.Cy[slot], model.baseline, now.h)
         hits, active = count(task.target, now.s)
         threshold = fire(call, t, active)
@@ -54,12 +63,14 @@ def run_with_shortcuts(call: RunCues, cue: int) -> int:
             field = now.h if exact.static else call.scratch.amounts
             if not exact.static:
                 _field_of_s(call, slot, model.baseline, field)
-            record_step(call, cue, t, hits, active, threshold, field)
+            record_hits(call, cue, t)
+            pairs = pairs_from_field(now.s, model.baseline, field)
+            record_step(call, cue, t, hits, active, threshold, pairs)
         t += 1
         if t > task.steps:
             break
         flips = distance(now.s, now.next_s)
-        repeats = exact.fixed_point and not flips
+        repeats = exact.fixed_point and not flips and t > quiet_from
         if repeats and exact.static and recording:
             repeat_step(call, cue, t - 1)
         if repeats and (exact.static or (not recording and _stays(call, slot, active))):
@@ -74,10 +85,13 @@ def run_with_shortcuts(call: RunCues, cue: int) -> int:
 
 @jit
 def _meets_earlier_run(call: RunCues, t: int) -> bool:
-    """Whether an earlier cue's run had this very state at step t, and so ends as this one will."""
+    """Whether an earlier cue's run had these very s and x at step t, and so ends as this one will."""
     slots = call.slots
     is_kept = t < len(slots.owners) and slots.owners[t] >= 0
-    return is_kept and distance(call.now.s, slots.s[t]) == 0
+    if not is_kept or distance(call.now.s, slots.s[t]):
+        return False
+    within = tolerance(call.model)
+    return call.shortcuts.static or rough_distance(call.now.x, slots.x[t], within) == 0
 
 
 @jit
@@ -88,7 +102,7 @@ def _has_returned(call: RunCues, t: int) -> bool:
     fires at either step has its old x, to the last bit.
     """
     now, slots, before = call.now, call.slots, slot_of(call.slots, t - 2)
-    if t < 2 or distance(now.s, slots.s[before]):
+    if distance(now.s, slots.s[before]):
         return False
     return call.shortcuts.static or distance(now.y, slots.y[before]) == 0
 
@@ -129,7 +143,7 @@ def _stays(call: RunCues, slot: int, active: int) -> bool:
         for i in range(N):
             reach = scale * (Cs[i] + f * (abs(a[i] - call.weights.p * f) * active + sum_as))
             worst[i] = steady * worst[i] + (-reach if now.s[i] else reach)
-    fire_together(model, worst, active / N, 0, now.next_s, call.scratch.spare)
+    fire_together(model, worst, active / N, 0, 0, now.next_s, call.scratch)
     holds = distance(now.s, now.next_s) == 0
     copy(now.s, now.next_s)
     return holds

@@ -4,6 +4,7 @@ Few neurons change from one step to the next, or between the same step of neighb
 over one turn of a cycle. So C y is updated by the rows of just those neurons.
 """
 
+from synbasin.simulation.kernel.flags import list_flagged
 from synbasin.simulation.kernel.interface import (
     Array,
     ModelValues,
@@ -12,8 +13,10 @@ from synbasin.simulation.kernel.interface import (
     Slots,
     Weights,
 )
-from synbasin.simulation.kernel.jit import clear, copy, distance, jit
+from synbasin.simulation.kernel.jit import clear, copy, distance, jit, rough_distance
 from synbasin.simulation.kernel.weights import add_rows
+
+ROUNDING = 1e-14
 
 
 @jit
@@ -40,34 +43,54 @@ def decay(model: ModelValues) -> float:
 
 
 @jit
+def tolerance(model: ModelValues) -> float:
+    """The difference up to which two synapses are the same.
+
+    Those with the same recent past can differ in their last bits for ever. That moves an input by
+    less than its own rounding error, and with noise there are no ties for it to decide.
+    """
+    return ROUNDING if model.temperature else 0.0
+
+
+@jit
 def solve_static(call: RunCues, t: int, flips: int) -> None:
     """As `solve`, where y is s: bytes are faster to compare."""
-    slots, s = call.slots, call.now.s
-    slot = slot_of(slots, t)
-    if t > 0 and flips < distance(s, slots.s[slot]):
-        last = slot_of(slots, t - 1)
-        copy(slots.s[last], slots.s[slot])
-        copy(slots.Cy[last], slots.Cy[slot])
-    _correct(call.weights, s, slots.s[slot], slots.Cy[slot], call.scratch)
+    _solve_for_s(call, t, flips, call.slots.Cy)
 
 
 @jit
 def solve(call: RunCues, t: int, flips: int) -> None:
     """Fill the slot of step t for the present state, which is `flips` away from step t - 1."""
-    slots, s, y = call.slots, call.now.s, call.now.y
+    slots, y, within = call.slots, call.now.y, tolerance(call.model)
     slot = slot_of(slots, t)
     if t > 0:
-        last, linear = slot_of(slots, t - 1), call.shortcuts.carry_forward
-        if (flips if linear else distance(y, slots.y[last])) < distance(y, slots.y[slot]):
-            if linear:
-                _carry_forward(call.model, slots, last, slot, s, y)
-            else:
-                copy(slots.y[last], slots.y[slot])
-                copy(slots.Cy[last], slots.Cy[slot])
-            copy(slots.s[last], slots.s[slot])
-            copy(slots.Cs[last], slots.Cs[slot])
-    _correct(call.weights, y, slots.y[slot], slots.Cy[slot], call.scratch)
-    _correct(call.weights, s, slots.s[slot], slots.Cs[slot], call.scratch)
+        last, from_earlier_cue = slot_of(slots, t - 1), rough_distance(y, slots.y[slot], within)
+        if call.shortcuts.carry_forward:
+            if flips < from_earlier_cue:
+                _carry_forward(call.model, slots, last, slot, call.now.s, y)
+        elif rough_distance(y, slots.y[last], within) < from_earlier_cue:
+            copy(slots.y[last], slots.y[slot])
+            copy(slots.Cy[last], slots.Cy[slot])
+    old, changed = slots.y[slot], call.scratch.flags
+    for j in range(len(y)):
+        changed[j] = abs(y[j] - old[j]) > within
+    _correct(call.weights, y, old, slots.Cy[slot], call.scratch)
+    _solve_for_s(call, t, flips, slots.Cs)
+
+
+@jit
+def _solve_for_s(call: RunCues, t: int, flips: int, products: Array) -> None:
+    """Fill the slot's s, and its row of `products` with C s."""
+    slots, s = call.slots, call.now.s
+    slot = slot_of(slots, t)
+    old, changed = slots.s[slot], call.scratch.flags
+    if t > 0 and flips < distance(s, old):
+        last = slot_of(slots, t - 1)
+        copy(slots.s[last], old)
+        copy(products[last], products[slot])
+    for j in range(len(s)):
+        changed[j] = s[j] != old[j]
+    _correct(call.weights, s, old, products[slot], call.scratch)
 
 
 @jit
@@ -88,17 +111,9 @@ def _carry_forward(
 
 @jit
 def _correct(weights: Weights, new: Array, old: Array, C_old: Array, scratch: Scratch) -> None:
-    """Turn `old` into `new`, and C old into C new."""
-    neurons, amounts, changed = scratch.neurons, scratch.amounts, scratch.changed
-    for j in range(len(new)):  # apart from the next loop, this one can use vector instructions
-        changed[j] = new[j] != old[j]
-    n = 0
-    for eight in range(len(scratch.changed_by_eight)):
-        if not scratch.changed_by_eight[eight]:
-            continue
-        for j in range(8 * eight, 8 * eight + 8):
-            if changed[j]:
-                neurons[n], amounts[n] = j, 1.0 * new[j] - old[j]
-                old[j] = new[j]
-                n += 1
+    """Turn `old` into `new` where `scratch.flags` is set, and C old into C new."""
+    neurons, amounts, n = scratch.neurons, scratch.amounts, list_flagged(scratch)
+    for k in range(n):
+        j = neurons[k]
+        amounts[k], old[j] = 1.0 * new[j] - old[j], new[j]
     add_rows(weights, neurons[:n], amounts[:n], C_old, scratch)

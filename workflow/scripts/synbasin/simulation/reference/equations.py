@@ -34,13 +34,14 @@ def evolve(model: Model, times_J: Product, protocol: Protocol) -> Iterator[Momen
         h = times_J(e * s - model.baseline)
         threshold = _threshold(model, s.mean(axis=1))
         r = noise.uniforms(noise_key, t, draw.N)
+        drive = h + protocol.stimulus.at(t - protocol.first_step) if protocol.stimulus else h
         if model.activity_control:
-            next_s, threshold = _fire_largest(h, round(model.f * draw.N))
+            next_s, threshold = _fire_largest(drive, round(model.f * draw.N))
         elif model.update == "sequential":
             order = noise.update_order(order_key, t, draw.N)
-            next_s = _fire_in_turn(model, times_J, s, e, h, r, order)
+            next_s = _fire_in_turn(model, times_J, s, e, drive, r, order)
         else:
-            next_s = _fires(model, h - threshold[:, np.newaxis], r)
+            next_s = _fires(model, drive - threshold[:, np.newaxis], r)
         yield Moment(s, x, u, h, threshold)
         x, u = synapse.next_resource(model, x, u, s), synapse.next_utilisation(model, u, s)
         s = next_s

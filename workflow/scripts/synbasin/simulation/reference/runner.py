@@ -25,6 +25,7 @@ def run_cues(
     runs, N = protocol.cues.shape
     x, u = (np.broadcast_to(values, (runs, N)) for values in protocol.first_synapses(model))
     record, ends = interface.empty_record(protocol, recording), interface.empty_ends(protocol)
+    patterns = np.unpackbits(record.patterns.view(np.uint8), 1, N, "little").astype(np.float32)
     for first in range(0, runs, CUES_AT_ONCE):
         cues = slice(first, first + CUES_AT_ONCE)
         some = replace(protocol, cues=protocol.cues[cues], x=x[cues], u=u[cues])
@@ -33,6 +34,7 @@ def run_cues(
             before, s = s, now.s
             if recording.every_step:
                 record.sums[cues, t] = _sums(model, times_J, target, now)
+                record.hits[cues, t] = s.astype(np.float32) @ patterns.T
                 for k, name in enumerate(recording.variables):
                     record.variables[cues, k, t] = getattr(now, name)
         if recording.every_step:

@@ -16,8 +16,9 @@ from synbasin.model import Model
 from synbasin.simulation import learning, noise
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, Array, Weights
-from synbasin.simulation.patterns import Bits, pack
+from synbasin.simulation.patterns import Bits, Words, pack, packed_rows
 from synbasin.simulation.protocol import Protocol, Reals
+from synbasin.simulation.stimuli import NO_INPUT, Stimulus
 
 # A compiled loop takes up to 256 elements at a time, then a narrower vector, then single elements.
 # The main size needs all three. The others need only the last, the last two, and only the first.
@@ -50,12 +51,14 @@ SPECIAL: dict[str, dict[str, Any]] = {
     "an overshoot with facilitation": {"theta_hat": 0.2, "tau": 1, "U_SE": 0.9, "tau_F": 2},
     "facilitation that just fails": {"theta": 0.837, "tau": 4, "U_SE": 0.2, "tau_F": 1.2},
     "swinging facilitation": {"theta_hat": 0, "tau": 1, "U_SE": 1, "tau_F": 2},
+    "runs that meet": {"tau": 1, "U_SE": 1, "theta_hat": 0.2, "temperature": 0.03},
     "ties": {"theta": 0},
     "ties in turn": {"theta": 0, "update": "sequential"},
     "tied winners": {"activity_control": True, "f": 0.1},
     "no winner": {"activity_control": True, "f": 0.0005},
     "no loser": {"activity_control": True, "f": 0.9995},
 }
+ENDING_EARLY = ("a fixed point", "a static cycle", "a depressing cycle", "runs that meet")
 
 
 class CheckedCase(NamedTuple):
@@ -65,6 +68,7 @@ class CheckedCase(NamedTuple):
     model: Model
     forms: list[Weights]  # the same weights, in each form that can hold them
     protocol: Protocol
+    patterns: Words  # a row each
 
 
 def all_cases() -> Iterator[CheckedCase]:
@@ -79,8 +83,13 @@ def all_cases() -> Iterator[CheckedCase]:
         settings = {"baseline": "mean", "theta": "midway"} | SYNAPSES[synapses]
         yield _case(f"{synapses}, least squares", settings, many[:20], LEAST_SQUARES.name)
 
+    for firing, synapses in zip(FIRING, cycle(SYNAPSES)):
+        yield _stimulated(_case(f"{firing}, {synapses}", FIRING[firing] | SYNAPSES[synapses], many))
+
     for name, settings in SPECIAL.items():
         yield _case(name, settings, _one_pattern(active=48))
+    for name in ENDING_EARLY:
+        yield _stimulated(_case(name, SPECIAL[name], _one_pattern(active=48)))
     hopping = {"theta_hat": 0.012, "tau": 200, "U_SE": 0.08}  # from one neuron to the other
     yield _case("a cycle that drains", hopping, _one_pattern(active=2))
 
@@ -116,7 +125,8 @@ def _case(
     N = xi.shape[1]
     steps = 2 if model.update == "sequential" else 16  # the reference engine is slow in turn
     draw = Draw(seed=1, trial=0, N=N, f=model.f)
-    return CheckedCase(f"{name}, N = {N}", model, forms, Protocol(_cues(xi[0]), xi[0], steps, draw))
+    protocol = Protocol(_cues(xi[0]), xi[0], steps, draw)
+    return CheckedCase(f"{name}, N = {N}", model, forms, protocol, packed_rows(pack(xi)))
 
 
 def _carried_on(case: CheckedCase) -> CheckedCase:
@@ -124,6 +134,16 @@ def _carried_on(case: CheckedCase) -> CheckedCase:
     cues = case.protocol.cues
     x, u = 0.5 + _uniform(1, cues.shape) / 2, 0.4 + _uniform(2, cues.shape) / 4
     return case._replace(protocol=replace(case.protocol, x=x, u=u, first_step=5))
+
+
+def _stimulated(case: CheckedCase) -> CheckedCase:
+    """Give a weak input at first, and a strong one late, when a run may seem to have settled."""
+    N, steps = case.protocol.draw.N, case.protocol.steps
+    inputs = (_uniform(6, (2, N)) - 0.4) * np.array([[0.5], [60]])
+    row_at = np.full(max(2, steps - 5), NO_INPUT, np.int64)
+    row_at[0], row_at[-1] = 0, 1
+    protocol = replace(case.protocol, stimulus=Stimulus(inputs, row_at))
+    return case._replace(name=f"{case.name}, with a stimulus", protocol=protocol)
 
 
 def _forms(rule: str, xi: Bits, model: Model) -> list[Weights]:

@@ -60,7 +60,7 @@ def check(kernel: Kernel) -> None:
 
 def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
     """Compare the case's runs in each form of its weights, with and without shortcuts."""
-    everything = Recording(every_step=True, variables=VARIABLES)
+    everything = Recording(every_step=True, variables=VARIABLES, patterns=case.patterns)
     ends, record = reference.run_cues(case.model, case.forms[0], case.protocol, everything)
     for weights in case.forms:
         run = partial(runner.run_cues, kernel, case.model, weights, case.protocol)
@@ -70,6 +70,7 @@ def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
             _compare(name, found.variables[:, k], record.variables[:, k])
         for k, name in enumerate(SUMS):
             _compare(name, found.sums[..., k], record.sums[..., k])
+        _compare("the hits", found.hits, record.hits)
         _compare("the last state", found.last, record.last)
         _compare_ends("a recorded run", found_ends, ends)
 
@@ -77,6 +78,8 @@ def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
         _compare_ends("a run with shortcuts", run(Recording())[0], ends)
 
     # Ending a scan, and the loop without shortcuts, are checked in the last form alone.
+    for recording in (everything, Recording(every_step=True)):  # they find the energy in two ways
+        _compare("the sums of the plain loop", run(recording, Shortcuts())[1].sums, record.sums)
     wrong = (ends.states != case.protocol.target).sum(axis=1)
     for scan in SCANS:
         fails = (ends.overlaps < scan.stop_below - TIE) | (wrong >= scan.stop_wrong)

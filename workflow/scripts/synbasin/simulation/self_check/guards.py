@@ -58,7 +58,7 @@ def _with_copies(value: Any, name: str, copies: dict[tuple[int, int], _GuardedCo
 def _spoil_outputs(call: RunCues) -> None:
     """New memory often still holds the right answers of the call before."""
     record = call.record
-    for output in (call.ends.overlaps, record.sums, record.variables, record.last):
+    for output in (call.ends.overlaps, record.sums, record.variables, record.last, record.hits):
         output.fill(np.nan)
     call.ends.states.fill(2)
     call.ends.flips.fill(-2)
