@@ -9,6 +9,7 @@ rule aggregate_trials:
         trials="results/tables/{name}.trials.parquet",
         summary="results/tables/{name}.summary.parquet",
         summary_csv="results/tables/{name}.summary.csv",
+        course="results/tables/{name}.course.parquet",
     log:
         "results/logs/{name}.aggregate.log",
     localrule: True

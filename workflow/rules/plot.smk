@@ -6,6 +6,7 @@ rule plot_figure:
         trials="results/tables/{name}.trials.parquet",
         theory="results/tables/{name}.theory.parquet",
         prediction="results/tables/{name}.prediction.parquet",
+        course="results/tables/{name}.course.parquet",
     output:
         figures=[f"results/figures/{{name}}.{suffix}" for suffix in paths.FORMATS],
     log:

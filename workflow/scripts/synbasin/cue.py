@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from synbasin.ranges import Range
 
+SILENCE = "silence"
 SIDES = ("top", "bottom", "left", "right")
 SHARE, USUAL_SHARE = Range(0, 1), 0.5
 

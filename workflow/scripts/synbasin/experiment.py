@@ -12,6 +12,11 @@ from synbasin.sweeps.rivals import rivals_by_number
 from synbasin.sweeps.views import USUAL_FIGURE, FigureSettings, View, choose_views
 from synbasin.theory import coverage
 
+NO_FLUCTUATIONS = (
+    "The theory has no fluctuations. It lacks the switches that they cause, and ends where they "
+    "would choose the next memory."
+)
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -89,7 +94,7 @@ class Experiment:
         if not self.draws_predictions:
             return []
         numbered = enumerate(self.conditions, 1)
-        return [number for number, one in numbered if not one.why_not(coverage.DYNAMICS)]
+        return [number for number, one in numbered if not one.why_not(self.record.predicted_by)]
 
     @property
     def theory_notes(self) -> list[str]:
@@ -98,13 +103,24 @@ class Experiment:
         has_room = not self.views or any(view.shows_steady_theory for view in self.views)
         if has_room and "self_coupling" in self.record.settings:
             theories.append(coverage.STEADY_STATE)
-        if self.draws_predictions:
-            theories.append(coverage.DYNAMICS)
-        return [
+        is_few = self.predict and self.record.predicted_by == coverage.FEW_PATTERNS
+        if self.draws_predictions or (is_few and self.marks_stability):
+            theories.append(self.record.predicted_by)
+        notes = [
             f"{theory.capitalize()} is left out where it does not apply: {reason}."
             for theory in theories
-            for reason in sorted({one.why_not(theory) for one in self.conditions} - {""})
+            for reason in sorted({c.why_not(theory, c.loads[-1]) for c in self.conditions} - {""})
         ]
+        is_covered = any(not one.why_not(coverage.FEW_PATTERNS) for one in self.conditions)
+        if coverage.FEW_PATTERNS in theories and is_covered:
+            notes.append(NO_FLUCTUATIONS)
+        return notes
+
+    @property
+    def marks_stability(self) -> bool:
+        """Whether its figure is a map, on which a held memory's stability can be marked."""
+        is_map = any(view.is_map for view in self.views)
+        return is_map and not all(condition.stimulus for condition in self.conditions)
 
     @property
     def rows(self) -> int:

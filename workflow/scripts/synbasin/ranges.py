@@ -41,7 +41,7 @@ RANGES = {
     "m0": Range(0, 1),
     "m0_step": Range(0.001, 1),
     "success": Range(0, 1, open_low=True),
-    "steps": Range(0, 100_000, integer=True),
+    "steps": Range(0, 1_000_000, integer=True),
     "trials": Range(1, 10_000, integer=True),
     "trial": Range(0, 9_999, integer=True),
     "seed": Range(0, 2**32 - 1, integer=True),

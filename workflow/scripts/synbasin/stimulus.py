@@ -23,6 +23,17 @@ class Phase:
 Phases = tuple[Phase, ...]
 
 
+def column_of(phase: str, key: str) -> str:
+    """What tables and figures call a key of the phase that has this name."""
+    return f"{phase}_{key}"
+
+
+def key_of(column: str) -> str:
+    """The key of a phase that a column stands for, or nothing if it is no such column."""
+    phase, _, key = column.rpartition("_")
+    return key if phase and key in PHASE_KEYS else ""
+
+
 def timed(phases: Sequence[Phase]) -> Iterator[tuple[int, int, Phase]]:
     """Each phase that gives an input, after its first step and the one that follows its last."""
     start = 0

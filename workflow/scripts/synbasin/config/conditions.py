@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from synbasin.config.layers import SCHEMA_DEFAULTS, Level, value_of
-from synbasin.config.protocols import NOT_GIVEN, protocol_fields
+from synbasin.config.protocol_columns import check_rows, protocol_fields, protocol_keys
 from synbasin.config.reading import ConfigError
 from synbasin.measures.measure import Measure
 from synbasin.model import Model
@@ -17,7 +17,9 @@ from synbasin.work.pieces import PatternSet
 
 def given_values(entry: Level) -> dict[str, tuple[Any, ...]]:
     """The values of each parameter that the entry has, its own or inherited."""
-    return {name: entry[name].value for name in (*SWEEPABLE, *NOT_GIVEN) if name in entry}
+    return {
+        name: entry[name].value for name in (*SWEEPABLE, *protocol_keys(entry)) if name in entry
+    }
 
 
 def load_axis(entry: Level) -> str:
@@ -57,8 +59,9 @@ def multiplied_out(
             network["exact_activity"] = False
         try:
             loads = _loads(entry, network["N"], patterns)
-            fewest_random = None if patterns else round(loads[0] * network["N"])
-            network |= protocol_fields(chosen, network["N"], shape, fewest_random)
+            network |= protocol_fields(entry, chosen, network["N"], shape)
+            fewest = round(loads[0] * network["N"])
+            check_rows(network["target"], network["stimulus"], fewest, are_random=not patterns)
             model = Model(**{name: chosen[name] for name in chosen if name in PARAMETERS})
         except ValueError as error:
             raise ConfigError(f"{_place_of(error, entry)}{where}: {error}") from None

@@ -25,8 +25,11 @@ def check_figure(where: str, own: Level, experiment: Experiment) -> None:
 
     for key, axis in (("against" if "against" in own else "x", figure.x), ("y", figure.y)):
         if axis and is_setting(axis) and axis not in experiment.conditions[0].parameters:
+            lists = [name for name, _ in experiment.conditions[0].protocol]
+            others = f", or use one of: {', '.join(lists)}" if lists else ""
             raise ConfigError(
-                f"{start}: {key} = {axis}, but no {axis} is set. Give it a list of values."
+                f"{start}: {key} = {axis}, but no {axis} is set to several values. "
+                f"Give it a list{others}."
             )
 
     for view in experiment.views:

@@ -7,6 +7,7 @@ from typing import Any
 from synbasin.config.reading import ConfigError
 from synbasin.experiment import Experiment
 from synbasin.learning_rules import LEARNING_RULES
+from synbasin.theory.coverage import DYNAMICS
 from synbasin.work import costs
 
 MAX_CONDITIONS = 2_000
@@ -44,7 +45,7 @@ def check_size(where: str, experiment: Experiment) -> None:
 
     cure = f"Lower trials = {trials}, steps = {experiment.steps}, or the number of m0 and times"
     _at_most(where, experiment.rows, MAX_ROWS, "rows of results", cure)
-    if experiment.draws_predictions:
+    if experiment.draws_predictions and experiment.record.predicted_by == DYNAMICS:
         cure = f"Lower steps = {experiment.steps}, or set `predict: false`"
         _at_most(where, experiment.steps, MAX_PREDICTED_STEPS, "predicted steps", cure)
     if (each := experiment.record.panels) and not experiment.views:

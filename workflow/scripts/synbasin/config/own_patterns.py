@@ -104,11 +104,11 @@ def _tried(condition: Condition, experiment: Experiment, patterns: OwnPatterns) 
     from synbasin.simulation.draws import Draw
     from synbasin.simulation.patterns import pack
     from synbasin.simulation.stability import instability_warning
-    from synbasin.work.networks import shuffled_rows, with_target
+    from synbasin.work.networks import shuffled_rows, with_named
 
     bits, model = patterns.file.bits, condition.model
     rows = shuffled_rows(bits, Draw(experiment.seed, 0, condition.N, model.f))
-    stored = pack(bits[with_target(rows[: condition.p(condition.loads[-1])], condition.target)])
+    stored = pack(bits[with_named(rows[: condition.p(condition.loads[-1])], condition.case)])
     rule = LEARNING_RULES[condition.learning]
     # The reference engine, so that a config can be checked before the kernel is compiled.
     return instability_warning(model, rule, stored, experiment.success, "numpy", _as_yaml)

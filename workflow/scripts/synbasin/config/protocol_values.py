@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 
 from synbasin.config.reading import Bare
 from synbasin.config.values import SOURCE, Kind, choice, number, several, spelling, suggestion, text
-from synbasin.cue import SHARE, SIDES, USUAL_SHARE
+from synbasin.cue import SHARE, SIDES, SILENCE, USUAL_SHARE
 from synbasin.ranges import RANGES, Range
 
-SILENCE = "silence"
 ROW = number(Range(0, RANGES["p"].high, integer=True))
 NAME = text(300)
 HIDE_KEYS = {"hide": several(choice(*SIDES), grids=False), "share": several(number(SHARE))}

@@ -1,27 +1,24 @@
-"""An entry's `target` and `cue`: from what was typed to rows and states, and to columns."""
+"""An entry's `target`, `cue` and `stimulus`: from what was typed to rows and states."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from synbasin.config.layers import Level, Setting
 from synbasin.config.own_patterns import OwnPatterns, line_on, read_source
-from synbasin.config.protocol_values import SILENCE, Hide
+from synbasin.config.protocol_values import Hide
 from synbasin.config.reading import ConfigError
+from synbasin.config.stimulus_values import TypedPhase
 from synbasin.config.values import InMemory
-from synbasin.cue import Cue, shape_for_hiding
+from synbasin.cue import SILENCE, Cue
 from synbasin.pattern_names import row_of, rows_named
-from synbasin.sweeps.condition import Condition
-
-# A column's entry for the conditions that lack a setting which others have.
-NOT_GIVEN = {"target": "any", "cue": "noisy"}
+from synbasin.stimulus import column_of
 
 
 class Choice(NamedTuple):
-    """One value of `target` or `cue`."""
+    """One value of `target`, `cue` or a phase's `pattern`."""
 
     name: int | str  # in tables and legends
-    target: int | None = None  # its row. A cue from a file has one too, for want of a `target`
+    row: int | None = None  # of the pattern. A cue from a file has one too, for want of a `target`
     cue: Cue | None = None
 
 
@@ -36,7 +33,10 @@ class Protocols:
         self.warnings: list[str] = []
 
     def with_choices(self, entry: Level, is_cued: bool) -> Level:
-        """The entry, with a Choice for each of its targets and cues."""
+        """The entry, with a Choice for each of its targets and cues.
+
+        Each key of a phase becomes a setting, such as `delay_steps`. `stimulus` keeps their names.
+        """
         entry = {key: setting for key, setting in entry.items() if is_cued or key != "cue"}
         if target := entry.get("target"):
             where = f"{target.place}: {self._where}"
@@ -46,7 +46,27 @@ class Protocols:
             where = f"{cue.place}: {self._where}"
             choices = [one for typed in cue.value for one in self._cues(where, typed, not target)]
             entry["cue"] = Setting(tuple(choices), cue.place)
+        if stimulus := entry.get("stimulus"):
+            for phase in stimulus.value:
+                entry |= self._phase_settings(phase, stimulus.place)
+            entry["stimulus"] = Setting([phase.name for phase in stimulus.value], stimulus.place)
         return entry
+
+    def _phase_settings(self, phase: TypedPhase, place: str) -> Level:
+        values = dict(phase.values)
+        if "pattern" in values:
+            try:
+                rows = dict.fromkeys(self._row("pattern", typed) for typed in values["pattern"])
+            except ValueError as error:
+                raise ConfigError(
+                    f"{place}: {self._where}: stimulus, {phase.name}: {error}"
+                ) from None
+            values["pattern"] = tuple(Choice(self._name_of(row), row) for row in rows)
+            if "strength" not in values:
+                self.warnings.append(
+                    f"{phase.name} has a pattern but no strength, and so is a wait. Give it one."
+                )
+        return {column_of(phase.name, key): Setting(own, place) for key, own in values.items()}
 
     def _target(self, where: str, typed: int | str) -> Choice:
         try:
@@ -143,38 +163,3 @@ class Protocols:
         line = f"cue {cue}: its target is `{self._name_of(row)}`, which it matches best"
         self.lines.append(line)
         return row
-
-
-def protocol_fields(
-    chosen: dict[str, Any], N: int, shape: tuple[int, ...], fewest_random: int | None
-) -> dict[str, Any]:
-    """The fields of a Condition that has these values, and at least so many random patterns."""
-    choices: dict[str, Choice] = {key: chosen[key] for key in NOT_GIVEN if key in chosen}
-    target = next((choice.target for choice in choices.values()), None)
-    if fewest_random and target is not None and target >= fewest_random:
-        raise ValueError(
-            f"target = {target} is no row of the {fewest_random} patterns at the lowest load. "
-            f"Give one from 0 to {fewest_random - 1}."
-        )
-    cue = choices["cue"].cue if "cue" in choices else None
-    if cue and cue.hide:
-        try:
-            cue = replace(cue, shape=shape_for_hiding(cue.hide, N, shape))
-        except ValueError as error:
-            raise ValueError(f"cue: {error}") from None
-    columns = tuple((key, choice.name) for key, choice in choices.items())
-    return {"target": target, "cue": cue, "protocol": columns}
-
-
-def with_same_columns(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
-    """Give every condition the columns that any has. One that mixes rows and words is text."""
-    own = [dict(condition.protocol) for condition in conditions]
-    columns = {}
-    for key in (key for key in NOT_GIVEN if any(key in values for values in own)):
-        columns[key] = [values.get(key, NOT_GIVEN[key]) for values in own]
-        if any(isinstance(value, str) for value in columns[key]):
-            columns[key] = [str(value) for value in columns[key]]
-    return tuple(
-        replace(condition, protocol=tuple((key, values[k]) for key, values in columns.items()))
-        for k, condition in enumerate(conditions)
-    )

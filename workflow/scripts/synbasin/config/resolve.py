@@ -9,9 +9,10 @@ from synbasin.config.conditions import given_values, load_axis, multiplied_out
 from synbasin.config.figure import check_figure
 from synbasin.config.layers import SCHEMA_DEFAULTS, Layers, Level, Setting, inherit, value_of
 from synbasin.config.own_patterns import OwnPatterns, read_own, settings_from, stability_warning
-from synbasin.config.protocol_values import SILENCE
-from synbasin.config.protocols import Protocols, with_same_columns
+from synbasin.config.protocol_columns import with_same_columns
+from synbasin.config.protocols import Protocols
 from synbasin.config.reading import ConfigError
+from synbasin.cue import SILENCE
 from synbasin.experiment import Design, Experiment, Panel, Study
 from synbasin.measures.measure import Measure
 from synbasin.measures.registry import MEASURES
@@ -96,8 +97,10 @@ def resolve_experiment(name: str, defaults: Level, own: Level) -> Experiment:
 def _measure_defaults(measure: Measure, own: Level) -> Level:
     """What holds where the config says nothing: the measure's own defaults, and the loads."""
     level = {key: Setting(value, "") for key, value in measure.defaults.items()}
-    if "default_alpha" in own or "alpha" not in level:
-        level["alpha"] = own.get("default_alpha", SCHEMA_DEFAULTS["default_alpha"])
+    if "default_alpha" in own or not level.keys() & {"alpha", "p"}:
+        level = inherit(
+            level, {"alpha": own.get("default_alpha", SCHEMA_DEFAULTS["default_alpha"])}
+        )
     return level
 
 

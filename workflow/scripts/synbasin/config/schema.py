@@ -6,11 +6,13 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, ConfigDict, Field, create_model, field_validator, model_validator
 
 from synbasin.config.protocol_values import CUES, PATTERNS
+from synbasin.config.stimulus_values import STIMULUS
 from synbasin.config.values import (
     COLUMNS,
     SHAPE,
     SOURCE,
     SWITCH,
+    Kind,
     choice,
     number,
     several,
@@ -24,6 +26,7 @@ from synbasin.measures.registry import MEASURES
 from synbasin.measures.trajectory.record import SERIES
 from synbasin.parameters import PARAMETERS, THRESHOLDS
 from synbasin.ranges import Range
+from synbasin.stimulus import key_of
 from synbasin.sweeps.condition import LOAD_AXES, SWEEPABLE
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
@@ -42,8 +45,19 @@ RULES_IN_WORDS = "; ".join(f"`{rule.name}` {rule.meaning}" for rule in LEARNING_
 NUMERIC_PARAMETERS = ("N", *(name for name, one in PARAMETERS.items() if one.allowed))
 FIGURE_AXES = (*SWEEPABLE, "target", "cue", *LOAD_AXES, "m0", "t", "xi")
 MEASURED_COLUMNS = dict.fromkeys(name for one in MEASURES.values() for name in one.by_column)
-AN_AXIS = choice(
-    *FIGURE_AXES, summary="a parameter, `target`, `cue`, `alpha`, `p`, `m0`, `t` or `xi`"
+NAMED_AXIS = choice(*FIGURE_AXES)
+
+
+def _read_axis(key: str, typed: Any) -> Any:
+    """One of FIGURE_AXES, or a phase's column, which is checked once the phases are known."""
+    is_of_a_phase = isinstance(typed, str) and key_of(typed.strip())
+    return typed.strip() if is_of_a_phase else NAMED_AXIS.read(key, typed)
+
+
+AN_AXIS = Kind(
+    _read_axis,
+    {"anyOf": [NAMED_AXIS.json_schema, {"pattern": "_(steps|strength|pattern)$"}]},
+    "a parameter, `target`, `cue`, a phase's column, `alpha`, `p`, `m0`, `t` or `xi`",
 )
 
 Numbers = tuple[float, ...]
@@ -186,7 +200,7 @@ class SharedKeys(NetworkKeys):
         "Draw the dynamics at N = infinity. Over `capacity` results, only with noise or if the "
         "experiment itself says so.",
     )
-    t_max: Annotated[int, number("steps")] = key(None, "Last step that a `trajectory` plot shows.")
+    t_max: Annotated[int, number("steps")] = key(None, "Last step that a plot over time shows.")
 
 
 class ProtocolKeys(Section):
@@ -197,6 +211,10 @@ class ProtocolKeys(Section):
     )
     cue: Annotated[tuple[Any, ...], CUES] = key(
         None, "Where runs start, in place of `m0`. See [Targets and cues](#targets-and-cues)."
+    )
+
+    stimulus: Annotated[tuple[Any, ...], STIMULUS] = key(
+        None, "Inputs over time, in phases from t = 0. See [Stimuli](#stimuli)."
     )
 
     @model_validator(mode="after")

@@ -4,8 +4,9 @@ record      MEASURE, the few facts that config, planning and figures ask of it, 
 trial       measure(network, model, **options): one condition on one network, as columns.
             One of them is `retrieved`
 table       main_table(trials), summary(trials); for `versus`, scores(trials)
+            If its trials hold time courses too, split(experiment, rows) takes them out
 theory      curves(experiment, condition): what the steady-state theory says, as frames
-prediction  predict(model, loads, **options): the dynamics at N = infinity, if it is `predicted`
+prediction  predict(model, loads, drive, **options): the dynamics at N = infinity, if `predicted`
 figure      draw(experiment, tables), if lines and maps of its quantities are not its usual figure
 
 Parts are imported by name, so that a job runs, and is fingerprinted by, only those that it needs.

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from synbasin.measures.quantity import Quantity, with_spread
+from synbasin.theory.coverage import DYNAMICS
 
 Options = Mapping[str, Any]
 
@@ -17,11 +18,13 @@ class Measure:
     options: tuple[str, ...]  # the settings that a trial's numbers depend on
     quantities: tuple[Quantity, ...]  # the columns of its table and summary that can be drawn
     usual_quantities: tuple[str, str]  # if `figure` names none: one that sums up, and one in detail
+    for_sweeps: tuple[str, ...] = ()  # if a sweep is to show these, in place of its own figure
     also_uses: tuple[str, ...] = ()  # settings of its theory or figure
     defaults: Options = field(default_factory=dict)  # where they differ from the schema's
     cued: bool = False  # it starts from each `m0`
     predicted: bool = False  # it has a `prediction`
-    predicted_from: tuple[str, ...] = ("steps",)  # the options that this takes
+    predicted_by: str = DYNAMICS
+    predicted_from: tuple[str, ...] = ("steps",)  # the options that it takes, and perhaps N
     steady: bool = False  # which is left to the steady-state theory, unless asked for or needed
 
     # For estimates of time and memory. Each takes the options.

@@ -22,6 +22,8 @@ class Quantity:
     symbol: str = ""  # for the prediction's entry in a legend
     missing: str = ""  # what it means if it has no value, where that is an outcome
     words: tuple[str, ...] = ()  # its values, if they are no numbers
+    is_share: bool = False  # its axis runs from 0 to 1
+    is_amount: bool = False  # its axis starts at 0, or is logarithmic if it spans decades
     is_steady_overlap: bool = False  # the steady-state theory has a curve for it
     is_capacity: bool = False  # it is infinite if it lies beyond the loads that were tried
     is_gain: bool = False  # only the conditions with a `versus` have it
@@ -60,9 +62,9 @@ def mean_of(column: str, label: str, over: tuple[str, ...] = (), **facts: Any) -
     return Quantity(column, label, over, margin=f"{column}_margin", needs_versus=True, **facts)
 
 
-def counts(over: tuple[str, ...]) -> tuple[Quantity, ...]:
+def counts(over: tuple[str, ...], retrieved: str = "Trials that recall") -> tuple[Quantity, ...]:
     """Those that every table has."""
-    return Quantity("retrieved", "Trials that recall", over), Quantity("trials", "Trials", over)
+    return Quantity("retrieved", retrieved, over), Quantity("trials", "Trials", over)
 
 
 def endings(over: tuple[str, ...]) -> tuple[Quantity, ...]:

@@ -83,10 +83,11 @@ def _with_arrays_kept(settings: Any) -> Any:
 def result_of(experiment: Experiment) -> Result:
     """Run a resolved experiment, and make its tables."""
     with threadpool_limits(1):  # as in a job: more threads would round a prediction differently
-        trials = tables.trial_table(experiment, _trials(experiment))
+        trials, course = tables.trial_tables(experiment, _trials(experiment))
         prediction = tables.prediction_table(experiment, _predictions(experiment))
     main, summary = tables.main_table(experiment, trials), tables.summary_table(experiment, trials)
-    return Result(main, summary, tables.theory_table(experiment), prediction, trials, experiment)
+    theory = tables.theory_table(experiment)
+    return Result(main, summary, theory, prediction, trials, course, experiment)
 
 
 def _trials(experiment: Experiment) -> Iterator[Any]:

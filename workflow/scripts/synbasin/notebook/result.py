@@ -27,6 +27,8 @@ class Result:
         The steady state at N = infinity.
     prediction : DataFrame
         The dynamics at N = infinity. It is empty unless the figure draws them.
+    course : DataFrame
+        The overlaps over time that an itinerary's figure draws. Otherwise it is empty.
     """
 
     table: pd.DataFrame
@@ -34,6 +36,7 @@ class Result:
     theory: pd.DataFrame
     prediction: pd.DataFrame
     trials: pd.DataFrame
+    course: pd.DataFrame
     _experiment: Experiment
 
     def plot(self) -> Any:
@@ -47,7 +50,9 @@ class Result:
         from synbasin.plots.figure import draw  # Matplotlib is slow to import
         from synbasin.plots.sources import Tables
 
-        tables = Tables(self.table, self.summary, self.theory, self.prediction, self.trials)
+        tables = Tables(
+            self.table, self.summary, self.theory, self.prediction, self.trials, self.course
+        )
         return draw(self._experiment, tables)
 
     def __repr__(self) -> str:
@@ -66,4 +71,7 @@ class Result:
         return "\n".join([first, *(f"Read {line}." for line in one.what_was_read)])
 
     def _brief(self) -> pd.DataFrame:
-        return self.summary.drop(columns=["condition", *self._experiment.conditions[0].parameters])
+        one = self._experiment
+        if not one.record.for_sweeps:
+            return self.summary.drop(columns=["condition", *one.conditions[0].parameters])
+        return self.table[["label", "alpha", "m0", *one.record.for_sweeps, "retrieved", "outcome"]]

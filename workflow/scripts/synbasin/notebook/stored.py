@@ -7,8 +7,10 @@ from pathlib import Path
 from synbasin.config.values import suggestion
 from synbasin.notebook.result import Result
 from synbasin.pipeline.outputs import formats, store
+from synbasin.tables.conditions import with_conditions
+from synbasin.tables.experiment import NO_ROWS
 
-KINDS = ("table", "summary", "theory", "prediction", "trials")
+KINDS = ("table", "summary", "theory", "prediction", "trials", "course")
 SIMULATED = ("table", "summary", "trials")
 
 
@@ -41,6 +43,8 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
         stored = sorted(path.name.split(".")[0] for path in folder.glob("*.summary.parquet"))
         cure = suggestion(name, stored) if stored else "Give the directory that holds results/."
         raise FileNotFoundError(f"{folder} has no experiment `{name}`. {cure}")
+    if store.read_about(paths["summary"])["format"] < 3:
+        del paths["course"]
     for path in paths.values():
         if not path.exists():
             raise FileNotFoundError(f"{path} is missing. Build the target `{name}`.")
@@ -59,5 +63,7 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
         )
     # Each table must be of the same settings as the first.
     settings = store.read_about(paths["table"])["settings"]
-    frames = (formats.read_table(path, kind, settings) for kind, path in paths.items())
-    return Result(*frames, formats.read_experiment(settings))  # type: ignore[call-arg]
+    frames = {kind: formats.read_table(path, kind, settings) for kind, path in paths.items()}
+    experiment = formats.read_experiment(settings)
+    frames.setdefault("course", with_conditions(experiment, NO_ROWS))
+    return Result(**frames, _experiment=experiment)

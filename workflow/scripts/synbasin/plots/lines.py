@@ -45,9 +45,9 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
             quantity = replace(quantity, margin="")
         for symbol, label in series.key_entries(quantity, rows, experiment.trials):
             key.setdefault(label, (symbol, label))
-    entries = list(key.values())
     for view in experiment.views:
-        entries += theory_lines.key_entries(view, tables)
+        key |= {label: (symbol, label) for symbol, label in theory_lines.key_entries(view, tables)}
+    entries = list(key.values())
     if entries:
         width = sum(wording.drawn_length(label) + SYMBOL_WIDTH for _, label in entries)
         fits_one_row = width <= style.CHARACTERS_PER_INCH * figure.get_figwidth()
@@ -58,16 +58,15 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
 def _panels(experiment: Experiment, view: View, tables: Tables) -> list[LinePanel]:
     """Which series each panel of a view has, and how they are named and marked."""
     everything = with_envelopes(slices_of(experiment, view), experiment, view, tables)
-    is_main = view == experiment.views[0]
+    is_main = view == experiment.views[0] or not view.quantity.is_capacity
     if is_main:
         groups = panels.lettered(experiment, everything) or [(Panel(), everything)]
     else:
         groups = [(Panel("Capacity"), everything)]
     parts = [(panel.title, part) for panel, own in groups for part in panels.small_multiples(own)]
     # A theory's line leads the eye along the markers. Without one, a thin line joins them.
-    joined = (
-        {"linestyle": ""} if view.quantity.predicted or view.quantity.words else {"linewidth": 0.6}
-    )
+    has_theory = view.quantity.predicted and not experiment.record.for_sweeps
+    joined = {"linestyle": ""} if has_theory or view.quantity.words else {"linewidth": 0.6}
 
     planned = []
     all_looks = panels.looks_by_panel([part for _, part in parts])

@@ -9,14 +9,16 @@ import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
-from matplotlib.colors import Colormap, ListedColormap, Normalize
+from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from synbasin.experiment import Experiment
 from synbasin.measures.quantity import Quantity
-from synbasin.plots import style, wording
+from synbasin.plots import stability, style, wording
+from synbasin.plots.series import spans_decades
 from synbasin.plots.sources import Tables, values_at
+from synbasin.plots.x_axes import places_in_order
 from synbasin.sweeps.axes import axes_of
 from synbasin.sweeps.names import as_typed
 from synbasin.sweeps.slices import Slice, slices_of
@@ -30,19 +32,22 @@ GAIN_COLOURS = colormaps["RdBu"].with_extremes(bad=EMPTY)  # white at no gain
 
 
 def draw(experiment: Experiment, tables: Tables) -> Figure:
-    """The maps of the experiment's view, and under them those of its gains."""
-    (view,) = experiment.views
-    views = [view]
-    if gain := experiment.gain_view(view):
+    """The maps of the experiment's views, and under them those of its gains."""
+    views = list(experiment.views)
+    if gain := experiment.gain_view(views[0]):
         views.append(gain)
     all_slices = [slices_of(experiment, one) for one in views]
     columns = style.columns_for(max(map(len, all_slices)))
     sizes = [columns * math.ceil(len(slices) / columns) for slices in all_slices]  # whole rows
-    figure, free_axes = style.grid(sum(sizes), columns, 3.2, foot=0.2)
+    if columns == 1 and len(experiment.views) > 1:  # one map of each quantity: side by side
+        columns = len(views)
+    figure, free_axes = style.grid(
+        sum(sizes), columns, 3.2, 0.2, 3.4 if len(experiment.views) > 1 else 2.3
+    )
 
     count, index = sum(map(len, all_slices)), 0
     key: dict[str, str] = {}
-    key_title = ""
+    key_title, is_marked = "", False
     for view, slices, size in zip(views, all_slices, sizes, strict=True):
         all_axes, free_axes = free_axes[:size], free_axes[size:]
         for spare in all_axes[len(slices) :]:
@@ -54,11 +59,16 @@ def draw(experiment: Experiment, tables: Tables) -> Figure:
         else:
             key |= _draw_maps(figure, all_axes, experiment, view, slices, tables)
         for axes, one in zip(all_axes, slices, strict=True):
+            is_marked |= stability.mark(
+                axes, _rows(experiment, view, one, tables), view, tables.theory
+            )
             details = wording.shared_by([one]) + _load_range(one, slices, view)
             axes.set_title(wording.heading(index, count, _title(one, view), details, 4))
             index += 1
-    if key:
-        entries = [(Patch(color=colour), meaning) for meaning, colour in key.items()]
+    entries: list[style.Entry] = [(Patch(color=colour), meaning) for meaning, colour in key.items()]
+    if is_marked:
+        entries.append(stability.KEY_ENTRY)
+    if entries:
         style.shared_legend(figure, entries, len(entries), key_title)
     return figure
 
@@ -73,7 +83,7 @@ def draw_cells(
     colours: Colormap = COLOURS,
 ) -> QuadMesh:
     """Equal cells, one for each pair of values, however those are spaced."""
-    xs, ys = _in_order(rows[x].tolist()), _in_order(rows[y].tolist())
+    xs, ys = places_in_order(rows[x].tolist()), places_in_order(rows[y].tolist())
     cells = np.full((len(ys), len(xs)), np.nan)
     cells[[ys[one] for one in rows[y]], [xs[one] for one in rows[x]]] = rows[value]
     x_edges, y_edges = np.arange(len(xs) + 1) - 0.5, np.arange(len(ys) + 1) - 0.5
@@ -163,6 +173,10 @@ def _colour_scale(quantity: Quantity, finite: pd.Series) -> tuple[Any, Colormap]
         reach = max(abs(low), abs(high), LEAST_RANGE)
         return Normalize(-reach, reach), GAIN_COLOURS
     colours = COLOURS.with_extremes(under=BELOW, over=ABOVE)
+    if quantity.is_share:
+        return Normalize(0, 1), colours
+    if quantity.is_amount and spans_decades(finite):
+        return LogNorm(low, high), colours
     return Normalize(low, max(high, low + LEAST_RANGE)), colours
 
 
@@ -194,12 +208,6 @@ def _load_range(one: Slice, slices: Sequence[Slice], view: View) -> list[str]:
         return []
     (loads,) = own
     return [f"{wording.equation('alpha', loads[0])} to {loads[-1]:.3g}"]
-
-
-def _in_order(values: Sequence[Any]) -> dict[Any, int]:
-    """The place of each different value: numbers in rising order, and then words."""
-    ordered = sorted(set(values), key=lambda value: (isinstance(value, str), value))
-    return {value: place for place, value in enumerate(ordered)}
 
 
 def _tick_label(value: Any) -> str:

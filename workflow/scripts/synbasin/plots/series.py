@@ -12,6 +12,7 @@ from synbasin.plots import style, wording
 
 STRIP_BOTTOM, STRIP_ROW = 1.05, 0.033  # the band above m = 1 for the points that have no value
 BAR_WIDTH = 0.6
+WIDE_SPAN = 20
 CAP: dict[str, Any] = {"linestyle": "", "marker": "_", "markersize": 4, "markeredgewidth": 0.6}
 ARROW: dict[str, Any] = {"linestyle": "", "markersize": 3}  # for a capacity beyond the loads
 NO_VALUE: dict[str, Any] = {"linestyle": "", "marker": "$?$", "markeredgewidth": 0}
@@ -89,10 +90,22 @@ def draw_y_axis(axes: Axes, quantity: Quantity, table: pd.DataFrame, strip_rows:
     elif quantity.words:
         axes.set_yticks(range(len(quantity.words)), quantity.words)
         axes.set_ylim(len(quantity.words) - 0.5, -0.5)
+    elif quantity.is_share:
+        axes.set_ylim(-0.03, 1.03)
+    elif quantity.is_amount and spans_decades(table[quantity.column]):
+        axes.set_yscale("log")
+    elif quantity.is_amount:
+        top = 1.05 * max(axes.get_ylim()[1], 1)
+        axes.set_ylim(-0.02 * top, top)
     elif quantity.is_steady_overlap:
         axes.set_ylim(min(-0.03, table["q1"].min() - 0.03), max(1.05, table["q3"].max() + 0.03))
     elif quantity.is_gain and quantity.margin:
         axes.axhline(0, color=style.GREY, linewidth=0.6, zorder=0)
+
+
+def spans_decades(values: pd.Series) -> bool:
+    """Whether only a logarithmic scale would show the smaller ones."""
+    return bool(0 < WIDE_SPAN * values.min() < values.max())
 
 
 def key_entries(quantity: Quantity, rows: pd.DataFrame, trials: int) -> list[style.Entry]:

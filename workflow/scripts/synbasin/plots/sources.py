@@ -15,6 +15,7 @@ class Tables(NamedTuple):
     theory: pd.DataFrame
     prediction: pd.DataFrame
     trials: pd.DataFrame
+    course: pd.DataFrame
 
 
 def select(table: pd.DataFrame, **values: Any) -> pd.DataFrame:

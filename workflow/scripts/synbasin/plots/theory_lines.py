@@ -34,6 +34,7 @@ def draw_prediction(
         rows = _at_loads(rows, tables.prediction, column, beyond=np.nan)
     else:
         rows = rows_of(series.points, tables.prediction)
+        rows = rows.drop_duplicates(["condition", *view.quantity.over])
         rows = rows[rows[view.x].isin(x.values)].sort_values(view.x, kind="stable")
     if rows.empty:
         return

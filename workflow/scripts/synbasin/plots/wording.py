@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from synbasin.experiment import Experiment
 from synbasin.measures.quantity import Quantity
 from synbasin.parameters import DEFAULTS, DEPRESSION, PARAMETERS, part_of
+from synbasin.stimulus import key_of
 from synbasin.sweeps.condition import STORAGE, Condition
 from synbasin.sweeps.names import differing_parameters, named_by
 from synbasin.sweeps.slices import Slice
@@ -49,7 +50,7 @@ def literal(text: str, width: int = 45) -> str:
 
 def symbol(key: str) -> str:
     """The key's symbol, or else its name."""
-    return f"${SYMBOLS[key]}$" if key in SYMBOLS else key.replace("_", " ")
+    return f"${SYMBOLS[key]}$" if key in SYMBOLS else literal(key.replace("_", " "))
 
 
 def axis_label(key: str) -> str:
@@ -71,8 +72,8 @@ def equation(key: str, value: float | str) -> str:
     if isinstance(value, bool):
         off, on = SWITCHES.get(key, (f"no {symbol(key)}", symbol(key)))
         return on if value else off
-    if key in ("target", "cue"):
-        return f"{key}: {literal(str(value))}"
+    if key in ("target", "cue") or key_of(key) == "pattern":
+        return f"{symbol(key)}: {literal(str(value))}"
     if isinstance(value, str):
         return f"{value} updates" if key == "update" else f"{value} {symbol(key)}"
     is_short = len(f"{value:.7g}") < 8 or key in ("N", "p")  # a long one was not typed

@@ -10,6 +10,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodF
 from matplotlib.transforms import offset_copy
 
 from synbasin.plots import style, wording
+from synbasin.stimulus import key_of
 from synbasin.sweeps.names import as_typed
 
 APART = 0.005  # of the axis of loads: the distance between neighbouring series
@@ -47,7 +48,7 @@ class XAxis:
             axes.set_xscale("log")
             axes.set_xticks(self.values, [f"{N:,}" for N in self.values])
             axes.minorticks_off()
-        elif self.column in WHOLE_NUMBERS:
+        elif self.column in WHOLE_NUMBERS or key_of(self.column) in ("steps", "pattern"):
             axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
 
 
@@ -86,6 +87,12 @@ class LoadAxis(XAxis):
         else:
             axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
         axes.set(xlim=self._limits, xlabel=wording.axis_label("alpha"))
+
+
+def places_in_order(values: Sequence[Any]) -> dict[Any, int]:
+    """On a map, the place of each different value: numbers in rising order, and then words."""
+    ordered = sorted(set(values), key=lambda value: (isinstance(value, str), value))
+    return {value: place for place, value in enumerate(ordered)}
 
 
 def nudge(axes: Axes, artists: Sequence[Artist], k: int, count: int) -> None:

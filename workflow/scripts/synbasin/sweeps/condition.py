@@ -8,6 +8,7 @@ from synbasin.cue import Cue
 from synbasin.learning_rules import DEFAULT_RULE
 from synbasin.model import Model, model_fields
 from synbasin.parameters import DEPRESSION, PARAMETERS, THRESHOLDS
+from synbasin.stimulus import Phases
 from synbasin.theory import coverage
 from synbasin.work.pieces import Case, Ensemble, PatternSet
 
@@ -43,7 +44,8 @@ class Condition:
     load_axis: str = "alpha"  # or p, if the config counts patterns
     target: int | None = None  # a row, if it is not left to each trial
     cue: Cue | None = None  # in place of m0
-    # Its target and cue as columns of the tables, if any of the experiment's conditions has them.
+    stimulus: Phases = ()
+    # Those three as columns of the tables, which all the experiment's conditions have alike.
     protocol: tuple[tuple[str, Any], ...] = ()
 
     @cached_property
@@ -85,8 +87,12 @@ class Condition:
 
     @property
     def case(self) -> Case:
-        return Case(self.model, self.m0, self.learning, self.target, self.cue)
+        return Case(self.model, self.m0, self.learning, self.target, self.cue, self.stimulus)
 
-    def why_not(self, theory: str) -> str:
-        """Why this theory does not cover the condition, or nothing if it does."""
-        return coverage.why_not(theory, self.ensemble, self.case)
+    def why_not(self, theory: str, alpha: float | None = None) -> str:
+        """Why this theory does not cover the condition at this load or its lowest; or nothing."""
+        reason = coverage.why_not(theory, self.ensemble, self.case)
+        is_too_many = self.p(alpha or self.loads[0]) > coverage.MOST_FEW
+        if not reason and theory == coverage.FEW_PATTERNS and is_too_many:
+            return f"it takes at most {coverage.MOST_FEW} patterns"
+        return reason

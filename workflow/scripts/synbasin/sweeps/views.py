@@ -9,6 +9,7 @@ from synbasin.sweeps.axes import axes_of, axes_that_move
 from synbasin.sweeps.condition import LOAD_AXES, Condition, is_setting
 
 MOST_CURVES = 36  # a larger sweep is drawn as a map, unless `figure` says otherwise
+MOST_ON_SECOND_AXIS = 6  # of a sweep that `for_sweeps` draws as lines
 LEAST_SIZES = 3  # from so many values of N on, capacities are also drawn against N
 
 
@@ -61,6 +62,8 @@ def choose_views(
 ) -> list[View]:
     """The parts of an experiment's figure. There are none if the measure draws its own."""
     says_nothing = not (figure.x or figure.y or figure.value)
+    if measure.for_sweeps:
+        return _sweep_views(figure, measure, conditions)
     if measure.has_own_figure and says_nothing and figure.kind != "map":
         return []
     is_large = len(conditions) > MOST_CURVES
@@ -75,6 +78,28 @@ def can_be_drawn_along(quantity: Quantity, axis: str) -> bool:
     if axis in LOAD_AXES:
         return "alpha" in quantity.over
     return is_setting(axis) or axis in ("condition", *quantity.over)
+
+
+def _sweep_views(
+    figure: FigureSettings, measure: Measure, conditions: Sequence[Condition]
+) -> list[View]:
+    """For a measure whose own figure, over time, suits only conditions that no list has made."""
+    lengths = {axis.name: len(axis.coordinates) for axis in axes_of(conditions)}
+    lengths[conditions[0].load_axis] = max(len(condition.loads) for condition in conditions)
+    lengths["m0"] = max(condition.cue_count for condition in conditions)
+    longest, second, *_ = sorted(lengths, key=lambda name: lengths[name], reverse=True)
+    is_swept = any(condition.axes or condition.cue_count > 1 for condition in conditions)
+    if figure == FigureSettings(x="t") or (figure == USUAL_FIGURE and not is_swept):
+        return []
+
+    names = [figure.value] if figure.value else measure.for_sweeps
+    quantities = [measure.quantity(name) for name in names]
+    is_grid = lengths[second] > MOST_ON_SECOND_AXIS and not (figure.kind or figure.x)
+    if figure.kind == "map" or figure.y or is_grid:
+        x, y = _map_axes(figure, measure, conditions)
+        return [View(quantity, x, y) for quantity in quantities]
+    x = figure.x or (longest if lengths[longest] > 1 else "condition")
+    return [View(quantity, x) for quantity in quantities]
 
 
 def _line_views(

@@ -1,4 +1,4 @@
-"""An experiment's five tables. The workflow's jobs and `run_experiment` both make them here."""
+"""An experiment's tables. The workflow's jobs and `run_experiment` both make them here."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -16,10 +16,28 @@ from synbasin.tables.quartiles import quantile
 from synbasin.work.pieces import Case, Ensemble, Trial
 
 Columns = Mapping[str, Any]
+NO_ROWS = pd.DataFrame({"condition": [], "alpha": []}).astype({"condition": int})
 
 
-def trial_table(experiment: Experiment, results: Iterable[tuple[Trial, Columns]]) -> pd.DataFrame:
-    """A row per condition, load and trial, and per cue, step or neuron if the measure has them."""
+def trial_tables(
+    experiment: Experiment, results: Iterable[tuple[Trial, Columns]]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The trials, and the time courses that an itinerary's figure draws.
+
+    The first has a row per condition, load and trial, and per cue, step, neuron or visit if the
+    measure has them. For other measures the second is empty.
+    """
+    rows, course = _gathered_trials(experiment, results), NO_ROWS
+    if split := getattr(import_part(experiment.measure, "table"), "split", None):
+        rows, course = split(experiment, rows)
+    trials = in_words(rows, experiment.pattern_names)
+    return with_conditions(experiment, trials), with_conditions(experiment, course)
+
+
+def _gathered_trials(
+    experiment: Experiment, results: Iterable[tuple[Trial, Columns]]
+) -> pd.DataFrame:
+    """All their rows, with the condition, load and trial of each."""
     # A trial ran each case once, but several conditions and loads may have come to that case.
     points: dict[tuple[Ensemble, int], dict[Case, list[tuple[int, float]]]] = defaultdict(dict)
     for number, condition in enumerate(experiment.conditions, 1):
@@ -47,7 +65,7 @@ def trial_table(experiment: Experiment, results: Iterable[tuple[Trial, Columns]]
         if condition.cue:
             own = rows["condition"] == number
             rows.loc[own, "m0"] = quantile(rows[own].groupby("trial")["m0"].first(), 0.5)
-    return with_conditions(experiment, in_words(rows, experiment.pattern_names))
+    return rows
 
 
 def main_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
@@ -88,5 +106,4 @@ def prediction_table(experiment: Experiment, results: Iterable[Columns]) -> pd.D
 def _gathered(experiment: Experiment, parts: Iterable[tuple[int, pd.DataFrame]]) -> pd.DataFrame:
     """One table, of frames that each come with the number of their condition."""
     frames = [frame.assign(condition=number) for number, frame in parts]
-    nothing = pd.DataFrame({"condition": [], "alpha": []}).astype({"condition": int})
-    return with_conditions(experiment, pd.concat(frames or [nothing], ignore_index=True))
+    return with_conditions(experiment, pd.concat(frames or [NO_ROWS], ignore_index=True))

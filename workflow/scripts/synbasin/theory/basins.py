@@ -14,7 +14,7 @@ Unlike the simulation, the search takes shortcuts, which `exhaustive=True` turns
 import math
 from bisect import bisect_left
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -22,6 +22,7 @@ import numpy as np
 from synbasin.model import Model
 from synbasin.ranges import checked, checked_switch, scan_overlaps
 from synbasin.theory import coverage
+from synbasin.theory.drive import NO_DRIVE, Drive
 from synbasin.theory.dynamics import SAMPLES, evolve
 from synbasin.theory.sample import Normals, Reals, remembered_normals
 
@@ -74,6 +75,7 @@ def basin_curve(
     samples: int = CURVE_SAMPLES,
     seed: int = 1,
     exhaustive: bool = False,
+    drive: Drive = NO_DRIVE,
 ) -> dict[str, Reals]:
     """Columns `alpha`, `m_C` and `error`, by rising load, for a line through the simulated points.
 
@@ -81,6 +83,7 @@ def basin_curve(
     `error` is half the range of the replicates: infinite if only some of them have a basin.
     """
     search = _Search.of(model, steps, success, m0_step, samples, seed, exhaustive)
+    search = replace(search, drive=drive)
     if not isinstance(loads, Iterable) or isinstance(loads, str):
         raise ValueError(f"loads = {loads!r} is not a list. Give a list of values of alpha.")
     alphas = sorted({checked("alpha", alpha) for alpha in loads})
@@ -106,6 +109,7 @@ class _Search:
     size: int
     seed: int
     normals: Normals
+    drive: Drive = NO_DRIVE
 
     @classmethod
     def of(
@@ -164,10 +168,17 @@ class _Search:
         slowest = max(self.model.tau, self.model.tau_F)
         seed, window = (self.seed, replicate), max(PATIENCE, math.ceil(3 * slowest))
         for moment in evolve(
-            self.model, alpha, m0, self.steps, size=self.size, seed=seed, normals=self.normals
+            self.model,
+            alpha,
+            m0,
+            self.steps,
+            size=self.size,
+            seed=seed,
+            normals=self.normals,
+            drive=self.drive,
         ):
             m.append(moment.overlap)
-            if not self.exhaustive and len(m) >= 2 * window:
+            if not self.exhaustive and len(m) >= self.drive.end + 2 * window:
                 lately, before = m[-window:], m[-2 * window : -window]
                 at_rest = max(lately) - min(lately) < AT_REST
                 lost = max(lately) <= min(max(before), self.success / 2)

@@ -3,12 +3,18 @@
 from typing import Any
 
 from synbasin.allow_lists import not_allowed, settings_in_use
+from synbasin.cue import Cue
 from synbasin.learning_rules import COVARIANCE
 from synbasin.model import Model
+from synbasin.stimulus import rows_shown
 
 STEADY_STATE = "the steady-state theory"
 DYNAMICS = "the dynamical theory"
+FEW_PATTERNS = "the theory for few patterns"
 FIRING_NEURON = "the curve of a neuron that always fires"
+
+MOST_FEW = 12  # patterns
+MOST_SHOWN = 3  # patterns beside the target, in a stimulus of the dynamical theory
 
 COVERED_BY_ALL = {
     *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
@@ -18,14 +24,19 @@ COVERED_BY_ALL = {
 COVERED = {
     # Not temperature: the synapses of a neuron that flickers depend on its whole history.
     STEADY_STATE: COVERED_BY_ALL | {"update=sequential"},
-    DYNAMICS: COVERED_BY_ALL | {"temperature"},
+    DYNAMICS: COVERED_BY_ALL | {"temperature", "stimulus", "cue=silence"},
+    # Not activity control: whole populations tie, and only a finite network parts them.
+    FEW_PATTERNS: COVERED_BY_ALL - {"activity_control"}
+    | {"temperature", "stimulus", "cue=silence"},
     FIRING_NEURON: COVERED_BY_ALL
-    | {"update=sequential", "temperature", "patterns", "learning", "cue"},
+    | {"update=sequential", "temperature", "patterns", "learning", "cue", "stimulus"},
 }
 ASSUMPTIONS = {  # by the setting that breaks them
     "patterns": "random patterns",
     "learning": f"the {COVARIANCE.name} rule",
     "cue": "a noisy copy as the cue",
+    "stimulus": "no stimulus",
+    "activity_control": "a threshold",
     "temperature": "temperature 0",
     "update": "parallel updates",
 }
@@ -33,12 +44,18 @@ ASSUMPTIONS = {  # by the setting that breaks them
 
 def why_not(theory: str, *records: Any) -> str:
     """Why the theory does not cover a model, or a condition's ensemble and case; or nothing."""
-    refused = not_allowed(settings_in_use(*records), COVERED[theory])
+    settings = settings_in_use(*records)
+    if settings.get("cue") == Cue():
+        settings["cue"] = "silence"
+    refused = not_allowed(settings, COVERED[theory])
     for name, assumption in ASSUMPTIONS.items():
         if name in refused:
             return f"it assumes {assumption}"
     if refused:
         return f"it has no term for {', '.join(refused)}"
+    others = set(rows_shown(settings.get("stimulus", ()))) - {settings.get("target", 0)}
+    if theory == DYNAMICS and len(others) > MOST_SHOWN:
+        return f"it takes a stimulus of at most {MOST_SHOWN} patterns beside the target"
     return ""
 
 

@@ -5,7 +5,8 @@ The network reduces to one neuron that follows the model's own rules for s, x an
 
     h(t) = (xi - f) M(t) + crosstalk(t),      M(t) = E[(xi - f) e(t) s(t)] / (f (1 - f)).
 
-The averages E[.] are taken over a sample of such neurons, stepped forward together.
+The averages E[.] are taken over a sample of such neurons, stepped forward together. A
+pattern that a stimulus shows adds a term like the target's.
 """
 
 import math
@@ -17,14 +18,18 @@ import numpy as np
 from scipy.special import expit
 
 from synbasin import synapse
+from synbasin.cue import SILENCE
 from synbasin.model import Model
-from synbasin.ranges import Range, checked
-from synbasin.theory import coverage
+from synbasin.ranges import RANGES, Range, checked
+from synbasin.stimulus import checked_phases
+from synbasin.theory import coverage, few_patterns
 from synbasin.theory.crosstalk import Crosstalk
-from synbasin.theory.sample import Flags, Normals, Reals, Sample, even_normals
+from synbasin.theory.drive import NO_DRIVE, Drive
+from synbasin.theory.sample import Flags, Normals, Reals, Sample, Start, even_normals
 
 SAMPLES = Range(8_000, 4_000_000, integer=True)
-REPLICATES = 8
+USUAL_SAMPLES, REPLICATES = 160_000, 8
+FEW = Range(1, coverage.MOST_FEW, integer=True)
 SETTLED = 1e-10  # a change of a synapse too small to matter, even if it lasts tau = 10^5 steps
 
 
@@ -44,6 +49,8 @@ class Prediction:
         The means of x, u and e over the neurons that fire. NaN if none does.
     threshold : array
         What h(t) must reach for a neuron to fire at t + 1.
+    overlaps : array of shape (steps + 1, p), or None
+        With every pattern, if `predict` was given p.
     """
 
     overlap: Reals
@@ -53,6 +60,7 @@ class Prediction:
     error: Reals
     u: Reals
     efficacy: Reals
+    overlaps: Reals | None = None
 
     def __repr__(self) -> str:
         m, error = self.overlap, self.error[-1]
@@ -74,11 +82,13 @@ class Averages(NamedTuple):
 
 def predict(
     model: Model,
-    alpha: float,
-    m0: float,
+    alpha: float | None = None,
+    m0: Start = 1,
     steps: int = 100,
     *,
-    samples: int = 160_000,
+    p: int | None = None,
+    stimulus: Any = None,
+    samples: int = USUAL_SAMPLES,
     seed: int = 1,
 ) -> Prediction:
     """The course of recall in an infinite network, by dynamical mean-field theory.
@@ -87,12 +97,19 @@ def predict(
     ----------
     model : Model
         It must have parallel updates.
-    alpha : float
+    alpha : float, optional
         The load p / N.
-    m0 : float
-        The cue's overlap. Its rate is f.
+    m0 : float or "silence"
+        The cue's overlap with the first pattern. Its rate is f.
     steps : int
         The number of updates.
+    p : int, optional
+        In place of `alpha`, a fixed number of patterns, up to 12. There is then no crosstalk and no
+        sampling. Nor are there fluctuations: a pattern that is neither cued nor shown keeps an
+        overlap of 0, even where a finite network would switch to it.
+    stimulus : list of dict, optional
+        Phases, as `simulate` takes them. With `alpha` they may show up to three patterns
+        beside the first.
     samples : int
         The neurons over which averages are taken. Eight replicates share them.
     seed : int
@@ -102,8 +119,9 @@ def predict(
     -------
     Prediction
         It has `overlap` and its `error`, `rate`, `resource`, `u`, `efficacy` and `threshold`, at
-        t = 0..steps. At the very edge of a basin some replicates recall and some do not. Their mean
-        is then no course that a network takes, and `error` is large.
+        t = 0..steps; with `p`, also `overlaps`. At the very edge of a basin some replicates recall
+        and some do not. Their mean is then
+        no course that a network takes, and `error` is large.
 
     Raises
     ------
@@ -116,14 +134,40 @@ def predict(
     >>> sb.predict(sb.Model(gamma=0.5), alpha=0.1, m0=0.5, steps=3).overlap.round(1)
     array([0.5, 0.9, 1. , 1. ])
     """
-    coverage.require(model, coverage.DYNAMICS)
-    alpha, m0, steps = checked("alpha", alpha), checked("m0", m0), int(checked("steps", steps))
-    size = int(checked("samples", samples, SAMPLES)) // REPLICATES
-    seed = int(checked("seed", seed))
+    if (alpha is None) == (p is None):
+        raise ValueError(f"alpha = {alpha} and p = {p}. Give one of them.")
+    coverage.require(model, coverage.DYNAMICS if p is None else coverage.FEW_PATTERNS)
+    start = SILENCE if isinstance(m0, str) and m0 == SILENCE else checked("m0", m0)
+    steps, seed = int(checked("steps", steps)), int(checked("seed", seed))
+    samples = int(checked("samples", samples, SAMPLES))
+    count = RANGES["p"].high if p is None else checked("p", p, FEW)
+    drive = Drive(checked_phases([] if stimulus is None else stimulus, steps, int(count)))
+    if p is not None:
+        return _with_few_patterns(model, int(count), start, steps, drive)
+    if len(drive.rows) - 1 > coverage.MOST_SHOWN:
+        raise ValueError(
+            f"stimulus shows {len(drive.rows) - 1} patterns beside the first. With alpha, give at "
+            f"most {coverage.MOST_SHOWN}; or give p."
+        )
+    return at_load(model, checked("alpha", alpha), start, steps, drive, samples, seed)
 
+
+def at_load(
+    model: Model,
+    alpha: float,
+    start: Start,
+    steps: int,
+    drive: Drive,
+    samples: int = USUAL_SAMPLES,
+    seed: int = 1,
+) -> Prediction:
+    """`predict` with alpha, for arguments that are checked."""
+    size = samples // REPLICATES
     series = np.empty((REPLICATES, steps + 1, len(Averages._fields)))
     for replicate, rows in enumerate(series):
-        by_step = list(evolve(model, alpha, m0, steps, size=size, seed=(seed, replicate)))
+        by_step = list(
+            evolve(model, alpha, start, steps, size=size, seed=(seed, replicate), drive=drive)
+        )
         rows[: len(by_step)] = by_step
         rows[len(by_step) :] = by_step[-1]
 
@@ -133,47 +177,63 @@ def predict(
     return Prediction(overlap, rate, resource, threshold, error, u, efficacy)
 
 
+def _with_few_patterns(model: Model, p: int, start: Start, steps: int, drive: Drive) -> Prediction:
+    overlaps, others = np.zeros((steps + 1, p)), np.empty((5, steps + 1))
+    for t, now in enumerate(few_patterns.evolve(model, start, steps, drive)):
+        overlaps[t, drive.rows], others[:, t] = now.overlaps, now[1:]
+    rate, threshold, *of_firing = others
+    resource, u, efficacy = np.array(of_firing) / np.where(rate > 0, rate, np.nan)
+    overlap, error = overlaps[:, 0].copy(), np.zeros(steps + 1)
+    return Prediction(overlap, rate, resource, threshold, error, u, efficacy, overlaps)
+
+
 def evolve(
     model: Model,
     alpha: float,
-    m0: float,
+    start: Start,
     steps: int,
     *,
     size: int,
     seed: tuple[int, int],
     normals: Normals = even_normals,
+    drive: Drive = NO_DRIVE,
 ) -> Iterator[Averages]:
     """One replicate at t = 0..steps. It stops at a fixed point, as later steps would repeat it."""
     f = model.f
-    sample = Sample(f, m0, size, np.random.default_rng(seed), normals)
+    sample = Sample(f, start, size, np.random.default_rng(seed), normals, len(drive.rows) - 1)
     crosstalk = Crosstalk(sample, alpha, calls=steps + 1)
-    weight, signal = sample.weight, sample.xi - f
-    overlap_weight = weight * signal / (f * (1 - f))
+    weight, signals = sample.weight, sample.xi - f
+    overlap_weights = weight * signals / (f * (1 - f))
 
     s = sample.cue.astype(float)  # as flags, each product would convert it again
     x, u = np.full(len(sample), model.x0), np.full(len(sample), model.U_SE)
     chance = s  # the probability of s = 1. Averages use it, and so escape the thermal draws
-    for _ in range(steps + 1):
+    for t in range(steps + 1):
         e = synapse.efficacy(model, x, u)
         sent = e * chance
-        M, rate = float(overlap_weight @ sent), float(weight @ chance)  # the baseline cancels in M
-        h = signal * M + crosstalk(e * s - model.baseline, sent if model.temperature else None)
+        M = np.array([row @ sent for row in overlap_weights])  # the baseline cancels in it
+        rate, (to_all, strengths) = float(weight @ chance), drive.at(t)
+        h = crosstalk(e * s - model.baseline, sent if model.temperature else None)
+        for signal, amount in zip(signals, M + strengths, strict=True):  # with the stimulus
+            h += signal * amount
         threshold = model.theta_hat + model.g * (rate - f)
         next_chance: Any
         if model.activity_control:
-            next_chance, threshold = _strongest(sample, h, f, M, crosstalk.variance)
+            lone_signal = M[0] + strengths[0] if len(M) == 1 else 0.0
+            next_chance, threshold = _strongest(sample, h, f, lone_signal, crosstalk.variance)
+            threshold += to_all
         elif model.temperature:
-            next_chance = expit((h - threshold) / model.temperature)
+            next_chance = expit((h + to_all - threshold) / model.temperature)
         else:
-            next_chance = h >= threshold
+            next_chance = h >= threshold - to_all
         xs, us, es = (float(weight @ values) for values in (x * chance, u * chance, sent))
-        yield Averages(float(overlap_weight @ chance), rate, threshold, xs, us, es)
+        yield Averages(float(overlap_weights[0] @ chance), rate, threshold, xs, us, es)
 
         chance = np.asarray(next_chance, float)
         next_s = sample.chance(chance).astype(float) if model.temperature else chance
         next_x = synapse.next_resource(model, x, u, s)
         next_u = synapse.next_utilisation(model, u, s)
-        repeats = not model.temperature and np.array_equal(next_s, s)
+        repeats = t >= drive.end and not model.temperature and np.array_equal(next_s, s)
         if repeats and ((np.abs(next_x - x) + np.abs(next_u - u)) * s).max() < SETTLED:
             return
         s, x, u = next_s, next_x, next_u
@@ -184,7 +244,8 @@ def _strongest(
 ) -> tuple[Flags, float]:
     """Activity control: the share f of the neurons with the largest input, and their threshold.
 
-    M is the signal in the inputs h, and `variance` that of their crosstalk.
+    M is the signal in the inputs h, or 0 if several patterns give one.
+    `variance` is that of their crosstalk.
     """
     # With no input at all, every neuron ties and the winners owe nothing to the target.
     order = np.argsort(-h if h.any() else sample.normal(known=h))

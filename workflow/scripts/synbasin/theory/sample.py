@@ -8,12 +8,22 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from synbasin.cue import SILENCE
+
 Reals = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Normals = Callable[[int, float], Reals]
+Start = float | str  # the overlap of a noisy cue, or SILENCE
 
 GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
 REMEMBERED_BYTES = 20e6
+
+
+def chances_in_cue(f: float, start: Start) -> tuple[float, float]:
+    """The chance that a neuron fires at t = 0 if it is active in the target, and if it is not."""
+    if start == SILENCE:
+        return 0.0, 0.0
+    return 1 - (1 - f) * (1 - float(start)), f * (1 - float(start))
 
 
 def even_normals(count: int, shift: float) -> Reals:
@@ -36,6 +46,8 @@ def _golden_sequence(count: int) -> Reals:
 class Sample:
     """About `size` neurons in four strata, one for each pair (xi, s(0)).
 
+    Each of the `others`, the patterns that a stimulus shows, splits them all by its bit.
+
     The weights are the cue's exact probabilities, so E[.] is `weight @ .` and t = 0 has no error.
     The rare strata get more than their share of neurons, since they carry the signal.
     """
@@ -43,19 +55,25 @@ class Sample:
     def __init__(
         self,
         f: float,
-        m0: float,
+        start: Start,
         size: int,
         random: np.random.Generator,
         normals: Normals = even_normals,
+        others: int = 0,
     ) -> None:
-        flipped = f * (1 - f) * (1 - m0)
-        xi = np.array([True, True, False, False])
-        cue = np.array([True, False, True, False])
-        probability = np.array([f - flipped, flipped, flipped, 1 - f - flipped])
+        if start == SILENCE:
+            probability = np.array([0, f, 0, 1 - f])
+        else:
+            flipped = f * (1 - f) * (1 - float(start))
+            probability = np.array([f - flipped, flipped, flipped, 1 - f - flipped])
+        xi, cue = np.array([[1, 1, 0, 0]]), np.array([True, False, True, False])
         share = np.where(probability > 0, [2, 1, 1, 4], 0)
+        for _ in range(others):
+            xi, cue = np.vstack([np.tile(xi, 2), np.repeat([1, 0], len(cue))]), np.tile(cue, 2)
+            probability, share = np.kron([f, 1 - f], probability), np.kron([1, 2], share)
         sizes = size * share // share.sum()
 
-        self.xi: Flags = np.repeat(xi, sizes)
+        self.xi = np.repeat(xi, sizes, axis=1)  # a row for the target, and for each other pattern
         self.cue: Flags = np.repeat(cue, sizes)
         self.weight: Reals = np.repeat(probability / np.maximum(sizes, 1), sizes)
         self._strata = [slice(end - n, end) for n, end in zip(sizes, sizes.cumsum(), strict=True)]

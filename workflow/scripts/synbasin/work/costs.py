@@ -12,6 +12,7 @@ from synbasin.experiment import Experiment
 from synbasin.learning_rules import LEARNING_RULES
 from synbasin.measures.registry import MEASURES
 from synbasin.model import Model
+from synbasin.theory.coverage import FEW_PATTERNS
 from synbasin.work.pieces import PredictionTask, Trial
 
 PROCESS_MB = 200  # Python with its libraries
@@ -86,6 +87,8 @@ def _with_runs(work: Sequence[Work]) -> list[tuple[Work, int]]:
 
 def _mb(piece: Work, runs: int) -> int:
     if isinstance(piece, PredictionTask):
+        if MEASURES[piece.measure].predicted_by == FEW_PATTERNS:
+            return 2 * PROCESS_MB
         return int(PROCESS_MB + 2 * dict(piece.options)["steps"])
     setup, N = piece.setup, piece.setup.ensemble.N
     factored = any(not LEARNING_RULES[case.learning].from_counts for case in setup.cases)
@@ -106,6 +109,9 @@ def _seconds(piece: Work, runs: int, worst: bool) -> float:
 def _prediction_seconds(prediction: PredictionTask, worst: bool) -> float:
     """A run that settles is cheap. Any other must look back over all its steps, at each."""
     steps, cues = dict(prediction.options)["steps"], len(prediction.case.m0) or 10
+    if MEASURES[prediction.measure].predicted_by == FEW_PATTERNS:  # whose steps all cost the same
+        each_step = 1e-3 if worst else 1e-4
+        return float(len(prediction.loads) * max(len(prediction.case.m0), 1) * steps * each_step)
     settles = not (worst or prediction.case.model.temperature)
     return float(len(prediction.loads) * cues * (0.02 if settles else 0.1 + 5e-5 * steps**2))
 
@@ -125,8 +131,9 @@ def _trial_seconds(trial: Trial, runs: int, worst: bool) -> float:
     steps, full_runs = options["steps"], measure.full_runs(options)
     unsettled_runs = math.ceil(full_runs * setup.cues) if worst else 0.3
     for case in setup.cases:
+        stimulated = sum(phase.steps for phase in case.stimulus)
         if LEARNING_RULES[case.learning].from_counts:
-            total += quiet_step * setup.cues * min(steps, _steps_to_settle(case.model))
+            total += quiet_step * setup.cues * min(steps, stimulated + _steps_to_settle(case.model))
             total += busy_step * steps * unsettled_runs
         else:
             total += 2e-9 * N * p * (5 * min(N, p) + steps * setup.cues * max(full_runs, 1))

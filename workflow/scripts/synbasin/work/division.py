@@ -33,7 +33,12 @@ def trials(experiment: Experiment, code: str = "") -> list[Trial]:
 
 def predictions(experiment: Experiment, code: str = "") -> list[PredictionTask]:
     """One for each condition that gets a prediction."""
-    measure = experiment.measure
-    options = tuple((key, experiment.options[key]) for key in experiment.record.predicted_from)
-    conditions = (experiment.conditions[number - 1] for number in experiment.predicted)
-    return [PredictionTask(measure, c.case, c.loads, options, code) for c in conditions]
+    tasks = []
+    for number in experiment.predicted:
+        condition = experiment.conditions[number - 1]
+        known = experiment.options | {"N": condition.N}
+        options = tuple((key, known[key]) for key in experiment.record.predicted_from)
+        tasks.append(
+            PredictionTask(experiment.measure, condition.case, condition.loads, options, code)
+        )
+    return tasks

@@ -22,7 +22,9 @@ from synbasin.simulation.patterns import (
     pack,
     unpacked,
 )
+from synbasin.simulation.stimuli import of_phases
 from synbasin.simulation.wiring import Wiring
+from synbasin.stimulus import Phase, rows_shown
 from synbasin.work.pieces import Case, Trial
 
 
@@ -38,20 +40,24 @@ class Networks:
     runs: int
     counts: PairCounts
     cues: dict[int, Any]  # by the row of their target
-    _wirings: dict[tuple[str, int], Wiring] = field(default_factory=dict)
+    _wirings: dict[tuple[str, tuple[int, ...]], Wiring] = field(default_factory=dict)
 
     def of(self, case: Case) -> Network:
-        rows = with_target(self.rows, case.target)
-        if (case.learning, rows[-1]) not in self._wirings:
+        rows = with_named(self.rows, case)
+        key = case.learning, tuple(rows) if rows is not self.rows else ()
+        if key not in self._wirings:
             wiring = Wiring(self.patterns, runs=self.runs, counts=self.counts)
-            if self.file is not None and rows[-1] != self.rows[-1]:
+            if self.file is not None and rows is not self.rows:
                 wiring = Wiring(pack(self.file[rows]), runs=self.runs)
             rule = LEARNING_RULES[case.learning]
-            self._wirings[case.learning, rows[-1]] = replace(wiring, rule=rule)
-        wiring = self._wirings[case.learning, rows[-1]]
+            self._wirings[key] = replace(wiring, rule=rule)
+        wiring = self._wirings[key]
         place = 0 if case.target is None else rows.index(case.target)
         network = Network.of(wiring.patterns, place, self.trial.seed, self.trial.trial)
-        return replace(network, wiring=wiring, file_rows=rows, _cues=self.cues[rows[place]])
+        phases = [_among(rows, phase) for phase in case.stimulus]
+        stimulus = of_phases(phases, wiring.patterns, case.model.f)
+        cues = self.cues[rows[place]]
+        return replace(network, wiring=wiring, file_rows=rows, stimulus=stimulus, _cues=cues)
 
 
 def by_load(trials: Sequence[Trial], words: Iterable[Words] | None) -> Iterator[Networks]:
@@ -83,8 +89,21 @@ def shuffled_rows(file: Bits, draw: Draw) -> list[int]:
     return [int(row) for row in rows]
 
 
-def with_target(rows: Sequence[int], target: int | None) -> Sequence[int]:
-    """The rows to store. A target that is not among them takes the place of the last."""
-    if target is None or target in rows:
+def with_named(rows: Sequence[int], case: Case) -> Sequence[int]:
+    """The rows to store. Those that the case names, if missing, replace the last of the others."""
+    named = set(rows_shown(case.stimulus))
+    if case.target is not None:
+        named.add(case.target)
+    missing = sorted(row for row in named if row not in rows)
+    if not missing:
         return rows
-    return [*rows[:-1], target]
+    stored = list(rows)
+    free = [place for place, row in enumerate(rows) if row not in named]
+    for place, row in zip(reversed(free), missing, strict=False):
+        stored[place] = row
+    return stored
+
+
+def _among(rows: Sequence[int], phase: Phase) -> Phase:
+    """The phase, with its pattern's place among the stored ones."""
+    return phase if phase.pattern is None else replace(phase, pattern=rows.index(phase.pattern))

@@ -12,6 +12,7 @@ from typing import Any
 from synbasin.cue import Cue
 from synbasin.learning_rules import DEFAULT_RULE
 from synbasin.model import Model
+from synbasin.stimulus import Phases
 
 Options = tuple[tuple[str, Any], ...]
 TRIAL_FILE = "{setup}/seed{seed}-trial{trial}-p{p}.parquet"
@@ -47,6 +48,7 @@ class Case:
     learning: str = DEFAULT_RULE.name
     target: int | None = None  # a row of the file, or of the random patterns
     cue: Cue | None = None  # in place of m0
+    stimulus: Phases = ()
 
 
 @dataclass(frozen=True)
@@ -113,15 +115,6 @@ class PredictionTask:
     @property
     def file_name(self) -> str:
         return PREDICTION_FILE.format(prediction=self.name)
-
-
-def options_for(case: Case, options: Options) -> dict[str, Any]:
-    """The keyword arguments of a measure's `measure` and `predict`."""
-    if case.cue:
-        return dict(options) | {"cue": case.cue}
-    if case.m0:
-        return dict(options) | {"m0": case.m0}
-    return dict(options)
 
 
 def digest(settings: Any) -> str:

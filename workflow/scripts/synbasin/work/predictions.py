@@ -2,11 +2,16 @@
 
 from typing import Any
 
+from synbasin.cue import SILENCE
 from synbasin.measures import import_part
-from synbasin.work.pieces import PredictionTask, options_for
+from synbasin.theory.drive import Drive
+from synbasin.work.pieces import PredictionTask
 
 
 def run_prediction(prediction: PredictionTask) -> dict[str, Any]:
     """Call the measure's own `predict`."""
     case, predict = prediction.case, import_part(prediction.measure, "prediction").predict
-    return dict(predict(case.model, prediction.loads, **options_for(case, prediction.options)))
+    options = dict(prediction.options) | {"drive": Drive(case.stimulus, case.target or 0)}
+    if case.m0 or case.cue:  # silence is the only other cue that a theory covers
+        options["m0"] = case.m0 or (SILENCE,)
+    return dict(predict(case.model, prediction.loads, **options))

@@ -9,7 +9,7 @@ from synbasin.measures import import_part
 from synbasin.simulation.network import Columns, Network, stacked
 from synbasin.simulation.patterns import Words
 from synbasin.work.networks import by_load
-from synbasin.work.pieces import Case, Setup, Trial, options_for
+from synbasin.work.pieces import Case, Setup, Trial
 
 
 def run_trials(
@@ -38,7 +38,10 @@ def run_trials(
 def _measured(setup: Setup, case: Case, network: Network) -> Columns:
     """The measure's columns, and for the user's own patterns the row of the target."""
     measure = import_part(setup.measure, "trial").measure
-    columns: Columns = measure(network, case.model, **options_for(case, setup.options))
+    options = dict(setup.options)
+    if case.m0 or case.cue:
+        options |= {"m0": case.m0, "cue": case.cue}
+    columns: Columns = measure(network, case.model, **options)
     if setup.ensemble.patterns:
         columns["target"] = np.full(_length(columns), network.file_rows[network.row])
     return columns

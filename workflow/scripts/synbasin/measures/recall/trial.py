@@ -17,8 +17,8 @@ def measure(
     steps: int,
     success: float,
     times: Sequence[int],
-    m0: Sequence[float] = (),
-    cue: Cue | None = None,
+    m0: Sequence[float],
+    cue: Cue | None,
 ) -> Columns:
     """Every neuron's state in the cue, and at the given times."""
     parts, N = [], len(network.target)

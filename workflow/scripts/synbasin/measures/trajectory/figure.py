@@ -16,7 +16,7 @@ from matplotlib.ticker import MaxNLocator
 from synbasin.experiment import Experiment, Panel
 from synbasin.measures.quantity import BY_LOAD
 from synbasin.measures.trajectory.record import FIRST_SERIES, SERIES
-from synbasin.plots import panels, style, wording
+from synbasin.plots import panels, stimuli, style, wording
 from synbasin.plots.sources import Tables, select
 from synbasin.sweeps.slices import Point, points_of
 from synbasin.synapse import facilitates
@@ -111,6 +111,7 @@ def _draw_panel(
         axes.set_ylim(min(low, -0.03), max(high, 1.05))
     else:
         axes.set_ylim(min(low, 0), max(high, 0) * 1.08 + 0.01)
+    stimuli.mark(axes, run.condition.stimulus, experiment.pattern_names, {})
     label = wording.quantity_label(experiment.record.quantity(show), experiment)
     axes.set(xlabel=wording.axis_label("t"), ylabel=label)
     axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))

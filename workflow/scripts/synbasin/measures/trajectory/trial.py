@@ -16,8 +16,8 @@ def measure(
     *,
     steps: int,
     success: float,
-    m0: Sequence[float] = (),
-    cue: Cue | None = None,
+    m0: Sequence[float],
+    cue: Cue | None,
 ) -> Columns:
     """A row for each cue and step."""
     overlaps, states = network.starts(m0, cue)

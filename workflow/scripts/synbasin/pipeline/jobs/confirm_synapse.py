@@ -5,7 +5,7 @@ from synbasin.experiment import Design
 from synbasin.pipeline.jobs.job import Job
 from synbasin.pipeline.outputs import store
 from synbasin.simulation import engines
-from synbasin.tables.experiment import trial_table
+from synbasin.tables.experiment import trial_tables
 from synbasin.work import division
 from synbasin.work.trials import run_trials
 
@@ -15,5 +15,5 @@ def run(job: Job) -> None:
     summary = store.read_frame(summary_file, "summary", design.search)
     for experiment, output in zip(confirmations(design, summary).values(), job.output, strict=True):
         trials = [one for one in division.trials(experiment) if one.trial == job.arguments.trial]
-        table = trial_table(experiment, run_trials(trials))
+        table, _ = trial_tables(experiment, run_trials(trials))
         store.write_frame(output, "trials", trials, table, [engines.origin()])

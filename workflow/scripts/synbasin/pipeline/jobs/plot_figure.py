@@ -7,7 +7,8 @@ from synbasin.plots.figure import draw
 from synbasin.plots.sources import Tables
 from synbasin.plots.style import save
 
-KINDS = ("table", "summary", "trials", "theory", "prediction")  # in the order of the rule's inputs
+# In the order of the rule's inputs.
+KINDS = ("table", "summary", "trials", "theory", "prediction", "course")
 
 
 def run(job: Job) -> None:

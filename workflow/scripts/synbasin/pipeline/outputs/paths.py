@@ -22,7 +22,7 @@ PREDICTION_BATCH = "results/batches/{name}.predictions-{fingerprint}.{first}-{la
 FORMATS = ("png", "pdf", "svg")
 TABLE_ENDINGS = (
     *("parquet", "csv", "summary.parquet", "summary.csv"),
-    *("trials.parquet", "theory.parquet", "prediction.parquet"),
+    *("trials.parquet", "theory.parquet", "prediction.parquet", "course.parquet"),
 )
 
 

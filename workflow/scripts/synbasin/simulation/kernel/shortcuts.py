@@ -85,7 +85,7 @@ def run_with_shortcuts(call: RunCues, cue: int) -> int:
 
 @jit
 def _meets_earlier_run(call: RunCues, t: int) -> bool:
-    """Whether an earlier cue's run had these very s and x at step t, and so ends as this one will."""
+    """Whether an earlier cue's run had the same s and x at step t, and so ends as this will."""
     slots = call.slots
     is_kept = t < len(slots.owners) and slots.owners[t] >= 0
     if not is_kept or distance(call.now.s, slots.s[t]):

@@ -1,0 +1,1 @@
+"""The memories that a network visits over time."""

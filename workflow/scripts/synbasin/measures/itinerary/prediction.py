@@ -1,0 +1,59 @@
+"""The itinerary at N = infinity, for as long as no fluctuation would decide it."""
+
+from collections.abc import Sequence
+from itertools import islice, product
+from typing import Any
+
+import numpy as np
+
+from synbasin.cue import SILENCE
+from synbasin.measures.itinerary.course import Course, steps_at_once
+from synbasin.model import Model
+from synbasin.theory import few_patterns
+from synbasin.theory.coverage import MOST_FEW
+from synbasin.theory.drive import Drive
+from synbasin.theory.sample import Start
+from synbasin.visits import has_inverse_memories
+
+
+def predict(
+    model: Model,
+    loads: Sequence[float],
+    *,
+    steps: int,
+    success: float,
+    N: int,
+    m0: Sequence[Start],
+    drive: Drive,
+) -> dict[str, Any]:
+    """A row for each point of the time course. Its numbers over the whole run stand in each."""
+    parts = []
+    for alpha, start in product(loads, m0):
+        if (p := round(alpha * N)) > MOST_FEW:
+            continue
+        course = Course(steps, success, has_inverse_memories(model.f))
+        instants = few_patterns.evolve(model, start, steps, drive, nudged=p > len(drive.rows))
+        while piece := list(islice(instants, steps_at_once(p))):
+            overlaps = np.zeros((len(piece), p))
+            overlaps[:, drive.rows] = [now.overlaps for now in piece]
+            course.add(overlaps)
+
+        lines = course.lines(named=drive.rows)
+        lines = {name: line[np.isin(lines["pattern"], drive.rows)] for name, line in lines.items()}
+        of_the_run = {"alpha": alpha, "m0": 0.0 if start == SILENCE else start}
+        of_the_run |= _over_the_run(course, steps)
+        parts.append({name: np.full(len(lines["t"]), v) for name, v in of_the_run.items()} | lines)
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _over_the_run(course: Course, steps: int) -> dict[str, float]:
+    """They are missing if the theory could not follow the run to its end."""
+    if course.finder.moments <= steps:
+        return dict.fromkeys(("visits", "dwell", "in_memory"), np.nan)
+    visits = course.finder.visits
+    whole = [visit.dwell for visit in visits if not visit.cut_short]
+    return {
+        "visits": float(len(visits)),
+        "dwell": float(np.mean(whole)) if whole else np.nan,
+        "in_memory": sum(visit.dwell for visit in visits) / (steps + 1),
+    }

@@ -1,0 +1,37 @@
+"""What the config, the planning and the figures know of the measure `itinerary`."""
+
+from synbasin.measures.measure import Measure
+from synbasin.measures.quantity import BY_CUE, counts, endings, median_of
+from synbasin.theory.coverage import FEW_PATTERNS
+
+USUAL_ROWS = 300  # of visits in a run, which are not known before
+
+MEASURE = Measure(
+    records="the visits to all the patterns, and the outcome, from each `m0`",
+    shows="the overlaps over time and the dwell times; for a sweep, the table over its axes",
+    options=("steps", "success"),
+    quantities=(
+        median_of("visits", "Visits", BY_CUE, predicted="visits", is_amount=True),
+        median_of("dwell", "Dwell time in steps", BY_CUE, predicted="dwell", is_amount=True),
+        median_of(
+            "in_memory",
+            "Share of the time in a memory",
+            BY_CUE,
+            predicted="in_memory",
+            is_share=True,
+        ),
+        median_of("in_order", "Share of transitions to the next row", BY_CUE, is_share=True),
+        *counts(BY_CUE, "Trials that end in a memory"),
+        *endings(BY_CUE),
+    ),
+    usual_quantities=("visits", "visits"),
+    for_sweeps=("in_memory", "visits", "dwell"),
+    also_uses=("t_max",),
+    defaults={"m0": (1.0,), "p": (5,)},
+    cued=True,
+    predicted=True,
+    predicted_by=FEW_PATTERNS,
+    predicted_from=("steps", "success", "N"),
+    rows_per_cue=lambda _N, _: USUAL_ROWS,
+    panels=lambda cues, _: cues,
+)

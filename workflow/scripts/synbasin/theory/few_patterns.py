@@ -1,0 +1,100 @@
+"""The dynamics at N = infinity with a fixed number p of patterns, where there is no crosstalk.
+
+Neurons that have the same bits in all the patterns form a population. They get the same input,
+
+    h(t) = sum_mu (xi^mu - f) M_mu(t),      M_mu(t) = E[(xi^mu - f) e(t) s(t)] / (f (1 - f)).
+
+A pattern that is neither cued nor shown keeps an overlap of exactly 0, so its bit can be left out.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit
+
+from synbasin.model import Model
+from synbasin.theory.drive import NO_DRIVE, Drive
+from synbasin.theory.populations import Populations
+from synbasin.theory.sample import Reals, Start, chances_in_cue
+
+TIE = 1e-9  # as in the simulation, an input that equals the threshold fires
+STILL = 1e-13  # a smaller change in a step is a rounding error
+# A finite network's fluctuations are stood in for by a faint input toward one more pattern. Once
+# that pattern's overlap is so many times this input, they would decide the course.
+NUDGE, MOST_GAIN = 1e-6, 50
+SETTLING_TIMES, LEAST_STEPS, MOST_STEPS = 20, 400, 20_000  # for which a held memory is followed
+STEADY_RANGE = 0.01  # of its overlap, in the last quarter of that time
+
+
+class Instant(NamedTuple):
+    """The infinite network at one step."""
+
+    overlaps: Reals  # with the patterns of its drive's `rows`
+    rate: float
+    threshold: float
+    xs: float  # E[x s]
+    us: float
+    es: float
+
+
+def evolve(
+    model: Model, start: Start, steps: int, drive: Drive = NO_DRIVE, nudged: bool = False
+) -> Iterator[Instant]:
+    """The network at t = 0..steps, from a cue for the drive's target.
+
+    If it is `nudged`, it stops where a pattern that nothing has touched would begin to take over.
+    """
+    bits = kinds_of_neuron(len(drive.rows) + 1 if nudged else len(drive.rows))
+    chance = np.where(bits[:, 0], *chances_in_cue(model.f, start))
+    for now in follow(model, bits, chance, steps, drive):
+        if nudged and abs(now.overlaps[-1]) > MOST_GAIN * NUDGE:
+            return
+        yield now._replace(overlaps=now.overlaps[: len(drive.rows)])
+
+
+def holds_memory(model: Model, p: int, success: float) -> bool:
+    """Whether a run from a pattern stays in it, comes to rest, and keeps the other patterns out."""
+    slowest = max(model.tau, model.tau_F)
+    steps = min(LEAST_STEPS + math.ceil(SETTLING_TIMES * slowest), MOST_STEPS)
+    m = []
+    for now in evolve(model, 1, steps, nudged=p > 1):
+        if now.overlaps[0] < success / 2:
+            return False
+        m.append(now.overlaps[0])
+    return len(m) > steps and bool(np.ptp(m[-steps // 4 :]) < STEADY_RANGE)
+
+
+def kinds_of_neuron(patterns: int) -> Reals:
+    """A row for each population, with its bit in each of so many patterns."""
+    return np.array(list(product([0.0, 1.0], repeat=patterns)))
+
+
+def follow(
+    model: Model, bits: Reals, chance: Reals, steps: int, drive: Drive = NO_DRIVE
+) -> Iterator[Instant]:
+    """Start with each population firing with its `chance`. Patterns past the drive's are nudged."""
+    f, driven = model.f, len(drive.rows)
+    weight, signal = np.where(bits, f, 1 - f).prod(axis=1), bits - f
+    to_overlaps = signal.T * weight / (f * (1 - f))
+    nudge = NUDGE * signal[:, driven:].sum(axis=1)
+    synapses, is_still = Populations(model, len(bits)), False
+    for t in range(steps + 1):
+        if not is_still:
+            sent, (x, u) = synapses.efficacy() * chance, synapses.resource_and_u()
+            rate, (to_all, strengths) = float(weight @ chance), drive.at(t)
+            threshold = model.theta_hat + model.g * (rate - f)
+            of_firing = (np.array([x * chance, u * chance, sent]) @ weight).tolist()
+            now = Instant(to_overlaps @ chance, rate, threshold, *of_firing)
+
+            h = signal @ (to_overlaps @ sent)  # the baseline cancels, since E[xi - f] = 0
+            d = h + signal[:, :driven] @ strengths + to_all - threshold
+            if model.temperature:
+                next_chance = expit((d + nudge) / model.temperature)
+            else:
+                next_chance = (d >= -TIE).astype(float)
+            change = synapses.advance(chance) + abs(next_chance - chance).max()
+            chance, is_still = next_chance, t >= drive.end and change < STILL
+        yield now
