@@ -23,6 +23,7 @@ WIDER = {
     "τ = 3, U_SE = 0.2, τ_F = 2": Model(tau=3, U_SE=0.2, tau_F=2),
     "T = 0.05": Model(temperature=0.05),
     "γ = 0.5, T = 0.05": Model(gamma=0.5, temperature=0.05),
+    "τ = 10, U_SE = 0.05, T = 0.05": Model(tau=10, U_SE=0.05, temperature=0.05),
 }
 
 

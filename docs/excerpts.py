@@ -8,9 +8,12 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from synbasin import Model, load_results
+from synbasin.measures.itinerary.table import by_run
 from synbasin.tables.estimates import Estimate
 from synbasin.tables.over_loads import capacity_bounds
 from synbasin.theory.basins import recall_limit
+
+ITEM_STEPS = 10  # for which `working_memory` shows its item
 
 
 def finite_size(folder: Path) -> str:
@@ -67,6 +70,90 @@ def real_synapses(folder: Path) -> str:
     return _gains(folder, "real_synapses")
 
 
+def switching(folder: Path) -> str:
+    return "\n\n".join([_phases(folder), _dwells(folder), _least_stimuli(folder)])
+
+
+def working_memory(folder: Path) -> str:
+    """The delays after which most networks' first visit since the silence is to the item."""
+    result = load_results("working_memory", folder)
+    visits, by = result.trials, ["tau", "tau_F", "delay_steps"]
+    later = visits[visits["start"] > ITEM_STEPS + visits["delay_steps"]]
+    returns = (later.groupby([*by, "trial"])["pattern"].first() == 0).groupby(by).sum()
+    table = result.table.join(returns.rename("returns"), on=by)
+    cells = {
+        key: _stretches(own["delay_steps"], own["returns"] > own["trials"] / 2)
+        for key, own in table.groupby(["tau_F", "tau"])
+    }
+    rows = pd.Series(cells).unstack()
+    headings = ["τ_F", *(f"τ = {tau:g}" for tau in rows.columns)]
+    return _table(headings, ([f"{tau_F:g}", *row] for tau_F, *row in rows.itertuples()))
+
+
+def _phases(folder: Path) -> str:
+    """How many cells of the map do what, on either side of the theory's line."""
+    result = load_results("switching", folder)
+    cells = result.table.merge(result.theory[["condition", "stable"]])
+    is_held = (cells["visits"] == 1) & (cells["in_memory"] == 1)
+    is_switching = cells["visits"] >= 10
+    is_silent = ~is_switching & (cells["outcome"] == "silence")
+    kinds = is_held, is_switching, is_silent, ~(is_held | is_switching | is_silent)
+    rows = (
+        [name, *((kind & (cells["stable"] == is_stable)).sum() for kind in kinds)]
+        for name, is_stable in (("stable", True), ("not stable", False))
+    )
+    return _table(
+        ["In the theory", "Cells that hold", "Make 10 visits or more", "Fall silent", "The rest"],
+        rows,
+    )
+
+
+def _dwells(folder: Path) -> str:
+    """Dwell times leave out visits that were cut short, so the count of visits stands beside."""
+    trials = load_results("switching_size", folder).trials
+    runs = by_run(trials).merge(trials[["condition", "N", "tau"]].drop_duplicates())
+    rows = []
+    for N, at_size in runs.groupby("N"):
+        row = [f"{N:,}"]
+        for _, own in at_size.groupby("tau"):
+            has_dwell = own["dwell"].notna().all()
+            row += [
+                f"{own['visits'].median():g}",
+                f"{Estimate.of(own['dwell']):.1f}" if has_dwell else "–",
+            ]
+        rows.append(row)
+    headings = [
+        f"{name}, τ = {tau:g}" for tau in sorted(set(runs["tau"])) for name in ("Visits", "Dwell")
+    ]
+    return _table(["N", *headings], rows)
+
+
+def _least_stimuli(folder: Path) -> str:
+    """For each network, the least strength after which the new pattern is recalled; or it alone."""
+    runs = load_results("giving_way", folder).trials.drop_duplicates(["condition", "trial"])
+    alone = (runs["outcome"] == "other") & (runs["found"] == 1)
+    rows = []
+    for theta_hat, at_threshold in runs.assign(alone=alone.fillna(False)).groupby("theta_hat"):
+        row = [f"{theta_hat:g}"]
+        for _, own in at_threshold.groupby("gamma"):
+            for works in (own["alone"] | (own["outcome"] == "mixture"), own["alone"]):
+                least = own[works].groupby("trial")["new_strength"].min()
+                networks = own["trial"].nunique()
+                is_whole = len(least) == networks
+                row.append(
+                    f"{Estimate.of(least):.2f}" if is_whole else f"in {len(least)} of {networks}"
+                )
+        rows.append(row)
+    headings = [
+        "θ̂",
+        "Static: gets in",
+        "replaces the old",
+        "Depressing: gets in",
+        "replaces the old",
+    ]
+    return _table(headings, rows)
+
+
 def _capacities(name: str, folder: Path) -> pd.DataFrame:
     result = load_results(name, folder)
     each = capacity_bounds(result.trials).groupby("condition")
@@ -89,7 +176,10 @@ def _gains(folder: Path, *names: str) -> str:
                     summary.label,
                     f"{Estimate.around(summary.area_gain, summary.area_gain_margin):+z.3f}",
                     f"{largest:+z.2f} at α = {best['alpha']:g}",
-                    *(_loads(own, sign * own["gain"] > own["gain_margin"]) for sign in (1, -1)),
+                    *(
+                        _stretches(own["alpha"], sign * own["gain"] > own["gain_margin"])
+                        for sign in (1, -1)
+                    ),
                 ]
             )
     return _table(
@@ -97,9 +187,10 @@ def _gains(folder: Path, *names: str) -> str:
     )
 
 
-def _loads(rows: pd.DataFrame, chosen: pd.Series) -> str:
-    stretches = rows["alpha"][chosen].groupby((~chosen).cumsum())
-    ends = (dict.fromkeys(f"{alpha:g}" for alpha in own.iloc[[0, -1]]) for _, own in stretches)
+def _stretches(values: pd.Series, chosen: pd.Series) -> str:
+    """Such as "0.02 to 0.1, 0.4"."""
+    stretches = values[chosen].groupby((~chosen).cumsum())
+    ends = (dict.fromkeys(f"{value:g}" for value in own.iloc[[0, -1]]) for _, own in stretches)
     return ", ".join(map(" to ".join, ends)) or "none"
 
 

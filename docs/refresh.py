@@ -19,6 +19,8 @@ STUDIES = {
     "torres": ("torres",),
     "robustness": ("robustness", "robustness_f", "robustness_threshold"),
     "real_synapses": ("real_synapses",),
+    "switching": ("switching_course", "switching", "switching_size", "giving_way"),
+    "working_memory": ("working_memory_course", "working_memory"),
 }
 
 

@@ -28,3 +28,9 @@ def write(tmp_path):
         return tmp_path / name
 
     return written
+
+
+@pytest.fixture
+def _untried(monkeypatch):
+    """Hundreds of random models hold no pattern, and finding out why is slow."""
+    monkeypatch.setattr("synbasin.simulation.library.warn_if_unsuited", lambda *_: None)

@@ -48,8 +48,8 @@ def least_squares(patterns, model):
     return J
 
 
-def dense_run(model, patterns, cue, steps, J=None, seed=1, trial=0):
-    """Yield the network at t = 0..steps."""
+def dense_run(model, patterns, cue, steps, J=None, seed=1, trial=0, stimulus=()):
+    """Yield the network at t = 0..steps. `stimulus` has a row for each of the first steps."""
     J = weights(patterns, model.f) if J is None else J
     N, U, b = len(cue), model.U_SE, model.baseline
     s, x, u = np.asarray(cue, float), np.full(N, model.x0), np.full(N, U)
@@ -59,19 +59,47 @@ def dense_run(model, patterns, cue, steps, J=None, seed=1, trial=0):
         h = J @ (e * s - b)
         threshold = model.theta_hat + model.g * (s.mean() - model.f)
         r = uniforms(noise_key, t, N)
+        given = stimulus[t] if t < len(stimulus) else np.zeros(N)
         if model.activity_control:
-            after, threshold = largest(h, round(model.f * N))
+            after, threshold = largest(h + given, round(model.f * N))
         elif model.update == "parallel":
-            after = fires(h - threshold, model.temperature, r)
+            after = fires(h + given - threshold, model.temperature, r)
         else:
             after = s.copy()
             for i in order(order_key, t, N):
                 d = J[i] @ (e * after - b) - model.g * (after.sum() / N - model.f) - model.theta_hat
-                after[i] = fires(d, model.temperature, r[i])
+                after[i] = fires(d + given[i], model.temperature, r[i])
         yield Moment(s, x, h, threshold, u)
         x = x + (1 - x) / model.tau - u * x * s
         u = u + (U - u) / model.tau_F + U * (1 - u) * s if model.tau_F else u
         s = after.astype(float)
+
+
+def stimulus_of(phases, patterns, f):
+    rows = []
+    for phase in phases:
+        shape = patterns[phase["pattern"]] - f if "pattern" in phase else np.ones(len(patterns[0]))
+        rows += phase["steps"] * [phase.get("strength", 0) * shape]
+    return rows
+
+
+def visits(overlaps, success, signed=False):
+    """(pattern, sign, start, dwell, cut_short) for each, with an inverse as one more memory."""
+    p, found, held = overlaps.shape[1], [], None
+    memories = [(mu, sign) for mu in range(p) for sign in ((1, -1) if signed else (1,))]
+    for t, row in enumerate(overlaps):
+        m = {memory: round(memory[1] * row[memory[0]], 9) for memory in memories}
+        best = max(memories, key=m.get)
+        if held and (m[held] < success / 2 or m[held] < success <= m[best]):
+            held = None
+        if not held and m[best] >= success:
+            held = best
+            found.append([*held, t, 0, t == 0])
+        if held:
+            found[-1][3] += 1
+    if held:
+        found[-1][4] = True
+    return [tuple(visit) for visit in found]
 
 
 def fires(d, T, r):

@@ -101,12 +101,12 @@ def test_it_gets_those_that_it_is_allowed(tmp_path, monkeypatch):
 
 def test_a_new_part_of_the_protocol_gets_no_shortcut():
     @dataclass(frozen=True, eq=False)
-    class WithStimulus(Protocol):
-        stimulus: object = None
+    class WithLesion(Protocol):
+        lesion: object = None
 
-    unused = WithStimulus(**vars(PROTOCOL))
+    unused = WithLesion(**vars(PROTOCOL))
     assert all(exact_shortcuts(Model(), WEIGHTS, unused))
-    assert not any(exact_shortcuts(Model(), WEIGHTS, replace(unused, stimulus=np.zeros((3, 50)))))
+    assert not any(exact_shortcuts(Model(), WEIGHTS, replace(unused, lesion=np.zeros((3, 50)))))
 
 
 def test_a_new_form_of_weights_gets_no_shortcut():
@@ -139,7 +139,7 @@ def test_a_new_word_for_a_parameter_is_refused(theory):
         ({"g": 1, "baseline": 0.1, "tau_F": 3}, []),
         ({"x0": 0.5}, ["static"]),
         ({"gamma": 0.5, "activity_control": True}, ["static"]),
-        ({"gamma": 0.5, "tau_F": 3}, ["carry_forward", "static", "cycle"]),
+        ({"gamma": 0.5, "tau_F": 3}, ["carry_forward", "static", "meeting", "cycle"]),
         ({"temperature": 0.1}, ["fixed_point", "cycle"]),
         ({"update": "sequential"}, ["cycle"]),
     ],

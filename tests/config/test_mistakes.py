@@ -24,7 +24,7 @@ def message(tmp_path, content):
         ("trails: 3", ["Did you mean `trials`?"]),
         ("tua: 3", ["Did you mean `tau`?"]),
         ("temp: 3", ["Did you mean `temperature`?"]),
-        ("stimulus: 3", ["`stimulus` = 3. Use one of"]),
+        ("lesion: 3", ["`lesion` = 3. Use one of"]),
         ("dilution: 3", ["`dilution` = 3. Use one of"]),
         ("synapse: 3", ["`synapse` = 3. Use one of"]),
         ("kind: map", ["put it under `figure:`"]),

@@ -35,7 +35,7 @@ def assert_draws(axes, rows, x, y, value):
         ("median", "Final overlap $m(20)$\nmedian of 3 trials"),
         ("q1", "Final overlap $m(20)$:\nlower quartile\nof 3 trials"),
         ("retrieved", "Trials that recall\nof 3 trials"),
-        ("theta_hat", r"$\hat\theta$"),
+        ("theta_hat", r"Threshold $\hat\theta$"),
     ],
 )
 def test_a_small_phase_diagram(value, label):

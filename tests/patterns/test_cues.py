@@ -76,12 +76,13 @@ def test_hiding_without_a_shape():
 def test_m0_is_the_median_of_the_cues_own_matches(run, measure):
     conditions = [{"cue": [{"hide": "top"}, "silence"]}, {"m0": 0.9}]
     result = run(measure=measure, conditions=conditions, trials=5)
-    first = select(result.trials, t=0, condition=1).groupby("trial")["overlap"].first()
+    starts = run(conditions=conditions, trials=5).trials
+    first = select(starts, t=0, condition=1).groupby("trial")["overlap"].first()
     assert first.nunique() > 1
     assert list(result.summary["m0"]) == pytest.approx([first.median(), 0, 0.9])
     assert set(result.table["m0"]) == set(result.trials["m0"]) == set(result.summary["m0"])
     assert list(result.summary["cue"]) == ["top 0.5 hidden", "silence", "noisy"]
-    assert "cue: top 0.5 hidden" in drawn.texts(result.plot())
+    assert "top 0.5 hidden" in drawn.texts(result.plot())
 
 
 def test_cues_are_an_axis(run):
@@ -131,7 +132,7 @@ def test_a_target_among_random_patterns():
     target = select(result.trials, t=0, trial=1)["xi"]
     np.testing.assert_array_equal(target, sb.random_patterns(N=400, p=4, trial=1)[2])
     assert set(result.trials["found"]) == {2}
-    lost = sb.run_experiment(settings | {"measure": "trajectory", "cue": "silence"})
+    lost = sb.run_experiment(settings | {"measure": "trajectory", "cue": {"hide": "top"}})
     assert lost.prediction.empty
     assert "assumes a noisy copy as the cue" in lost.plot().get_suptitle()
 
@@ -221,6 +222,7 @@ def test_mistakes_with_other_patterns(tmp_path):
         sb.run_experiment({"measure": "capacity", "N": 50, "p": 1, "cue": "silence"})
 
 
+@pytest.mark.package
 def test_in_the_workflow_a_changed_cue_is_run_again(project, folder):
     save(project.folder / "cue.png", painted(BITS[1]))
     settings = {"measure": "recall", "patterns": str(folder), "learning": "least_squares"}

@@ -98,7 +98,7 @@ def test_least_squares_holds_what_projection_lets_fade():
     assert list(table["outcome"]) == ["silence", "target"]
 
 
-@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("measure", [name for name in MEASURES if name != "itinerary"])
 def test_a_shared_blob_is_no_recall_in_any_measure(measure):
     settings = {"measure": measure, "patterns": STROKES, "trials": 3, "steps": 20}
     result = sb.run_experiment(settings | ({"m0": 1} if MEASURES[measure].cued else {}))
@@ -108,6 +108,11 @@ def test_a_shared_blob_is_no_recall_in_any_measure(measure):
     assert result.trials["target"].nunique() == 3
     if measure == "basin":
         assert np.isinf(result.trials["m_C"]).all()
+
+
+def test_a_blob_can_be_a_visit_but_its_outcome_tells():
+    result = sb.run_experiment({"measure": "itinerary", "patterns": STROKES, "trials": 3})
+    assert result.table[["retrieved", "outcome"]].iloc[0].tolist() == [3, "spurious"]
 
 
 @pytest.mark.parametrize("engine", ["native", "numpy"])

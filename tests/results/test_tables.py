@@ -19,6 +19,7 @@ from synbasin.tables.over_loads import capacities, capacity_bounds
 from synbasin.tables.quartiles import quantile
 from synbasin.tables.settling import settling_time
 from synbasin.theory import crosstalk, dynamics
+from synbasin.theory.drive import Drive
 from synbasin.theory.firing import while_firing
 
 NONE = np.inf
@@ -239,7 +240,9 @@ def test_theory_and_prediction_tables_hold_the_librarys_numbers():
     settings |= {"trials": 1, "alpha": [0.05, 0.1], "predict": True, "self_coupling": [True, False]}
     result = result_of(experiment(measure="trajectory", m0=[0.6, 0.9], **settings))
     for (alpha, m0), rows in result.prediction.groupby(["alpha", "m0"]):
-        expected = pd.DataFrame(vars(predict(model, alpha, m0, 3))).assign(t=range(4))
+        expected = pd.DataFrame(
+            {k: v for k, v in vars(predict(model, alpha, m0, 3)).items() if k != "overlaps"}
+        ).assign(t=range(4))
         np.testing.assert_allclose(rows[expected.columns], expected, atol=1e-9)
     for row in result.theory.itertuples():
         assert row.m == steady_state(model, row.alpha, row.self_coupling).m
@@ -296,7 +299,7 @@ def test_a_long_prediction_has_the_neurons_for_a_run_that_never_settles(measure,
 
     monkeypatch.setattr(dynamics, "Sample", sample)
     with pytest.raises(Sampled) as caught:
-        import_part(measure, "prediction").predict(Model(), [0.1], steps=1000)
+        import_part(measure, "prediction").predict(Model(), [0.1], steps=1000, drive=Drive())
     assert caught.value.args == (1001 * crosstalk.NEURONS_PER_DIRECTION,)
 
 

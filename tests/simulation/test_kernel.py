@@ -29,6 +29,7 @@ from synbasin.simulation.patterns import growing, pack
 from synbasin.simulation.recording import Recording
 from synbasin.simulation.wiring import Wiring
 
+pytestmark = pytest.mark.usefixtures("_untried")
 MANY_RUNS, NO_RUNS = 10**6, 0  # make the network store its counts, or not
 BEST, *PLAINER = targets.usable()
 

@@ -24,6 +24,7 @@ def no_compiler(monkeypatch):
 
 @pytest.mark.usefixtures("no_compiler")
 @pytest.mark.parametrize("first_seed", range(0, 120, 30))
+@pytest.mark.usefixtures("_untried")
 def test_states_match_the_oracle(first_seed):
     for seed in range(first_seed, first_seed + 30):
         model, patterns, cues = random_case(seed)

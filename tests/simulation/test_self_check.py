@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -48,6 +49,19 @@ def test_some_case_depends_on_each_parameter(name):
         return (states(case, case.model) != states(case, without)).any()
 
     assert any(depends(case) for case in cases() if getattr(case.model, name) != default)
+
+
+def test_each_way_of_firing_and_each_shortcut_has_a_case_that_depends_on_its_stimulus():
+    def depends(case):
+        without = case._replace(protocol=replace(case.protocol, stimulus=None))
+        return (states(case, case.model) != states(without, case.model)).any()
+
+    own = [case for case in cases() if case.protocol.stimulus and depends(case)]
+    assert (
+        len({(c.model.activity_control, c.model.update, c.model.temperature > 0) for c in own}) == 5
+    )
+    allowed = [exact_shortcuts(case.model, case.forms[0], case.protocol) for case in own]
+    assert all(map(any, zip(*allowed, strict=True)))
 
 
 def test_each_word_of_a_parameter_has_a_case():

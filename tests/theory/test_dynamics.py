@@ -74,7 +74,7 @@ def test_the_basis_expansion_equals_the_textbook_matrices():
     for _ in range(steps):
         outputs.append(u)
         field = crosstalk(u)
-        u = (1 - 0.3 * u) * (field + 0.5 * sample.xi > 0.3)
+        u = (1 - 0.3 * u) * (field + 0.5 * sample.xi[0] > 0.3)
 
     # Solve for G row by row from E[u(t) z] = G L, then form A and the Cholesky factor L.
     u, z = np.array(outputs), crosstalk._z.astype(float)

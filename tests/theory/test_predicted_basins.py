@@ -14,7 +14,7 @@ FEW = 12_000
 def stand_in(monkeypatch, recalled):
     """Replace the dynamics by a rule of (alpha, m0, replicate), to test the search alone."""
 
-    def evolve(model, alpha, m0, steps, *, size, seed, normals):
+    def evolve(model, alpha, m0, steps, *, size, seed, normals, drive):
         yield Averages(float(recalled(alpha, m0, seed[1])), 0, 0, 0, 0, 0)
 
     monkeypatch.setattr(basins, "evolve", evolve)

@@ -27,6 +27,7 @@ AXIS_NAMES = {
     "N": "Neurons",
     "f": "Pattern activity",
     "theta": "Threshold",
+    "theta_hat": "Threshold",
     "gamma": "Depression",
     "tau": "Recovery time",
     "U_SE": "Utilisation",

@@ -107,7 +107,9 @@ def _write(
     }
     tables = iter(tables)
     first = next(tables)
-    schema = first.schema.with_metadata({METADATA_KEY: as_json(about)})
+    # pandas' own metadata stay, so that whole numbers with gaps are read back as such.
+    metadata = (first.schema.metadata or {}) | {METADATA_KEY: as_json(about)}
+    schema = first.schema.with_metadata(metadata)
     with (
         atomic_path(path) as partial,
         partial.open("wb") as file,

@@ -56,8 +56,8 @@ def _pairs(call: RunCues, cue: int, t: int, active: int) -> float:
     weights, baseline, scratch, s = call.weights, call.model.baseline, call.scratch, call.now.s
     if not (len(call.record.patterns) and is_from_counts(weights)):
         copy(s, scratch.spare)
-        multiply(weights, scratch.spare, baseline, scratch.amounts, scratch)
-        return pairs_from_field(s, baseline, scratch.amounts)
+        multiply(weights, scratch.spare, baseline, scratch.drive, scratch)
+        return pairs_from_field(s, baseline, scratch.drive)
     pairs = pairs_from_hits(weights, call.record.hits[cue, t], active)
     if baseline:  # J is symmetric, so (s - b) J (s - b) = s J s - 2 b (s - b / 2) . row_sums
         pairs -= 2 * baseline * pairs_from_field(s, baseline / 2, weights.row_sums)

@@ -77,9 +77,11 @@ def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
         # Most shortcuts are taken only where nothing is recorded.
         _compare_ends("a run with shortcuts", run(Recording())[0], ends)
 
-    # Ending a scan, and the loop without shortcuts, are checked in the last form alone.
-    for recording in (everything, Recording(every_step=True)):  # they find the energy in two ways
-        _compare("the sums of the plain loop", run(recording, Shortcuts())[1].sums, record.sums)
+        # Without the hits, the plain loop finds the energy in another way.
+        for recording in (everything, Recording(every_step=True)):
+            _compare("the plain loop's sums", run(recording, Shortcuts())[1].sums, record.sums)
+
+    # Ending a scan is checked in the last form alone.
     wrong = (ends.states != case.protocol.target).sum(axis=1)
     for scan in SCANS:
         fails = (ends.overlaps < scan.stop_below - TIE) | (wrong >= scan.stop_wrong)
