@@ -122,7 +122,7 @@ def test_a_basin_under_a_stimulus_is_the_librarys():
 
 def test_lists_in_a_phase_multiply_out_into_columns_and_axes():
     phases = [
-        {"name": "de$lay$", "steps": [1, 3]},
+        {"name": "de$lay$", "steps": np.array([1, 3])},
         {"steps": 2, "pattern": [1, 2], "strength": [0.1, 2]},
     ]
     settings = {"measure": "capacity", "N": 300, "p": 4, "g": 3, "trials": 2, "steps": 9}

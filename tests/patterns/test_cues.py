@@ -180,6 +180,7 @@ def test_loaded_patterns_and_arrays_serve_as_their_file_does(run, folder):
     pd.testing.assert_frame_equal(run(patterns=sb.load_patterns(folder)).trials, expected.trials)
     for patterns in (BITS, ROWS.tolist(), 2 * ROWS.astype(int) - 1):
         pd.testing.assert_frame_equal(run(patterns=patterns).table, expected.table)
+    assert list(run(cue=[ROWS[4], ROWS[1]]).summary["cue"]) == ["array/0", "array/1"]
     assert "Read 5 patterns of 12 x 16 neurons" in expected._repr_html_()
 
 
@@ -200,6 +201,8 @@ def test_loaded_patterns_and_arrays_serve_as_their_file_does(run, folder):
         ({"cue": {"hide": "left"}, "patterns": ROWS}, "192 neurons make no square"),
         ({"cue": "nowhere.png"}, "nowhere.png: No such file"),
         ({"cue": np.ones(7)}, "cue: shape = .12, 16. makes 192 neurons"),
+        ({"cue": np.tile(ROWS, (401, 1))}, "2,005 patterns, each of which is a condition"),
+        ({"patterns": ["a.png", "b.png"]}, "is no path"),
         ({"figure": {"x": "target"}}, "no target is set"),
         ({"patterns": [[0, 1], [2, 1]]}, r"patterns, index \[1, 0\]: 2 is not 0"),
     ],

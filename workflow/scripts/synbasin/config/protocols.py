@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from synbasin.config.layers import Level, Setting
+from synbasin.config.limits import MAX_CONDITIONS
 from synbasin.config.own_patterns import OwnPatterns, line_on, read_source
 from synbasin.config.protocol_values import Hide
 from synbasin.config.reading import ConfigError
@@ -113,6 +114,11 @@ class Protocols:
         import numpy as np
 
         file = self._read(where, source)
+        if len(file.bits) > MAX_CONDITIONS:
+            raise ConfigError(
+                f"{where}: cue = {source} has {len(file.bits):,} patterns, each of which is a "
+                f"condition; the limit is {MAX_CONDITIONS:,}. Give a file with fewer."
+            )
         for row, state in enumerate(file.bits):
             own_name = file.names[row] if file.names else ""
             name = str(source)

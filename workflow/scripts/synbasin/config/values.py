@@ -51,6 +51,8 @@ class InMemory:
 def _plain(value: Any) -> Any:
     """What a notebook may hand over, as YAML would give it."""
     value = as_python(value)
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, list | tuple | range) else value
 
 

@@ -3,8 +3,10 @@
 import sys
 import warnings
 from collections.abc import Iterator, Mapping
+from numbers import Real
 from typing import Any
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from synbasin import layout
@@ -70,14 +72,18 @@ def _with_arrays_kept(settings: Any) -> Any:
     kept = dict(settings)
     for key, value in settings.items():
         name = spelling(str(key))
-        is_array = hasattr(value, "shape") and not isinstance(value, str)
-        if (name == "cue" and is_array) or (
-            name == "patterns" and (is_array or isinstance(value, list))
-        ):
+        if name in ("patterns", "cue") and _holds_numbers(value):
             kept[key] = InMemory(value)
         elif name == "conditions" and isinstance(value, list):
             kept[key] = [_with_arrays_kept(condition) for condition in value]
     return kept
+
+
+def _holds_numbers(value: Any) -> bool:
+    """Whether it is an array of any kind, or lists of numbers."""
+    if isinstance(value, list | tuple) and value:
+        return isinstance(value[0], Real | np.bool_) or _holds_numbers(value[0])
+    return bool(getattr(value, "shape", ()))
 
 
 def result_of(experiment: Experiment) -> Result:

@@ -93,7 +93,10 @@ def checked_stimulus(given: Any, steps: int, patterns: Patterns, f: float) -> St
     p, N = patterns.shape
     if isinstance(given, Mapping | str) or (is_listed and isinstance(given[0], Mapping)):
         return stimuli.of_phases(checked_phases(given, steps, p, patterns.names), patterns, f)
-    inputs = np.asarray(given)
+    try:
+        inputs = np.asarray(given)
+    except ValueError:
+        raise ValueError(f"stimulus has rows of unequal length. Give each {N} values.") from None
     if inputs.ndim != 2 or inputs.shape[1] != N or inputs.dtype.kind not in "biuf":
         raise ValueError(
             f"stimulus has shape {inputs.shape} and holds {inputs.dtype}. Give real numbers, of "
