@@ -151,6 +151,7 @@ def test_the_dynamical_theory_takes_a_stimulus(settings, m0, phases):
     run = simulated(model, 1000, m0, phases, trials=1)
     np.testing.assert_allclose(theory.overlap, run["overlap"], atol=0.03)
     np.testing.assert_allclose(theory.rate, run["rate"], atol=0.01)
+    np.testing.assert_allclose(theory.threshold, run["threshold"], atol=0.1)
     assert abs(theory.overlap - sb.predict(model, 0.05, m0, 40, samples=8000).overlap).max() > 0.1
 
 
@@ -178,6 +179,9 @@ def test_a_memory_is_held_only_if_it_rests_and_keeps_the_others_out():
     assert few_patterns.holds_memory(hopfield(0.5), 5, 0.7)
     assert not few_patterns.holds_memory(hopfield(1.1), 1, 0.7)
     assert not few_patterns.holds_memory(hopfield(0.55, tau=10, U_SE=0.1), 1, 0.7)
+    draining = sb.Model(tau=100_000, U_SE=2e-5, theta_hat=0.3, temperature=0.12)
+    assert sb.predict(draining, p=1, steps=few_patterns.MOST_STEPS).overlap.min() > 0.7
+    assert not few_patterns.holds_memory(draining, 1, 0.7)
     # The fresh synapses of another pattern let it in, though this one alone would rest.
     crowded = sb.Model(theta_hat=0.1, gamma=0.5, temperature=0.1)
     assert [few_patterns.holds_memory(crowded, p, 0.7) for p in (1, 2)] == [True, False]

@@ -75,10 +75,10 @@ def test_hiding_without_a_shape():
 @pytest.mark.parametrize("measure", CUED)
 def test_m0_is_the_median_of_the_cues_own_matches(run, measure):
     conditions = [{"cue": [{"hide": "top"}, "silence"]}, {"m0": 0.9}]
-    result = run(measure=measure, conditions=conditions, trials=5)
-    starts = run(conditions=conditions, trials=5).trials
+    result = run(measure=measure, conditions=conditions, trials=7)
+    starts = run(conditions=conditions, trials=7).trials
     first = select(starts, t=0, condition=1).groupby("trial")["overlap"].first()
-    assert first.nunique() > 1
+    assert first.quantile(0.25) < first.median() != first.mean()
     assert list(result.summary["m0"]) == pytest.approx([first.median(), 0, 0.9])
     assert set(result.table["m0"]) == set(result.trials["m0"]) == set(result.summary["m0"])
     assert list(result.summary["cue"]) == ["top 0.5 hidden", "silence", "noisy"]
