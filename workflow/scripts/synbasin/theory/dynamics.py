@@ -120,8 +120,7 @@ def predict(
     Prediction
         It has `overlap` and its `error`, `rate`, `resource`, `u`, `efficacy` and `threshold`, at
         t = 0..steps; with `p`, also `overlaps`. At the very edge of a basin some replicates recall
-        and some do not. Their mean is then
-        no course that a network takes, and `error` is large.
+        and some do not. Their mean is then no course that a network takes, and `error` is large.
 
     Raises
     ------

@@ -46,7 +46,8 @@ class Course:
         ranked = np.argsort(-peaks, kind="stable")
         count = len(ranked)
         if count > MOST_LINES:
-            count = min(MOST_LINES, np.count_nonzero(peaks >= self.finder.success / 2))
+            come_halfway = peaks >= self.finder.success / 2
+            count = min(MOST_LINES, int(come_halfway.sum()))
         patterns, others = sorted(ranked[:count]), ranked[count:]
         lines = list(kept.T[patterns])
         if len(others):
