@@ -171,6 +171,11 @@ def test_a_column_of_images(tmp_path):
         assert "`image`; names from column `label`; left out column `size`" in notes
     pd.DataFrame({"image": [images[0], images[1][:40]]}).to_parquet(path)
     refused(path, "column `image`, row 2: damaged")
+    flags = {"flipped": [0, 1, 1, 0], "blurred": [1, 1, 0, 0]}
+    for missing in (None, {"bytes": None}):
+        cells = [missing, *({"bytes": one} for one in images[1:])]
+        pd.DataFrame({"image": cells, **flags}).to_parquet(path)
+        refused(path, "column `image`, row 1: the image is missing")
 
 
 @pytest.mark.parametrize("cell", [b"packed", "0110", {"path": "a.png"}])

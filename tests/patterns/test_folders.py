@@ -42,7 +42,7 @@ def test_a_matrix_in_each_file(tmp_path, suffix):
 
     for name, picture in zip("abcd", PICTURES, strict=True):
         save(name, 2.0 * picture - 1)
-    check(tmp_path, tuple("abcd"))
+    assert "each matrix is a picture" in check(tmp_path, tuple("abcd"))
     save("a", BITS)
     with pytest.raises(ValueError, match=rf"a.{suffix}: 4 patterns, but"):
         read_pattern_file(tmp_path)

@@ -129,3 +129,13 @@ def test_projection_gets_one_where_it_holds_pictures_but_cannot_complete_them():
     (warning,) = simulated(patterns, settings | {"learning": "projection"})
     assert "drift away from a cue of match 0.6. The projection rule" in warning
     assert simulated(patterns[:3], suited(patterns[:3], learning="projection")) == []
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_config_takes_its_advice_also_where_the_stored_part_has_another_share(seed):
+    patterns = np.vstack([bernoulli(6, 400, 0.05), bernoulli(12, 400, 0.6)[6:]])
+    settings = {"measure": "capacity", "patterns": patterns, "p": 3, "trials": 1, "seed": seed}
+    (warning,) = warned(lambda: sb.run_experiment(settings))
+    advised = dict(re.findall(r"`(\w+): ([\w.]+)`", warning))
+    assert advised
+    assert warned(lambda: sb.run_experiment(settings | advised)) == []

@@ -111,7 +111,10 @@ def _tried(condition: Condition, experiment: Experiment, patterns: OwnPatterns) 
     stored = pack(bits[with_named(rows[: condition.p(condition.loads[-1])], condition.case)])
     rule = LEARNING_RULES[condition.learning]
     # The reference engine, so that a config can be checked before the kernel is compiled.
-    return instability_warning(model, rule, stored, experiment.success, "numpy", _as_yaml)
+    # The whole file sets f, whatever part of it is stored.
+    return instability_warning(
+        model, rule, stored, experiment.success, "numpy", _as_yaml, may_change_f=False
+    )
 
 
 def _as_yaml(settings: dict[str, Any]) -> str:

@@ -80,7 +80,10 @@ def _encoded(cell: Any) -> Any:
 
 
 def _holds_images(column: Any) -> bool:
-    first = _encoded(column[0].as_py()) if not isinstance(column.type, LISTS) else None
+    """Whether its first cell that is not empty holds one."""
+    if _is_numeric(column) or isinstance(column.type, LISTS):
+        return False
+    first = next(filter(None, (_encoded(cell.as_py()) for cell in column)), None)
     return isinstance(first, bytes) and first.startswith((*pixels.SIGNATURES, b"BM", b"RIFF"))
 
 

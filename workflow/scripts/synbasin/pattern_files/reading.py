@@ -180,7 +180,8 @@ def _one_pattern(part: PatternFile, has_siblings: bool) -> PatternFile:
         return part
     is_small = max(p, N) <= min(MAX_KEPT_SIDE, layout.MAX_ASPECT * min(p, N))
     if has_siblings and part.shape is None and (is_small or p == N):
-        return part._replace(bits=part.bits.reshape(1, -1), shape=(p, N))
+        picture = part._replace(bits=part.bits.reshape(1, -1), shape=(p, N))
+        return picture.noting("each matrix is a picture")
     raise Flaw(
         f"{p} patterns, but a folder's files hold one each. Name this file itself, or "
         f"give shape: [{p}, {N}] if it is one picture."

@@ -34,6 +34,7 @@ class Probe:
     digest: bytes
     success: float
     engine: str | None
+    may_change_f: bool
     patterns: Patterns = field(compare=False)
 
     @property
@@ -74,6 +75,7 @@ def instability_warning(
     success: float,
     engine: str | None,
     spelled: Spelling,
+    may_change_f: bool = True,
 ) -> str:
     """A warning if the network leaves some of the patterns when it starts from them; or nothing.
 
@@ -90,7 +92,8 @@ def instability_warning(
     }
     p, N = patterns.shape
     stored = min(p, max(2, MOST_BITS // N))
-    probe = _probe(patterns if stored == p else pack(patterns[:stored]), success, engine)
+    some = patterns if stored == p else pack(patterns[:stored])
+    probe = Probe(_digest(some), success, engine, may_change_f, some)
     found = _examined(probe, tuple(settings.items()))
     if not found.lost:
         return ""
@@ -114,10 +117,10 @@ def is_far_from(f: float, patterns: Patterns) -> bool:
     return bool(abs(patterns.mean() - f) > max(FAR_FROM_F * min(f, 1 - f), 5 * chance))
 
 
-def _probe(patterns: Patterns, success: float, engine: str | None) -> Probe:
+def _digest(patterns: Patterns) -> bytes:
     content = hashlib.sha256(patterns.words.data)
     content.update(str(patterns.shape).encode())
-    return Probe(content.digest(), success, engine, patterns)
+    return content.digest()
 
 
 @lru_cache(maxsize=64)  # a notebook runs one model on the same patterns many times
@@ -133,7 +136,7 @@ def _examined(probe: Probe, given: tuple[tuple[str, Any], ...]) -> Diagnosis:
     def lost_with(keys: tuple[str, ...]) -> int:
         return probe.lost(settings | {key: changes[key] for key in keys}) if keys else lost
 
-    changes = _possible_changes(settings, probe.patterns)
+    changes = _possible_changes(settings, probe)
     in_model = tuple(key for key in changes if key != "learning")
     in_f = tuple(key for key in changes if key == "f")
     in_rule = tuple(key for key in changes if key == "learning")
@@ -147,7 +150,7 @@ def _examined(probe: Probe, given: tuple[tuple[str, Any], ...]) -> Diagnosis:
         rest = tuple(key for key in best if key != needless)
         if needless != "f" and lost_with(rest) <= lost_with(best):  # all else rests on f
             best = rest
-    causes = tuple(_cause(key, settings, probe.patterns) for key in best)
+    causes = tuple(_cause(key, settings, probe) for key in best)
     cure = tuple((key, changes[key]) for key in best)
     return Diagnosis(tried, lost, causes, cure, tried, lost_with(best))
 
@@ -161,17 +164,22 @@ def _from_noisy_cues(probe: Probe, settings: Settings) -> Diagnosis:
     if settings["learning"] == PROJECTION.name and (lost := probe.lost(settings, NOISY_CUE)):
         lost_with_cure = probe.lost(settings | cure, NOISY_CUE)
         if lost - lost_with_cure > tried / 4:
-            cause = _cause("learning", settings, probe.patterns)
+            cause = _cause("learning", settings, probe)
             return Diagnosis(
                 tried, lost, (cause,), tuple(cure.items()), tried, lost_with_cure, NOISY_CUE
             )
     return Diagnosis(tried, 0)
 
 
-def _possible_changes(settings: Settings, patterns: Patterns) -> Settings:
+def _suitable_f(f: float, probe: Probe) -> float:
+    """The patterns' own share, if f is far from it and the user can change that."""
+    share = round(float(probe.patterns.mean()), 3)
+    return share if probe.may_change_f and is_far_from(f, probe.patterns) and 0 < share < 1 else f
+
+
+def _possible_changes(settings: Settings, probe: Probe) -> Settings:
     """The settings that suit most patterns, where the given ones are others."""
-    share = round(float(patterns.mean()), 3)
-    f = share if is_far_from(settings["f"], patterns) and 0 < share < 1 else settings["f"]
+    f = _suitable_f(settings["f"], probe)
     suitable = {"f": f, "theta": 0.5 - f, "baseline": f, "g": 0, "activity_control": False}
     words = {"theta": "midway", "baseline": "mean"}
     changes = {
@@ -197,13 +205,13 @@ def _with_fewer(probe: Probe, settings: Settings, changes: Settings, found: Diag
     return found
 
 
-def _cause(key: str, settings: Settings, patterns: Patterns) -> str:
+def _cause(key: str, settings: Settings, probe: Probe) -> str:
     """What is wrong with a setting, given that changing it has helped."""
-    f, share = settings["f"], float(patterns.mean())
+    f, share = settings["f"], float(probe.patterns.mean())
     if key == "f":
         return f"A share of {share:.3g} of the patterns is active, but the model has f = {f:g}."
     if key == "theta":
-        midway = 0.5 - (share if is_far_from(f, patterns) else f)
+        midway = 0.5 - _suitable_f(f, probe)
         side = "high" if settings["theta"] > midway else "low"
         return f"The threshold, theta = {settings['theta']:.3g}, is too {side}."
     if key == "baseline":
@@ -213,7 +221,7 @@ def _cause(key: str, settings: Settings, patterns: Patterns) -> str:
         return f"{means} pulls the rate toward f, whatever a pattern's own share."
     if settings["learning"] == PROJECTION.name:
         return "The projection rule leaves the neurons in which patterns differ too little input."
-    if _are_correlated(patterns):
+    if _are_correlated(probe.patterns):
         return f"They are too correlated for the {settings['learning']} rule."
     return f"They are too many, or too unequal in activity, for the {settings['learning']} rule."
 
