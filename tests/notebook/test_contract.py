@@ -49,6 +49,12 @@ def test_a_pickle_of_the_first_release_loads():
     assert old.replace(g=0, tau_F=0) == Model(gamma=0.5)
 
 
+def test_patterns_know_whether_they_are_from_a_file(tmp_path):
+    np.save(tmp_path / "a.npy", PATTERNS)
+    assert sb.load_patterns(tmp_path / "a.npy").from_file
+    assert not PATTERNS.from_file
+
+
 def test_a_cue_has_the_match_asked_for_whatever_the_patterns_share():
     pattern = np.arange(1000) < 300
     cues = sb.make_cue(pattern, [0.9, 0.4], seed=3)

@@ -61,6 +61,11 @@ class Patterns:
         return self.draw.f if self.draw else None
 
     @property
+    def from_file(self) -> bool:
+        """Whether `load_patterns` has read them."""
+        return self._scale is not None
+
+    @property
     def shape(self) -> tuple[int, int]:
         return self.p, self.words.shape[1]
 
