@@ -93,7 +93,8 @@ def test_a_neuron_that_alone_parts_two_patterns_keeps_a_finite_input():
 def test_least_squares_holds_what_projection_lets_fade():
     rules = ["projection", "least_squares"]
     settings = {"measure": "capacity", "patterns": STROKES, "learning": rules, "steps": 30}
-    table = sb.run_experiment(settings).table
+    with pytest.warns(UserWarning, match="learning = projection"):
+        table = sb.run_experiment(settings).table
     assert list(table["retrieved"]) == [0, 11]
     assert list(table["outcome"]) == ["silence", "target"]
 
