@@ -1,5 +1,7 @@
 """`synbasin show`."""
 
+import io
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -30,6 +32,14 @@ def test_it_says_what_was_read_and_draws_it(write, capsys, monkeypatch):
         np.testing.assert_array_equal(is_dark, PICTURES[row])
         assert axes.get_xlabel() == f"{row}: {NAMES[row]}"
     assert row == 3
+
+
+def test_a_heading_that_the_terminal_cannot_print(write, monkeypatch):
+    terminal = io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True)
+    monkeypatch.setattr("sys.stdout", terminal)
+    write("étiquette,a,b,c,d\nx,1,0,1,0\ny,0,1,1,0\n", "a.csv")
+    cli.main(["show", "a.csv"])
+    assert rb"names from column `\xe9tiquette`" in terminal.buffer.getvalue()
 
 
 def test_a_sheet_says_if_it_has_only_the_first():

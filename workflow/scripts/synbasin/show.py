@@ -22,7 +22,7 @@ def show(path: Path, output: Path, **options: Any) -> None:
     except PatternError as error:
         sys.exit(str(error))
     line = described(file.bits.shape, file.shape, float(file.bits.mean()), file.notes)
-    print(f"{path}: {line}.")
+    _say(f"{path}: {line}.")
 
     if _would_be_read(output.resolve(), Path(os.path.expanduser(path)).resolve()):  # noqa: PTH111
         sys.exit(f"--output {output} would change the patterns in {path}. Give a file elsewhere.")
@@ -30,7 +30,13 @@ def show(path: Path, output: Path, **options: Any) -> None:
         style.save(pictures.sheet(file.bits, file.shape or (), file.names, line), [str(output)])
     except OSError as error:
         sys.exit(f"Cannot write {output}: {error.strerror}. Give another --output.")
-    print(f"Wrote {output}.")
+    _say(f"Wrote {output}.")
+
+
+def _say(text: str) -> None:
+    """Print it, with escapes for those of the user's characters that the terminal lacks."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding))
 
 
 def _would_be_read(output: Path, source: Path) -> bool:
