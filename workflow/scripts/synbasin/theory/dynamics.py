@@ -206,6 +206,7 @@ def evolve(
     sample = Sample(model.f, start, size, random, normals, others, has_moving_target(model))
     inputs = (SequenceInputs if model.sequence else HeldInputs)(model, sample, alpha, steps + 1)
     f, weight = model.f, sample.weight
+    is_static = model.U_SE == 0 and model.x0 == 1
 
     s = sample.cue.astype(float)  # as flags, each product would convert it again
     x, u = np.full(len(sample), model.x0), np.full(len(sample), model.U_SE)
@@ -224,12 +225,13 @@ def evolve(
             next_chance = expit((h + to_all - threshold) / model.temperature)
         else:
             next_chance = h >= threshold - to_all
-        xs, us, es = (float(weight @ (values * chance)) for values in (x, u, e))
+        firing = weight * chance
+        xs, us, es = (float(firing @ values) for values in (x, u, e))
         yield Averages(overlap, rate, threshold, xs, us, es)
 
         chance = np.asarray(next_chance, float)
         next_s = sample.chance(chance).astype(float) if model.temperature else chance
-        next_x = synapse.next_resource(model, x, u, s)
+        next_x = x if is_static else synapse.next_resource(model, x, u, s)
         next_u = synapse.next_utilisation(model, u, s)
         repeats = t >= drive.end and not model.temperature and np.array_equal(next_s, s)
         if repeats and ((np.abs(next_x - x) + np.abs(next_u - u)) * s).max() < SETTLED:

@@ -17,7 +17,8 @@ Normals = Callable[[int, float], Reals]
 Start = float | str  # the overlap of a noisy cue, or SILENCE
 
 GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
-REMEMBERED_BYTES = 20e6
+# A cache that cannot hold one whole run forgets each draw just before the next run asks for it.
+REMEMBERED_BYTES = 40e6  # holds 125 steps of 40,000 neurons
 BLUR = 0.01  # of a spread
 NEURONS_PER_DIRECTION = 8  # the sample's own bias grows as directions of its noise / neurons
 
@@ -36,8 +37,12 @@ def even_normals(count: int, shift: float) -> Reals:
     return np.asarray(ndtri(np.maximum(uniform, 1e-16)))
 
 
+@lru_cache(1)
 def remembered_normals(size: int) -> Normals:
-    """`even_normals` with a cache, for many samples of this size that have the same few seeds."""
+    """`even_normals` with a cache, for many samples of this size that have the same few seeds.
+
+    The next search with the same size gets the same cache, since its draws depend on no model.
+    """
     return lru_cache(int(REMEMBERED_BYTES / (2 * size)))(even_normals)  # 8 bytes, 4 strata
 
 
