@@ -43,8 +43,11 @@ class Criterion:
 
     def recalls(self, ends: Ends, row: int) -> NDArray[np.bool_]:
         """For runs whose target is the pattern in this row, whether each has recalled it."""
-        wrong = (ends.states != self.patterns[row]).sum(axis=1)
-        return np.asarray((ends.overlaps >= self.success - TIE) & (wrong < self.wrong_limit(row)))
+        is_recalled = ends.overlaps >= self.success - TIE
+        if not self.patterns.draw:
+            wrong = (ends.states != self.patterns[row]).sum(axis=1)
+            is_recalled &= wrong < self.wrong_limit(row)
+        return is_recalled
 
     def outcome(self, s: Bits, target: int, f: float) -> Outcome:
         """What the state s is, in a network of this f that was to recall the row `target`."""

@@ -2,6 +2,7 @@
 
 import struct
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,16 +34,22 @@ class Draw:
             return np.ones(self.N, np.bool_)
         return np.asarray(numbers < np.partition(numbers, active)[active])
 
-    def dynamics_keys(self) -> list[int]:
+    def dynamics_keys(self) -> tuple[int, ...]:
         """The keys of the kernel's noise and of its order of updates."""
-        return [int(key) >> 1 for key in _raw(self.seed, (self.trial, DYNAMICS_STREAM), 2)]
+        return _keys(self.seed, (self.trial, DYNAMICS_STREAM), 2)
 
     def connection_key(self) -> int:
         """The key that decides which connections are missing. It does not depend on f."""
-        return int(_raw(self.seed, (self.trial, self.N, CONNECTION_STREAM), 1)[0]) >> 1
+        return _keys(self.seed, (self.trial, self.N, CONNECTION_STREAM), 1)[0]
 
     def shuffled(self, count: int) -> NDArray[np.intp]:
         return np.argsort(_raw(self.seed, (self.trial, SHUFFLE_STREAM), count), kind="stable")
+
+
+@lru_cache(16)  # every run of a network asks for the same ones
+def _keys(seed: int, name: tuple[int, ...], count: int) -> tuple[int, ...]:
+    """Numbers of 63 bits, which fit the kernel's signed integers."""
+    return tuple(int(number) >> 1 for number in _raw(seed, name, count))
 
 
 def _raw(seed: int, name: tuple[int, ...], count: int) -> NDArray[np.uint64]:
