@@ -103,6 +103,6 @@ def _limit(model: Model, size: int, replicate: int) -> float:
     low, high = 0.35, 0.51
     for _ in range(6):
         alpha = (low + high) / 2
-        *_, last = evolve(model, alpha, 1, 100, size=size, seed=(SEED, replicate))
-        low, high = (alpha, high) if last.overlap >= SUCCESS else (low, alpha)
+        m = [now.overlap for now in evolve(model, alpha, 1, 100, size=size, seed=(SEED, replicate))]
+        low, high = (alpha, high) if m[-1] >= SUCCESS else (low, alpha)
     return (low + high) / 2

@@ -1,4 +1,5 @@
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,7 +7,6 @@ import pytest
 from synbasin import Model, predict
 from synbasin.theory import basins
 from synbasin.theory.basins import basin_curve, critical_overlap
-from synbasin.theory.dynamics import Averages
 
 FEW = 12_000
 
@@ -15,7 +15,7 @@ def stand_in(monkeypatch, recalled):
     """Replace the dynamics by a rule of (alpha, m0, replicate), to test the search alone."""
 
     def evolve(model, alpha, m0, steps, *, size, seed, normals, drive):
-        yield Averages(float(recalled(alpha, m0, seed[1])), 0, 0, 0, 0, 0)
+        yield SimpleNamespace(overlap=float(recalled(alpha, m0, seed[1])))
 
     monkeypatch.setattr(basins, "evolve", evolve)
 

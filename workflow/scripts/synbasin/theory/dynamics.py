@@ -66,15 +66,23 @@ class Prediction:
         )
 
 
-class Averages(NamedTuple):
-    """The averages of one replicate at one time."""
+class Moment(NamedTuple):
+    """One replicate at one time. The arrays have a value for each of its neurons."""
 
     overlap: float
     rate: float
     threshold: float
-    xs: float  # E[x s]
-    us: float
-    es: float
+    weight: Reals
+    chance: Reals
+    x: Reals
+    u: Reals
+    e: Reals
+
+    def averages(self) -> list[float]:
+        """The overlap, rate and threshold, and E[x s], E[u s] and E[e s]."""
+        firing = self.weight * self.chance
+        of_firing = [float(firing @ values) for values in (self.x, self.u, self.e)]
+        return [self.overlap, self.rate, self.threshold, *of_firing]
 
 
 def predict(
@@ -164,14 +172,14 @@ def at_load(
 ) -> Prediction:
     """`predict` with alpha, for arguments that are checked."""
     size = samples // REPLICATES
-    series = np.empty((REPLICATES, steps + 1, len(Averages._fields)))
-    for replicate, rows in enumerate(series):
-        by_step = list(
-            evolve(model, alpha, start, steps, size=size, seed=(seed, replicate), drive=drive)
-        )
-        rows[: len(by_step)] = by_step
-        rows[len(by_step) :] = by_step[-1]
+    replicates = []
+    for replicate in range(REPLICATES):
+        moments = evolve(model, alpha, start, steps, size=size, seed=(seed, replicate), drive=drive)
+        by_step = [now.averages() for now in moments]
+        at_rest = [by_step[-1]] * (steps + 1 - len(by_step))
+        replicates.append(by_step + at_rest)
 
+    series = np.array(replicates)
     overlap, rate, threshold, *of_firing = series.mean(axis=0).T.copy()
     resource, u, efficacy = np.array(of_firing) / np.where(rate > 0, rate, np.nan)
     error = series[:, :, 0].std(axis=0, ddof=1) / math.sqrt(REPLICATES)
@@ -200,7 +208,7 @@ def evolve(
     seed: tuple[int, int],
     normals: Normals = even_normals,
     drive: Drive = NO_DRIVE,
-) -> Iterator[Averages]:
+) -> Iterator[Moment]:
     """One replicate at t = 0..steps. It stops at a fixed point, as later steps would repeat it."""
     random, others = np.random.default_rng(seed), len(drive.rows) - 1
     sample = Sample(model.f, start, size, random, normals, others, has_moving_target(model))
@@ -225,9 +233,7 @@ def evolve(
             next_chance = expit((h + to_all - threshold) / model.temperature)
         else:
             next_chance = h >= threshold - to_all
-        firing = weight * chance
-        xs, us, es = (float(firing @ values) for values in (x, u, e))
-        yield Averages(overlap, rate, threshold, xs, us, es)
+        yield Moment(overlap, rate, threshold, weight, chance, x, u, e)
 
         chance = np.asarray(next_chance, float)
         next_s = sample.chance(chance).astype(float) if model.temperature else chance
