@@ -66,7 +66,7 @@ class Prediction:
         )
 
 
-class Moment(NamedTuple):
+class ReplicateStep(NamedTuple):
     """One replicate at one time. The arrays have a value for each of its neurons."""
 
     overlap: float
@@ -174,8 +174,8 @@ def at_load(
     size = samples // REPLICATES
     replicates = []
     for replicate in range(REPLICATES):
-        moments = evolve(model, alpha, start, steps, size=size, seed=(seed, replicate), drive=drive)
-        by_step = [now.averages() for now in moments]
+        course = evolve(model, alpha, start, steps, size=size, seed=(seed, replicate), drive=drive)
+        by_step = [now.averages() for now in course]
         at_rest = [by_step[-1]] * (steps + 1 - len(by_step))
         replicates.append(by_step + at_rest)
 
@@ -208,7 +208,7 @@ def evolve(
     seed: tuple[int, int],
     normals: Normals = even_normals,
     drive: Drive = NO_DRIVE,
-) -> Iterator[Moment]:
+) -> Iterator[ReplicateStep]:
     """One replicate at t = 0..steps. It stops at a fixed point, as later steps would repeat it."""
     random, others = np.random.default_rng(seed), len(drive.rows) - 1
     sample = Sample(model.f, start, size, random, normals, others, has_moving_target(model))
@@ -233,7 +233,7 @@ def evolve(
             next_chance = expit((h + to_all - threshold) / model.temperature)
         else:
             next_chance = h >= threshold - to_all
-        yield Moment(overlap, rate, threshold, weight, chance, x, u, e)
+        yield ReplicateStep(overlap, rate, threshold, weight, chance, x, u, e)
 
         chance = np.asarray(next_chance, float)
         next_s = sample.chance(chance).astype(float) if model.temperature else chance
