@@ -34,7 +34,7 @@ def result_of_kind(kind):
     return run_experiment(SMALL | {"conditions": [{}]} | KINDS[kind])
 
 
-@pytest.mark.parametrize("width", [85, 180])
+@pytest.mark.parametrize("width", [85, pytest.param(180, marks=pytest.mark.package)])
 @pytest.mark.parametrize("kind", KINDS)
 def test_nothing_is_tiny_clipped_or_overlapping(kind, width):
     figure = result_of_kind(kind).plot(width_mm=width)

@@ -21,7 +21,7 @@ from synbasin.work.progress import Progress
 MIXED = [{"gamma": 0.5}, {"temperature": 0.05, "update": "sequential"}, {"N": 200, "alpha": 0.3}]
 
 
-@pytest.mark.parametrize("measure", ["basin", "inputs"])
+@pytest.mark.parametrize("measure", ["basin", pytest.param("inputs", marks=pytest.mark.package)])
 def test_each_mode_gives_the_same_files_and_reuses_the_others(tmp_path, measure):
     single, batched = Project(tmp_path / "single"), Project(tmp_path / "batched")
     settings = {"measure": measure, "conditions": MIXED, "alpha": [0.05, 0.25], "m0": 0.8}
@@ -63,6 +63,7 @@ def test_work_that_costs_next_to_nothing_still_gets_a_batch(project):
     assert list(project.table()["t"]) == [0, 0]
 
 
+@pytest.mark.package
 def test_a_killed_batch_loses_only_the_trial_in_flight(project):
     settings = {"N": 1500, "trials": 3, "steps": 100, "alpha": [k / 50 for k in range(15, 30)]}
     command = project.configure(**settings).command(TABLE, *BATCH, cores=1)

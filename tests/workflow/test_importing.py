@@ -5,6 +5,8 @@ import pytest
 
 from project import ROOT, copy_of_source, execute
 
+pytestmark = pytest.mark.package
+
 IMPORT = """
 module synbasin:
     snakefile: SOURCE

@@ -22,6 +22,7 @@ def engines_of(path):
     return [origin["engine"] for origin in store.read_about(path)["simulated_by"]]
 
 
+@pytest.mark.package
 @pytest.mark.parametrize("mode", [(), BATCH], ids=["single", "batched"])
 def test_tables_name_every_engine_that_simulated_a_part_of_them(project, monkeypatch, mode):
     project.configure(conditions=[{"gamma": 0}], trials=1).run(TABLE, *mode)

@@ -146,6 +146,7 @@ def test_prune_removes_only_what_no_experiment_uses(project):
     assert "Nothing to be done" in project.run(TABLE).output
 
 
+@pytest.mark.package
 def test_another_figure_repeats_no_trial_and_is_drawn_again_from_the_stored_tables(project):
     sweep = {"measure": "capacity", "conditions": [{"f": [0.1, 0.2], "theta": "optimal"}]}
     project.configure(**sweep, g=[0, 1], figure={"x": "f", "y": "g"}).run("run", *BATCH)

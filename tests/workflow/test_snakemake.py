@@ -164,6 +164,7 @@ def test_every_allowed_release_passes_the_workflows_tests(tmp_path, release):
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     which = [sys.executable, "-m", "snakemake", "--version"]
     assert execute(which, ROOT, env=environment).output.strip() == release
-    files = ["snakemake", "staleness", "flags", "importing", "commands"]
+    files = ["snakemake", "staleness", "flags", "commands"]
     pytest_ = [sys.executable, "-m", "pytest", "-q", "--basetemp", tmp_path / "work"]
     execute([*pytest_, *(f"tests/workflow/test_{f}.py" for f in files)], ROOT, env=environment)
+    execute([*pytest_, "-m", "package", "tests/workflow/test_importing.py"], ROOT, env=environment)
