@@ -232,3 +232,8 @@ def test_the_theory_loads_neither_the_simulation_nor_heavy_libraries():
     loaded = set(subprocess.check_output([sys.executable, "-c", code], env=env, text=True).split())
     assert "synbasin.theory.dynamics" in loaded
     assert not loaded & {"synbasin.simulation", "numba", "pandas", "matplotlib", "scipy.stats"}
+
+
+def test_resources_that_start_low_recover_even_if_no_spike_spends_them():
+    run = predict(Model(tau=2, U_SE=0, x0=0.8), 0.01, 1, 3, samples=FEW)
+    assert run.resource == pytest.approx([0.8, 0.9, 0.95, 0.975])

@@ -7,6 +7,7 @@ import pytest
 from synbasin import Model, predict
 from synbasin.theory import basins
 from synbasin.theory.basins import basin_curve, critical_overlap
+from synbasin.theory.sample import Sample, remembered_normals
 
 FEW = 12_000
 
@@ -111,3 +112,25 @@ def test_bad_arguments_are_named(bad):
     ((key, value),) = bad.items()
     with pytest.raises(ValueError, match=f"{key} = {value}.*Give"):
         basin_curve(**{"model": Model(), "loads": [0.1]} | bad)
+
+
+def test_a_search_is_the_same_after_another_that_shares_its_normal_numbers():
+    model, loads = Model(gamma=0.5), [0.36, 0.38]
+    remembered_normals.cache_clear()
+    alone = basin_curve(model, loads)
+    remembered_normals.cache_clear()
+    basin_curve(Model(g=2), loads)
+    np.testing.assert_equal(basin_curve(model, loads), alone)
+
+
+def test_a_second_run_for_the_recall_limit_finds_all_its_normal_numbers_remembered():
+    normals = remembered_normals(40_000)
+
+    def misses_after_a_run():
+        sample = Sample(0.1, 1, 40_000, np.random.default_rng(1), normals)
+        for _ in range(101):
+            sample.normal(np.zeros(len(sample)))
+        return normals.cache_info().misses
+
+    first = misses_after_a_run()
+    assert misses_after_a_run() == first
