@@ -78,3 +78,11 @@ def test_m_c_is_the_last_value_before_the_first_failure():
         m_C = critical_overlap(model, patterns, **options)
         assert m_C == (m0[first - 1] if first else math.inf)
     assert kinds == {"none", "hole", "interval"}
+
+
+@pytest.mark.parametrize(("seed", "trial"), [(0, 0), (1, 3), (2**32 - 1, 9_999), (2**32, 1)])
+def test_a_pattern_comes_from_numpys_stream_of_its_name(seed, trial):
+    f_bits = np.array([0.1], "<f8").view("<u4").tolist()
+    sequence = np.random.SeedSequence(seed, spawn_key=(trial, 500, *f_bits, 0, 70))
+    expected = np.random.PCG64(sequence).random_raw(500) / 2**64 < 0.1
+    np.testing.assert_array_equal(Draw(seed, trial, 500, 0.1).pattern(70), expected)

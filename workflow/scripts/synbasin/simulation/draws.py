@@ -53,5 +53,11 @@ def _keys(seed: int, name: tuple[int, ...], count: int) -> tuple[int, ...]:
 
 
 def _raw(seed: int, name: tuple[int, ...], count: int) -> NDArray[np.uint64]:
-    """Raw output, as NumPy keeps only that stable for ever."""
-    return np.random.PCG64(np.random.SeedSequence(seed, spawn_key=name)).random_raw(count)
+    """Raw output, as NumPy keeps only that stable for ever.
+
+    It is the stream of `SeedSequence(seed, spawn_key=name)`, which pads the seed to four words of
+    32 bits and appends the name. Doing that here is faster, and every pattern needs it.
+    """
+    high, low = divmod(seed, 2**32)  # a design is confirmed on the next seed, which may need two
+    entropy = np.array([low, high, 0, 0, *name], np.uint32)
+    return np.random.PCG64(entropy).random_raw(count)
