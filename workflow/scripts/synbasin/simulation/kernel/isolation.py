@@ -1,5 +1,6 @@
 """Call a function in a new Python process, where it may crash or hang without harm."""
 
+import gc
 import os
 import pickle
 import signal
@@ -65,6 +66,8 @@ def call_isolated(module: str, function: str, *arguments: Any, seconds: float | 
 
 def serve() -> None:
     """The other side of `call_isolated`."""
+    gc.set_threshold(100_000)  # Numba makes millions of objects, and few of them become garbage
     module, function, arguments = pickle.load(sys.stdin.buffer)
     result = getattr(import_module(module), function)(*arguments)
     sys.stdout.buffer.write(START_OF_RESULT + pickle.dumps(result))
+    gc.freeze()  # or the exit would search them all once more

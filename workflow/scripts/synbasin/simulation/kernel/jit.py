@@ -22,12 +22,13 @@ for _law in vars(synapse).values():
 
 
 def jit(function: Function) -> Function:
-    return cast(Function, numba.njit(**OPTIONS, fastmath=False)(function))
+    """Let the kernel call it. `njit` would compile it again for each constant that it is given."""
+    return cast(Function, register_jitable(**OPTIONS, fastmath=False)(function))
 
 
 def jit_sums(function: Function) -> Function:
     """As `jit`, but sums may be taken in any order, which lets them use vector instructions."""
-    return cast(Function, numba.njit(**OPTIONS, fastmath={"reassoc", "contract"})(function))
+    return cast(Function, register_jitable(**OPTIONS, fastmath={"reassoc", "contract"})(function))
 
 
 def _lowest_bit(_context: Any, _word: Any) -> Any:
