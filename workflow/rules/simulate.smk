@@ -6,7 +6,7 @@ rule simulate_trial:
         paths.TRIAL,
     log:
         "results/logs/{setup}-seed{seed}-trial{trial}-p{p}.log",
-    priority: -1  # predictions go first, while the kernel is being compiled
+    priority: -1  # the theories go first, while the kernel is being compiled
     conda:
         environment
     resources:

@@ -1,6 +1,3 @@
-# The two short jobs go last, to fill a core while the last trials end and are tabulated.
-
-
 rule solve_mean_field:
     """Solve the steady-state equations for an experiment's conditions."""
     input:
@@ -9,7 +6,6 @@ rule solve_mean_field:
         theory="results/tables/{name}.theory.parquet",
     log:
         "results/logs/{name}.theory.log",
-    priority: -2
     localrule: True
     conda:
         environment
@@ -82,7 +78,7 @@ rule collect_predictions:
         prediction="results/tables/{name}.prediction.parquet",
     log:
         "results/logs/{name}.prediction.log",
-    priority: -2
+    priority: -2  # last, to fill a core while the last trials end and are tabulated
     localrule: True
     conda:
         environment

@@ -47,7 +47,7 @@ def split(seconds: Sequence[float], workers: Workers) -> list[tuple[int, int]]:
 
 
 def priority(seconds: float) -> float:
-    """The longest batch starts first, but after the predictions, whose priority is 0."""
+    """The longest batch starts first, but after the theories, whose priority is 0."""
     return -1 / (1 + seconds)
 
 
