@@ -4,14 +4,18 @@
 # To add or change experiments without editing this file:
 #     snakemake my_run --cores 16 --configfile my.yaml
 
+standalone: true  # a copy of this file replaces it, so what you delete there is not built
+
 # Every experiment inherits these. A setting on an experiment wins, and one on a condition wins
-# over that.
+# over that. If an edit is overridden, the run names the line to edit instead.
 defaults:
   N: 5000         # neurons
   f: 0.1          # share of a pattern's neurons that are active
   theta: 0.51     # threshold; the neurons use theta_hat = theta / (1 + gamma)
-  gamma: 0        # depression, tau x U_SE; given alone, tau = 1 + gamma
   g: 0            # global inhibition
+  # Depression is set by any two of gamma, tau and U_SE, where gamma = tau x U_SE. The paper's
+  # figures compare static with depressing synapses, so edit it on their conditions, below.
+  gamma: 0        # for your own experiments; given alone, it means tau = 1 + gamma
   x0: 1           # synaptic resources at t = 0
   # alpha: [0.1, 0.2]  # loads p / N. Unless given: 0.01, then 0.02 to 0.5, or `default_alpha`
   trials: 11      # networks for each load
@@ -38,9 +42,9 @@ experiments:
     m0: 1
     times: last
     conditions:
-      - {p: 3}
-      - {alpha: 0.2}
-      - {alpha: 0.2, gamma: 1, x0: 0.5}
+      - {p: 3, gamma: 0}
+      - {alpha: 0.2, gamma: 0}
+      - {alpha: 0.2, gamma: 1, tau: 2, x0: 0.5}
 
   fig2:
     title: Storage capacity
@@ -55,8 +59,8 @@ experiments:
       a: {title: Without depression}
       b: {title: With depression}
     conditions:
-      - {panel: a, marker: circle, theta: 0.51, gamma: 0}
-      - {panel: b, marker: circle, theta: 0.51, tau: 2, U_SE: 0.5, x0: 0.5}
+      - {panel: a, marker: circle, gamma: 0}
+      - {panel: b, marker: circle, tau: 2, U_SE: 0.5, x0: 0.5}
 
   fig3:
     title: The first step at a small load
@@ -69,6 +73,7 @@ experiments:
     p: 3
     m0: [0.4, 0.75]
     times: 0
+    gamma: 0
 
   fig4:
     title: A low threshold, fixed or controlled
@@ -82,6 +87,7 @@ experiments:
     alpha: 0.2
     m0: 0.4
     times: [0, 2, last]
+    gamma: 0
     conditions:
       - {theta: 0.255}
       - {activity_control: true}
@@ -111,13 +117,13 @@ experiments:
       a: {title: Without depression}
       b: {title: With depression}
     conditions:
-      - {panel: ab, marker: dash, theta: 0.51, gamma: 0}
+      - {panel: ab, marker: dash, gamma: 0}
       - {panel: a, marker: square, theta: 0.425, gamma: 0}
       - {panel: a, marker: cross, theta: 0.365, gamma: 0}  # as printed, though (b) has 0.340
       - {panel: a, marker: star, theta: 0.255, gamma: 0}
-      - {panel: b, marker: square, theta: 0.51, gamma: 0.2}  # tau = 1.2, U_SE = 0.167
-      - {panel: b, marker: cross, theta: 0.51, gamma: 0.5}   # tau = 1.5, U_SE = 0.333
-      - {panel: b, marker: star, theta: 0.51, gamma: 1}      # tau = 2, U_SE = 0.5
+      - {panel: b, marker: square, gamma: 0.2, tau: 1.2}  # so U_SE = 0.167
+      - {panel: b, marker: cross, gamma: 0.5, tau: 1.5}   # so U_SE = 0.333
+      - {panel: b, marker: star, gamma: 1, tau: 2}        # so U_SE = 0.5
 
   fig7:
     title: Recall over time
@@ -136,7 +142,7 @@ experiments:
       c: {title: Activity control, show: overlap}
       d: {title: Activity control, show: threshold, m0: 0.2}
     conditions:
-      - {panel: ab, theta: 0.51, tau: 2.5, U_SE: 0.2}
+      - {panel: ab, tau: 2.5, U_SE: 0.2}
       - {panel: cd, activity_control: true, gamma: 0}
 
   fig8:
@@ -151,7 +157,7 @@ experiments:
     m0: 0.45
     times: [0, 1, last]
     conditions:
-      - {g: 4.5}
+      - {g: 4.5, gamma: 0}
 
   fig9:
     title: Inhibition at a small load
@@ -167,7 +173,7 @@ experiments:
     g: 4.5
     conditions:
       - {gamma: 0}
-      - {gamma: 0.5}
+      - {gamma: 0.5, tau: 1.5}
 
   fig10:
     title: Basins with inhibition
@@ -180,11 +186,11 @@ experiments:
       a: {title: Inhibition}
       b: {title: Inhibition and depression}
     conditions:
-      - {panel: a, marker: dash, g: 0, gamma: 0}
+      - {panel: a, marker: dash, gamma: 0}
       - {panel: a, marker: cross, g: 1, gamma: 0}
       - {panel: a, marker: star, g: 2, gamma: 0}
       - {panel: ab, marker: square, g: 4.5, gamma: 0}
-      - {panel: b, marker: star, g: 4.5, gamma: 0.2}  # tau and U_SE as in Figure 6b
+      - {panel: b, marker: star, g: 4.5, gamma: 0.2, tau: 1.2}  # as in Figure 6b
 
 # Beyond the paper, and outside `all`: snakemake design --cores 16
 design:

@@ -162,8 +162,10 @@ def test_only_the_papers_figures_get_wider_loads_and_only_if_none_are_given():
         ({"measure": "inputs", "m0": 1, "predict": True}, "`predict` has no effect"),
         ({"measure": "recall", "against": "gamma"}, "Write `figure: {x: ...}`"),
         ({"figure": {"kind": "map"}, "panels": {"a": {}}}, "`panels` has no effect on a map"),
-        ({"tau": 5}, "tau = 5 (--config) is dropped where `gamma` is given alone"),
-        ({"U_SE": [0.1, 0.2], "gamma": 1}, "U_SE = 0.1, 0.2 (--config) is dropped"),
+        (
+            {"U_SE": [0.1, 0.2], "gamma": 1, "conditions": [{}, {"gamma": 0.5}]},
+            "U_SE = 0.1, 0.2 (--config) is dropped where `gamma` is given alone",
+        ),
         ({"invert": True}, "`invert` is for reading `patterns`"),
         ({"f": 0.5, "conditions": [{}]}, 'theta="optimal"'),
         ({"conditions": [{"tau_F": 3}]}, "tau_F = 3 has no effect"),
@@ -182,7 +184,8 @@ def test_a_dropped_tau_changes_no_result_and_is_named_only_where_it_is_missed():
     assert experiment(tau=5).conditions == experiment().conditions
     overridden = [{"gamma": 0}, {"gamma": 1, "tau": 2}, {"gamma": 1, "U_SE": 0.5}, {}]
     assert not experiment(tau=5, U_SE=0.1, conditions=overridden).warnings
-    mine = {"defaults": {"gamma": 1, "tau": 5}, "experiments": {"run": SMALL}}
+    run = SMALL | {"conditions": [{}, {"gamma": 0.5}]}
+    mine = {"defaults": {"gamma": 1, "tau": 5}, "experiments": {"run": run}}
     experiments = load_study([CONFIG], mine).experiments
     assert [name for name, one in experiments.items() if one.warnings] == ["run"]
 

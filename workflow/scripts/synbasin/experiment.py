@@ -26,6 +26,17 @@ class Panel:
 
 
 @dataclass(frozen=True)
+class Override:
+    """A value of the config that reaches no condition of an experiment."""
+
+    key: str
+    value: str
+    place: str
+    by: tuple[str, ...]  # the keys that win over it
+    places: tuple[str, ...]  # where those stand
+
+
+@dataclass(frozen=True)
 class Experiment:
     """Its conditions are numbered from 1, as in the column `condition` of its tables."""
 
@@ -49,6 +60,8 @@ class Experiment:
     pattern_names: tuple[str, ...] = ()  # if its file has any
     what_was_read: tuple[str, ...] = ()  # a line on its patterns, and on each cue from a file
     warnings: tuple[str, ...] = ()  # of settings that are allowed, but almost surely not meant
+    # They change no result, so they are left out of what is hashed and stored.
+    overrides: tuple[Override, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def record(self) -> Measure:

@@ -53,7 +53,7 @@ def judged(experiments: Mapping[str, Experiment]) -> dict[str, Experiment]:
         loads = tuple(alpha for alpha in plain.loads if LARGE[0] <= alpha <= LARGE[1])
         conditions = tuple(Condition(model, N, loads, given=("gamma",)) for model in UNSCALED)
         control = replace(fig6, name=CONTROL, conditions=conditions, panels={}, warnings=())
-        found[CONTROL] = replace(control, figure=USUAL_FIGURE)
+        found[CONTROL] = replace(control, figure=USUAL_FIGURE, overrides=())
     return found
 
 

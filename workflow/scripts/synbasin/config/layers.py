@@ -26,6 +26,7 @@ class Setting:
 
 
 Level = dict[str, Setting]  # the settings of `defaults`, of an experiment or of a condition
+Change = tuple[str, Setting]  # a key, with a value that the user has given it
 
 SCHEMA_DEFAULTS = {
     name: Setting(key.default, "")
@@ -42,10 +43,15 @@ class Layers:
     experiments: dict[str, Level] = field(default_factory=dict)
     design: Level = field(default_factory=dict)
     batch: bool | None = None
+    # What is meant to take effect, though a later source or a nearer level may override it.
+    _changed_defaults: list[Change] = field(default_factory=list)
+    _changed: dict[str, Level] = field(default_factory=dict)  # by experiment
 
     def add(self, data: Any, source: str) -> None:
         """Check what a file or the command line gives, and let it win over the earlier sources."""
         config = _validate(data, source)
+        if config.standalone:
+            vars(self).update(vars(Layers()))  # forget the earlier sources
 
         def level(section: schema.Section | None, *path: str | int) -> Level:
             names = section.model_fields_set if section else ()
@@ -55,7 +61,11 @@ class Layers:
             }
 
         self.batch = self.batch if config.batch is None else config.batch
-        self.defaults = inherit(self.defaults, level(config.defaults, "defaults"))
+        defaults = level(config.defaults, "defaults")
+        self.defaults = inherit(self.defaults, defaults)
+        self._changed_defaults += [
+            (key, one) for key, one in defaults.items() if one.value != SCHEMA_DEFAULTS[key].value
+        ]
         self.design |= level(config.design, "design")
         for name, experiment in (config.experiments or {}).items():
             path = ("experiments", name)
@@ -68,6 +78,7 @@ class Layers:
                     )
             earlier, own = self.experiments.get(name, {}), level(experiment, *path)
             if listed := own.get("conditions"):
+                self._changed.pop(name, None)  # those were meant for the old conditions
                 levels = [level(c, *path, "conditions", k) for k, c in enumerate(listed.value)]
                 own["conditions"] = Setting(levels, listed.place)
                 if not any("panel" in condition for condition in levels):
@@ -75,6 +86,12 @@ class Layers:
             if "figure" in own and own["figure"].value.x:
                 earlier.pop("against", None)
             self.experiments[name] = inherit(earlier, own)
+            self._changed[name] = inherit(self._changed.get(name, {}), own)
+
+    def changes(self, name: str) -> list[Change]:
+        """What should reach this experiment: its own values, and the edits of `defaults`."""
+        changes = [*self._changed_defaults, *self._changed.get(name, {}).items()]
+        return sorted(changes, key=lambda change: change[0])
 
 
 def value_of(level: Level, key: str) -> Any:

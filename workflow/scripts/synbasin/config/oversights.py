@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from synbasin.config.layers import Level, keys_given, value_of
 from synbasin.config.own_patterns import FILE_KEYS
-from synbasin.experiment import Experiment
+from synbasin.experiment import Experiment, Override
 from synbasin.measures.registry import MEASURES
 from synbasin.model import replay_warning
 from synbasin.sweeps.names import as_typed
@@ -39,8 +39,11 @@ def of_wiring(experiment: Experiment, own: Level) -> Iterator[str]:
         yield "`reciprocal` has no effect while no connection is missing. Give a `connectivity`."
 
 
-def dropped_synapse(defaults: Level, own: Level, entries: Sequence[Level]) -> Iterator[str]:
+def dropped_synapse(
+    defaults: Level, own: Level, entries: Sequence[Level], overrides: Sequence[Override]
+) -> Iterator[str]:
     """A nearer `gamma` drops an inherited tau or U_SE, and then stands for a synapse of its own."""
+    reported = {override.key for override in overrides}  # these reach no condition at all
     for entry in entries:
         gamma = entry.get("gamma")
         if gamma is None or not any(gamma.value) or "tau" in entry or "U_SE" in entry:
@@ -48,7 +51,7 @@ def dropped_synapse(defaults: Level, own: Level, entries: Sequence[Level]) -> It
         # The paper's figures give their own gamma, whatever a user's file has in its `defaults`.
         beside = {key: one for key, one in defaults.items() if one.source == gamma.source}
         for key, dropped in (beside | own).items():
-            if key in ("tau", "U_SE"):
+            if key in {"tau", "U_SE"} - reported:
                 yield (
                     f"{key} = {', '.join(map(as_typed, dropped.value))} ({dropped.place}) is "
                     "dropped where `gamma` is given alone, which means tau = 1 + gamma. "

@@ -1,13 +1,26 @@
 """Turn inherited settings into experiments."""
 
+import math
+import re
 import warnings
+from collections.abc import Sequence
 from dataclasses import fields, replace
+from itertools import product
 from typing import Any
 
 from synbasin.config import consistency, limits, oversights, schema
 from synbasin.config.conditions import given_values, load_axis, multiplied_out
 from synbasin.config.figure import check_figure, unused_labels
-from synbasin.config.layers import SCHEMA_DEFAULTS, Layers, Level, Setting, inherit, value_of
+from synbasin.config.layers import (
+    SCHEMA_DEFAULTS,
+    Change,
+    Layers,
+    Level,
+    Setting,
+    inherit,
+    value_of,
+)
+from synbasin.config.overrides import find_overrides
 from synbasin.config.own_patterns import OwnPatterns, read_own, settings_from, stability_warning
 from synbasin.config.protocol_columns import with_same_columns
 from synbasin.config.protocols import Protocols
@@ -32,7 +45,7 @@ def resolve(layers: Layers, put_off_errors: bool = False) -> Study:
     experiments, unresolved = {}, {}
     for name, own in named:
         try:
-            experiments[name] = resolve_experiment(name, layers.defaults, own)
+            experiments[name] = resolve_experiment(name, layers.defaults, own, layers.changes(name))
         except ConfigError as error:
             if not (put_off_errors and name in files):
                 raise
@@ -49,7 +62,9 @@ def _files(own: Level) -> tuple[str, ...]:
     return tuple(dict.fromkeys([str(own["patterns"].value), *paths]))
 
 
-def resolve_experiment(name: str, defaults: Level, own: Level) -> Experiment:
+def resolve_experiment(
+    name: str, defaults: Level, own: Level, changes: Sequence[Change]
+) -> Experiment:
     """The experiment that has the settings `own`, or a ConfigError."""
     where = f"experiment `{name}`"
     measure = value_of(inherit(defaults, own), "measure")
@@ -65,13 +80,16 @@ def resolve_experiment(name: str, defaults: Level, own: Level) -> Experiment:
 
     entries = [inherit(level, entry) for entry in value_of(level, "conditions") or [{}]]
     entries = [_without_inherited_noise(entry, defaults) for entry in entries]
+    overrides = tuple(find_overrides(changes, entries, from_file))
+    if re.fullmatch(r"fig\d+", name):
+        entries = _named_by_gamma(entries)
     protocols = Protocols(where, patterns)
     entries = [protocols.with_choices(entry, record.cued) for entry in entries]
     with warnings.catch_warnings(record=True) as caught:  # those of each Model
         warnings.simplefilter("always", UserWarning)
         conditions = _conditions(where, entries, record, patterns, shape)
     settings = _settings(level, record, conditions, asks_to_predict="predict" in own)
-    experiment = Experiment(name, **settings, picture_shape=shape)
+    experiment = Experiment(name, **settings, picture_shape=shape, overrides=overrides)
     if patterns:
         lines = tuple(dict.fromkeys([patterns.line, *protocols.lines]))
         experiment = replace(experiment, pattern_names=patterns.file.names, what_was_read=lines)
@@ -89,7 +107,7 @@ def resolve_experiment(name: str, defaults: Level, own: Level) -> Experiment:
     found += protocols.warnings
     found += oversights.unused_keys(own, measure)
     found += oversights.of_wiring(experiment, own)
-    found += oversights.dropped_synapse(defaults, own, entries)
+    found += oversights.dropped_synapse(defaults, own, entries, overrides)
     if "panels" in own and any(view.is_map for view in experiment.views):
         found.append("`panels` has no effect on a map. Delete it, or add `figure: {kind: lines}`.")
     found += unused_labels(experiment)
@@ -119,6 +137,20 @@ def _without_inherited_noise(entry: Level, defaults: Level) -> Level:
         return entry
     dropped = [key for key in REFUSED_BY_CONTROL if is_from_defaults(key)]
     return {key: setting for key, setting in entry.items() if key not in dropped}
+
+
+def _named_by_gamma(entries: list[Level]) -> list[Level]:
+    """The paper names a synapse by its gamma. Its figures spell out tau = 1 + gamma so that it can
+    be edited, and their labels name tau only once it has been."""
+    for entry in entries:
+        if "tau" not in entry:
+            continue
+        if "gamma" not in entry or "U_SE" in entry:
+            return entries
+        pairs = product(entry["gamma"].value, entry["tau"].value)
+        if not all(math.isclose(tau, 1 + gamma) for gamma, tau in pairs):
+            return entries
+    return [{key: one for key, one in entry.items() if key != "tau"} for entry in entries]
 
 
 def _conditions(
@@ -181,7 +213,11 @@ def _design(layers: Layers) -> Design:
     }
     own = {key: value for key, value in layers.design.items() if key in SCHEMA_DEFAULTS}
     own |= {"measure": Setting("basin", ""), "predict": Setting(False, "")}
-    search = resolve_experiment("design_search", layers.defaults | first, own)
+    changes = [
+        (key, first[key] if key in first and one is layers.defaults[key] else one)
+        for key, one in layers.changes("design_search")
+    ]
+    search = resolve_experiment("design_search", layers.defaults | first, own, changes)
     if len(loads := search.conditions[0].loads) < 2:
         place = layers.design["alpha"].place
         raise ConfigError(f"{place}: design: alpha = {loads[0]:g} spans no area. Give more loads.")

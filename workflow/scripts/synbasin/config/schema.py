@@ -368,6 +368,9 @@ class Config(Section):
     batch: Annotated[bool, SWITCH] = key(
         None, "Run many trials in one process. It changes no number. By default, on a cluster."
     )
+    standalone: Annotated[bool, SWITCH] = key(
+        False, "This config is whole. It takes the place of earlier ones, and does not add to them."
+    )
 
     @field_validator("experiments", mode="before")
     @classmethod
