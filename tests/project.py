@@ -32,11 +32,12 @@ SMALL = {
 class Outcome:
     code: int
     output: str
+    log: str = ""  # Snakemake's own, which a dry run does not write
 
     @property
     def jobs(self):
         """The jobs that Snakemake announced, by rule."""
-        stats = self.output.partition("Job stats:")[2].partition("\ntotal")[0]
+        stats = (self.log or self.output).partition("Job stats:")[2].partition("\ntotal")[0]
         return Counter({rule: int(n) for rule, n in re.findall(r"^(\S+) +(\d+)$", stats, re.M)})
 
 
@@ -90,11 +91,13 @@ class Project:
 
 
 def execute(command, folder, succeeds=True, **options):
+    earlier = set(Path(folder).glob(".snakemake/log/*.log"))
     done = subprocess.run(
         command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options
     )
     assert (done.returncode == 0) == succeeds, done.stdout
-    return Outcome(done.returncode, done.stdout)
+    logs = sorted(set(Path(folder).glob(".snakemake/log/*.log")) - earlier)
+    return Outcome(done.returncode, done.stdout, logs[0].read_text("utf-8") if logs else "")
 
 
 def copy_of_source(folder):

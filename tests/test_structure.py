@@ -169,14 +169,11 @@ def test_the_environments_pin_the_same_versions():
     needed = {re.split("[<>=]", entry)[0] for entry in project["dependencies"]}
     assert needed <= pinned.keys()
     conda = yaml.safe_load((ROOT / "workflow" / "envs" / "environment.yaml").read_text())
-    conda = dict(entry.replace("-base", "").split("=") for entry in conda["dependencies"][1:])
-    assert conda.items() <= pinned.items()
-    assert needed - conda.keys() == {
-        "snakemake",
-        "pydantic",
-        "pygments",
-        "threadpoolctl",
-    }  # no job's
+    ranges = {entry.replace("-base", "") for entry in conda["dependencies"][1:]}
+    no_jobs = {"snakemake", "pydantic", "pygments", "threadpoolctl", "tqdm"}
+    floors = dict(re.split(",", entry)[0].split(">=") for entry in project["dependencies"])
+    assert ranges == {f"{name}>={floors[name]},<={pinned[name]}" for name in needed - no_jobs}
+    assert conda["channels"] == ["conda-forge"]
 
 
 def test_the_citation_has_this_version():

@@ -12,7 +12,7 @@ import synbasin as sb
 from oracle import dense_run
 from project import SMALL
 from synbasin import Model
-from synbasin.notebook import experiments
+from synbasin.work import progress
 
 PATTERNS = sb.random_patterns(N=300, p=20, seed=5, trial=2)
 NOISY = Model(tau=3, U_SE=0.2, tau_F=2, temperature=0.1, update="sequential")
@@ -150,7 +150,7 @@ def test_an_experiment_takes_numpys_values_writes_nothing_and_reports(
     monkeypatch.chdir(tmp_path)
     plain = sb.run_experiment(SMALL | {"alpha": [0.05, 0.1]})
     assert not capsys.readouterr().err
-    monkeypatch.setattr(experiments, "SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", 0)
     changes = {"alpha": np.array([0.05, 0.1]), "N": np.int64(300), "predict": np.False_}
     result = sb.run_experiment(SMALL | changes | {"conditions": [{"gamma": 0}, {"gamma": (0.5,)}]})
     assert_frame_equal(result.table, plain.table)

@@ -16,7 +16,6 @@ from pandas.testing import assert_frame_equal
 from project import BATCH, ROOT, SMALL, TABLE, Project, execute
 from synbasin import run_experiment
 from synbasin.pipeline.dag import batches
-from synbasin.work.progress import Progress
 
 MIXED = [{"gamma": 0.5}, {"temperature": 0.05, "update": "sequential"}, {"N": 200, "alpha": 0.3}]
 
@@ -135,12 +134,3 @@ def test_a_cluster_gets_batches_whose_time_the_cores_do_not_cut(project, profile
         return sorted(line for line in outcome.output.splitlines() if line.startswith("asks for"))
 
     assert requests(16) == requests(1) != []
-
-
-def test_progress_counts_trials_and_reckons_the_time_by_their_cost(monkeypatch):
-    clock = iter([30, 40, 900])
-    monkeypatch.setattr(time, "monotonic", lambda: next(clock))
-    progress = Progress(10, 100)
-    assert progress.line(1, 2) == "1 of 10 trials done"  # the start-up before it says nothing
-    assert progress.line(5, 22) == "5 of 10 trials done, about 39 s left"
-    assert progress.line(10, 100) == "10 of 10 trials done"

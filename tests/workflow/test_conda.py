@@ -1,49 +1,38 @@
-"""The rules' conda environment, with a stand-in for conda."""
+"""The rules' conda environment, under real conda."""
 
-import os
+import shutil
 import sys
+from importlib.metadata import version
 
 import pytest
 
-from project import execute
+from project import Project, execute
 
-CONDA = """#!/bin/sh
-# A stand-in for conda, whose environments all hold this Python.
-case "$*" in
-    *--version*) echo conda 25.1.0 ;;
-    info*) echo '{{"conda_prefix": "{base}", "platform": "linux-64"}}' ;;
-    config*) echo '{{"get": {{"channel_priority": "strict"}}}}' ;;
-    env*create*)
-        while [ "$1" != --prefix ]; do shift; done
-        mkdir -p "$2/bin"
-        printf '#!/bin/sh\\necho "$2" >>"{base}/used"\\nexec "{python}" "$@"\\n' >"$2/bin/python"
-        chmod +x "$2/bin/python" ;;
-esac
-"""
+pytestmark = [
+    pytest.mark.package,
+    pytest.mark.skipif(not shutil.which("conda"), reason="conda is not on the PATH"),
+]
 
 
-@pytest.fixture
-def conda(tmp_path, monkeypatch):
-    """SYNBASIN_TEST_PYTHON may name another version of Python, with the pinned libraries."""
-    base, python = tmp_path / "conda", os.environ.get("SYNBASIN_TEST_PYTHON", sys.executable)
-    (base / "bin").mkdir(parents=True)
-    (base / "bin" / "conda").write_text(CONDA.format(base=base, python=python))
-    (base / "bin" / "conda").chmod(0o755)
-    (base / "bin" / "activate").write_text('export PATH="$1/bin:$PATH"\n')
-    monkeypatch.setenv("PATH", f"{base / 'bin'}:{os.environ['PATH']}")
-    return base
+def test_snakemake_alone_with_conda_gives_the_same_table(tmp_path):
+    plain = Project(tmp_path / "plain").configure(predict=True, steps=3)
+    plain.run("run")
+
+    execute([sys.executable, "-m", "venv", tmp_path / "bare"], tmp_path)
+    python = tmp_path / "bare" / "bin" / "python"
+    execute([python, "-m", "pip", "install", "-q", f"snakemake=={version('snakemake')}"], tmp_path)
+    project = Project(tmp_path / "conda").configure(predict=True, steps=3)
+    command = [python, *project.command("run", "--workflow-profile", "none")[1:]]
+    assert "Add `--sdm conda`" in execute(command, project.folder, False).output.splitlines()[-1]
+    assert "reference engine" not in execute([*command, "--sdm", "conda"], project.folder).output
+    for name in "tables/run.csv", "tables/run.summary.csv":
+        assert project.files(name)[0].read_bytes() == plain.files(name)[0].read_bytes()
+
+    # Turning conda off again is no reason to simulate.
+    assert "Nothing to be done" in project.run("run", "--workflow-profile", "none").output
 
 
-@pytest.mark.package
-def test_jobs_run_in_the_environments_python(project, conda):
-    command = project.configure(predict=True, steps=3).command("run", "--sdm", "conda")
-    assert "reference engine" not in execute(command, project.folder).output
-    assert {"simulate_trial", "plot_figure"} <= set((conda / "used").read_text().split())
-    assert "Nothing to be done" in project.run("run").output
-
-
-@pytest.mark.usefixtures("conda")
-def test_containerize_prints_the_pinned_environment(project):
+def test_containerize_prints_the_environment(project):
     output = project.configure().run("run", "--containerize").output
     assert "FROM condaforge" in output
-    assert output.count("- llvmlite=") == 1
+    assert output.count("- llvmlite>=") == 1

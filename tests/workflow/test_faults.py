@@ -149,6 +149,6 @@ def test_bad_config_stops_before_any_job_without_a_traceback(project):
 def test_numbers_from_the_command_line(project):
     project.configure()
     arguments = ["--config", "experiments={run: {trials: 3.0, alpha: [1e-1]}}"]
-    assert "p = 30, trial 2" in project.run("run", "--dry-run", *arguments).output
+    assert "p = 30, trial 2" in project.run("run", "--dry-run", "--verbose", *arguments).output
     arguments = ["--config", "experiments={run: {g: [0,51]}}"]
     assert "g = 0,51 is ambiguous" in project.run("run", *arguments, succeeds=False).output

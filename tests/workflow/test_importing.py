@@ -40,14 +40,38 @@ def test_an_importer_keeps_its_default_target(project, text, expected):
     assert jobs.keys() & {"mine", "all", "memory_all", "other"} == {expected}
 
 
+def published(folder):
+    """The URL of the workflow in this folder."""
+    git = "git -c user.name=test -c user.email=test@example.org"
+    execute(f"git init -q && git add . && {git} commit -qm x && git tag v", folder, shell=True)
+    return f"git+file://{folder}/workflow/Snakefile@v"
+
+
+@pytest.mark.parametrize("edited", ["Snakefile", "rules/plot.smk", "scripts/synbasin/__init__.py"])
+def test_a_url_of_another_commit_than_the_library_gets_one_line(project, tmp_path_factory, edited):
+    folder = copy_of_source(tmp_path_factory.mktemp("repository"))
+    with (folder / "workflow" / edited).open("a") as file:
+        file.write("# a later commit\n")
+    project.import_as_module(IMPORT.format(""), published(folder))
+    output = project.snakemake("--dry-run", succeeds=False).output
+    assert "is from another commit. Run" in output.splitlines()[-1]
+    assert "Traceback" not in output
+
+
+def test_so_does_a_url_without_the_library(project, tmp_path_factory):
+    folder = copy_of_source(tmp_path_factory.mktemp("repository"))
+    text = 'import sys\nsys.modules["synbasin"] = None\n' + IMPORT.format("")
+    output = (
+        project.import_as_module(text, published(folder)).snakemake("-n", succeeds=False).output
+    )
+    assert "its library is not installed. Run" in output.splitlines()[-1]
+
+
 @pytest.mark.parametrize("source", ["root", "git"])
 def test_it_keeps_it_from_any_source(project, tmp_path_factory, source):
     address = str(ROOT / "Snakefile")
     if source == "git":
-        folder = copy_of_source(tmp_path_factory.mktemp("repository"))
-        git = "git -c user.name=test -c user.email=test@example.org"
-        execute(f"git init -q && git add . && {git} commit -qm x && git tag v", folder, shell=True)
-        address = f"git+file://{folder}/workflow/Snakefile@v"
+        address = published(copy_of_source(tmp_path_factory.mktemp("repository")))
     project.import_as_module(IMPORT.format("as memory_*") + FIRST, address)
     assert project.snakemake("--dry-run").jobs == {"mine": 1}
 

@@ -1,7 +1,7 @@
 """What the workflow assumes of Snakemake. The other tests of this folder cover the rest."""
 
+import base64
 import os
-import shutil
 import sys
 import time
 import tomllib
@@ -10,8 +10,10 @@ from importlib.metadata import version
 import pytest
 import yaml
 
-from project import CONFIG, ROOT, TABLE, execute
+from project import BATCH, CONFIG, ROOT, SMALL, TABLE, execute
 from synbasin.pipeline.dag.invocation import TESTED
+
+SHIPPED = yaml.safe_load(CONFIG.read_text("utf-8"))
 
 
 def test_the_scheduler_wakes_once_a_job_and_once_a_second_and_keeps_its_rate_limit(project):
@@ -34,9 +36,18 @@ def test_the_workflows_own_snakefile_builds_everything_by_default(project):
     assert project.snakemake(*arguments).jobs["plot_figure"] == 10
 
 
-def test_so_does_a_deployed_stub(project):
+@pytest.mark.parametrize(
+    ("config", "figures"),
+    [
+        (SHIPPED, 10),
+        (SHIPPED | {"experiments": {"fig2": SHIPPED["experiments"]["fig2"]}}, 1),
+        ({"experiments": {"run": SMALL}}, 11),
+    ],
+    ids=["a copy", "a copy cut down", "a partial config"],
+)
+def test_a_deployed_stub_builds_what_its_config_says(project, config, figures):
     (project.folder / "config").mkdir()
-    shutil.copy(CONFIG, project.folder / "config")
+    (project.folder / "config" / "config.yaml").write_text(yaml.safe_dump(config))
     (project.folder / "Snakefile").write_text(
         f"""
 configfile: "config/config.yaml"
@@ -48,12 +59,8 @@ module synbasin:
 use rule * from synbasin
 """
     )
-    assert (
-        project.snakemake("-n", "--config", "defaults={trials: 1}", "batch=true").jobs[
-            "plot_figure"
-        ]
-        == 10
-    )
+    outcome = project.snakemake("-n", "--config", "defaults={trials: 1}", "batch=true")
+    assert outcome.jobs["plot_figure"] == figures
 
 
 def test_without_the_default_profile_no_trial_is_run_again(project):
@@ -63,10 +70,11 @@ def test_without_the_default_profile_no_trial_is_run_again(project):
     assert "Nothing to be done" in project.run(*arguments).output
 
 
-def test_snakemakes_own_report(project):
-    project.configure(trials=1).run(TABLE)
-    project.run(TABLE, "--report", "theirs.html")
-    assert "simulate_trial" in (project.folder / "theirs.html").read_text("utf-8")
+def test_snakemakes_own_report_holds_the_figure_and_misses_no_batched_trial(project):
+    project.configure(trials=1).run("run", *BATCH)
+    assert "Missing" not in project.run("run", "--report", "theirs.html").output
+    picture = base64.b64encode(project.files("figures/run.png")[0].read_bytes()).decode()
+    assert picture in (project.folder / "theirs.html").read_text("utf-8")
 
 
 def test_prune_is_described_as_deleting(project):
@@ -118,7 +126,6 @@ def test_pyproject_allows_just_the_tested_releases():
     [
         ("del Workflow.is_main_process", "it has no `is_main_process`"),
         ("del DAG.check_output_mtime", "it has no `check_output_mtime`"),
-        ("del JobScheduler._schedule_reevalutation", "it has no `_schedule_reevalutation`"),
         ("Workflow._build_dag = UNHOOKED(Workflow._build_dag)", "it plans its jobs in another way"),
         ("DAG.update_needrun = BYPASSING(DAG.update_needrun)", "it would take stale results"),
     ],
@@ -133,6 +140,16 @@ def test_a_snakemake_that_does_not_fit_gets_one_line(project, change, reason):
     assert output.splitlines()[-1].startswith("synbasin cannot run on Snakemake")
     assert reason in output.splitlines()[-1]
     assert "Traceback" not in output
+
+
+def test_a_snakemake_that_mends_its_timers_name_still_runs(project):
+    mend = "exec(inspect.getsource(module).replace('reevalutation', 'reevaluation'), vars(module))"
+    change = f"import inspect; module = inspect.getmodule(JobScheduler); {mend}"
+    change += "; sys.modules['snakemake.workflow'].JobScheduler = module.JobScheduler"
+    (project.folder / "other_release.py").write_text(OTHER_RELEASE.format(change=change))
+    arguments = project.configure(trials=1).command(TABLE)[3:]
+    execute([project.python, "other_release.py", *arguments], project.folder)
+    assert len(project.table()) == 2
 
 
 OTHER_RELEASE = """

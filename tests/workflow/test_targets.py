@@ -122,7 +122,7 @@ def _links(html):
 
 @pytest.mark.parametrize(("target", "trials"), [("fig3", 1), ("fig7", 11), ("fig6", 341)])
 def test_a_dry_run_shows_only_the_jobs_a_figure_needs(project, target, trials):
-    outcome = project.write({"defaults": {}}).run(target, "--dry-run")
+    outcome = project.write({"defaults": {}}).run(target, "--dry-run", "-p")
     assert outcome.jobs["simulate_trial"] == trials
     assert outcome.jobs["plot_figure"] == 1
     assert "N5000" in outcome.output

@@ -10,7 +10,7 @@ onstart:
 
 
 onsuccess:
-    handlers.on_success()
+    handlers.on_success(this_run)
 
 
 onerror:
@@ -28,6 +28,12 @@ def conda_environment():
 
 
 environment = conda_environment()
+
+
+def figure_files(name):
+    """A figure in each format. The first goes into Snakemake's own `--report`."""
+    first, *others = (f"{paths.FIGURES}{name}.{suffix}" for suffix in paths.FORMATS)
+    return [report(first, category="Figures", labels={"figure": name}), *others]
 
 
 def user_patterns(wildcards):

@@ -90,8 +90,8 @@ rule plot_design:
         table=rules.tabulate_design.output.table,
         capacity=rules.map_capacity.output.table,
     output:
-        synapses=[f"results/figures/design.{suffix}" for suffix in paths.FORMATS],
-        capacity=[f"results/figures/design.capacity.{suffix}" for suffix in paths.FORMATS],
+        synapses=figure_files("design"),
+        capacity=figure_files("design.capacity"),
     log:
         "results/logs/design.plot.log",
     localrule: True

@@ -8,7 +8,7 @@ rule plot_figure:
         prediction="results/tables/{name}.prediction.parquet",
         course="results/tables/{name}.course.parquet",
     output:
-        figures=[f"results/figures/{{name}}.{suffix}" for suffix in paths.FORMATS],
+        figures=figure_files("{name}"),
         methods="results/tables/{name}.methods.md",
         report="results/reports/{name}.html",
     log:

@@ -26,5 +26,5 @@ def user_cache() -> Path:
 def is_writable(folder: Path) -> bool:
     """Whether it is, or can be made, a folder to write in."""
     places = (folder, *folder.absolute().parents)
-    nearest = next(place for place in places if os.path.exists(place))  # noqa: PTH110
+    nearest = next(place for place in places if os.path.lexists(place))
     return nearest.is_dir() and os.access(nearest, os.W_OK)

@@ -3,6 +3,9 @@
 import sys
 import warnings
 from collections.abc import Iterator, Mapping
+from contextlib import closing
+from functools import partial
+from itertools import accumulate
 from numbers import Real
 from typing import Any
 
@@ -11,6 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from synbasin import layout
 from synbasin.config.layers import Layers
+from synbasin.config.overrides import override_lines
 from synbasin.config.reading import read_file
 from synbasin.config.resolve import resolve_experiment
 from synbasin.config.values import InMemory, spelling
@@ -20,10 +24,8 @@ from synbasin.tables import experiment as tables
 from synbasin.versions import all_versions
 from synbasin.work import costs, division
 from synbasin.work.predictions import run_prediction
-from synbasin.work.progress import Pace, Progress
+from synbasin.work.progress import Progress
 from synbasin.work.trials import run_trials
-
-SECONDS_BETWEEN_LINES = 3
 
 
 def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> Result:
@@ -60,8 +62,10 @@ def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> 
     layers.add({"defaults": read_file(layout.ROOT / layout.CONFIG)["defaults"]}, "defaults")
     own = _with_arrays_kept(settings)
     layers.add({"experiments": {name: own}}, "run_experiment")
-    experiment = resolve_experiment(name, layers.defaults, layers.experiments[name])
-    for warning in experiment.warnings:
+    experiment = resolve_experiment(
+        name, layers.defaults, layers.experiments[name], layers.changes(name)
+    )
+    for warning in (*override_lines([experiment]), *experiment.warnings):
         warnings.warn(warning, stacklevel=2)
     return result_of(experiment)
 
@@ -108,11 +112,9 @@ def _predictions(experiment: Experiment) -> Iterator[Any]:
 
 
 def _reported(results: Iterator[Any], seconds: list[float], what: str) -> Iterator[Any]:
-    """Pass the results on, and now and then print how many are done."""
-    progress, pace = Progress(len(seconds), sum(seconds), what), Pace(SECONDS_BETWEEN_LINES)
-    spent = 0.0
-    for done, (result, cost) in enumerate(zip(results, seconds, strict=True), 1):
-        spent += cost
-        if pace.is_due():
-            print(progress.line(done, spent), file=sys.stderr, flush=True)
-        yield result
+    """Pass the results on, and show how many are done."""
+    say = partial(print, file=sys.stderr, flush=True)
+    with closing(Progress(len(seconds), what, sum(seconds), say)) as progress:
+        for done, (result, spent) in enumerate(zip(results, accumulate(seconds), strict=True), 1):
+            progress.show(done, spent)
+            yield result

@@ -42,13 +42,17 @@ def settings_of(job: Any) -> SettingsFile | None:
     return settings if isinstance(settings, SettingsFile) else None
 
 
-class PendingJob(NamedTuple):
-    """One of Snakemake's jobs that is to run and has not yet ended well."""
+class PlannedJob(NamedTuple):
+    """One of the jobs in Snakemake's graph."""
 
     rule: str
     wildcards: Any
     output: list[str]
     log: list[str]
+
+
+def _planned(job: Any) -> PlannedJob:
+    return PlannedJob(job.rule.name, job.wildcards, [*map(str, job.output)], [*map(str, job.log)])
 
 
 class Invocation:
@@ -94,6 +98,14 @@ class Invocation:
     def storage_provider(self) -> str:
         return self._read("storage_settings.default_storage_provider") or ""
 
+    @property
+    def is_verbose(self) -> bool:
+        return bool(self._read("output_settings.verbose"))
+
+    @property
+    def hides_progress(self) -> bool:
+        return bool({"all", "progress"} & set(map(str, self._read("output_settings.quiet") or ())))
+
     # Known once all rules are declared
 
     @property
@@ -106,12 +118,16 @@ class Invocation:
         return self._read("executor_plugin") is not None
 
     @property
+    def is_dry_run(self) -> bool:
+        return bool(self._read("dryrun"))
+
+    @property
     def only_touches(self) -> bool:
         return bool(self._read("touch"))
 
     @property
     def is_on_cluster(self) -> bool:
-        if self._read("dryrun"):  # this is all that a dry run keeps of a cluster's executor
+        if self.is_dry_run:  # this is all that a dry run keeps of a cluster's executor
             return bool(self._read("execution_settings.use_threads") and self.nodes)
         return bool(self._read("non_local_exec"))
 
@@ -152,13 +168,14 @@ class Invocation:
 
     # Known once the graph of jobs is built
 
-    def jobs_to_run(self, ours: bool = False) -> list[PendingJob]:
-        """With `ours`, without those of an importing workflow's own rules."""
-        return [
-            PendingJob(job.rule.name, job.wildcards, [*map(str, job.output)], [*map(str, job.log)])
-            for job in self._read("dag.needrun_jobs")()
-            if settings_of(job) or not ours
-        ]
+    def all_jobs(self) -> list[PlannedJob]:
+        """All that the targets need, whether or not they have to run."""
+        return [_planned(job) for job in self._read("dag.jobs")]
+
+    def jobs_to_run(self, ours: bool = False) -> list[PlannedJob]:
+        """Those that have yet to end well. With `ours`, only those that run one of our commands."""
+        jobs = self._read("dag.needrun_jobs")()
+        return [_planned(job) for job in jobs if settings_of(job) or not ours]
 
     def wildcards_to_run(self, rule: str) -> list[Any]:
         return [job.wildcards for job in self.jobs_to_run() if job.rule == self.rule_name(rule)]

@@ -14,6 +14,7 @@ IGNORED_REASONS: dict[str, Callable[[], object]] = {
     "code_changed": bool,
     "params_changed": bool,
     "input_changed": bool,
+    "software_stack_changed": bool,
     "no_metadata": bool,
     "outdated_metadata": bool,
 }
@@ -129,12 +130,12 @@ def keep_one_timer(workflow: Any) -> None:
     """The scheduler sets a timer whenever it wakes, also by a timer. So each job that ends would
     add a wake-up a second for the rest of the run, until they fill a core."""
     scheduler, pending = internal(workflow, "scheduler"), threading.Event()
-    wake_scheduler = internal(scheduler, "_open_jobs.release")
-    internal(scheduler, "_schedule_reevalutation")  # as Snakemake spells it
+    if not (hasattr(scheduler, "_schedule_reevalutation") and hasattr(scheduler, "_open_jobs")):
+        return  # this serves only speed, so a release that has other names does without
 
     def wake() -> None:
         pending.clear()
-        wake_scheduler()
+        scheduler._open_jobs.release()
 
     def wake_after(seconds: float) -> None:
         if not pending.is_set():
@@ -143,4 +144,4 @@ def keep_one_timer(workflow: Any) -> None:
             timer.daemon = True  # or the exit would wait for it
             timer.start()
 
-    scheduler._schedule_reevalutation = wake_after
+    scheduler._schedule_reevalutation = wake_after  # as Snakemake spells it

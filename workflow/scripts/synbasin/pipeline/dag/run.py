@@ -1,22 +1,38 @@
 """One run of the workflow: what its rules share, and what happens around Snakemake's planning."""
 
-import logging
+import os
+import shlex
 import sys
+from functools import cached_property
+from importlib.util import find_spec
 from pathlib import Path
+from typing import NoReturn
 
-from synbasin.experiment import Study
+from synbasin import layout
+from synbasin.experiment import Experiment, Study
 from synbasin.pipeline.dag import patches
+from synbasin.pipeline.dag.agenda import Agenda
 from synbasin.pipeline.dag.invocation import Invocation, does_not_fit
 from synbasin.pipeline.dag.mode import Mode, choose_mode
 from synbasin.pipeline.dag.pattern_files import PatternFiles
 from synbasin.pipeline.dag.plan import Plan
+from synbasin.pipeline.dag.terminal import Terminal
 
 RUNS: list["WorkflowRun"] = []  # one for each time that a workflow has imported this one
+TABLE_RULES = ("aggregate_trials", "solve_mean_field", "collect_predictions")
+JOB_LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "matplotlib", "jinja2")
+
+
+def refuse_folder(folder: Path) -> NoReturn:
+    sys.exit(
+        f"Cannot write in {folder.absolute()}. Make it a folder that you may write in, "
+        "or run elsewhere: --directory FOLDER"
+    )
 
 
 class WorkflowRun:
-    def __init__(self, study: Study, invocation: Invocation, logger: logging.Logger) -> None:
-        self.plan, self.invocation, self.logger = Plan(study), invocation, logger
+    def __init__(self, study: Study, invocation: Invocation, terminal: Terminal) -> None:
+        self.plan, self.invocation, self.terminal = Plan(study), invocation, terminal
         self.pattern_files = PatternFiles(study, invocation)
         self.is_planned = False
         self._mode: Mode | None = None
@@ -30,9 +46,17 @@ class WorkflowRun:
             does_not_fit("it plans its jobs in another way")
         return self._mode
 
+    @cached_property
+    def agenda(self) -> Agenda:
+        """What there is to do. That is known once planning has ended."""
+        return Agenda(self.plan, self.invocation, self.mode)
+
     def _before_planning(self) -> None:
         invocation, workflow = self.invocation, self.invocation.workflow
-        self._mode = choose_mode(invocation, self.plan.study.batch, self.logger.info)
+        self._mode = choose_mode(invocation, self.plan.study.batch, self.terminal.logger.info)
+        results = Path(invocation.locate("results/"))
+        if results.exists() and not (results.is_dir() and os.access(results, os.R_OK)):
+            refuse_folder(results)  # Snakemake could not even list it
         patches.allow_inputs_dated_ahead(workflow)
         if invocation.is_main_process:
             self.pattern_files.report_errors()
@@ -44,10 +68,36 @@ class WorkflowRun:
         if not self.invocation.is_main_process:
             return
         stale = patches.stale_results(self.invocation.workflow)
-        if self.invocation.runs_jobs:
-            self.pattern_files.refuse_changes()
+        self.terminal.comment_on(self._experiments_asked_for())
+        if not self.invocation.runs_jobs:
+            return
+        self.pattern_files.refuse_changes()
         if self.invocation.only_touches:
             self._refuse_touch(stale)
+            return
+        if not self.invocation.is_dry_run:
+            self._refuse_what_would_fail()
+        if not self.invocation.is_imported:
+            may_batch = self.plan.study.batch is None and not self.invocation.is_on_cluster
+            self.terminal.announce(self.agenda, may_batch)
+
+    def _experiments_asked_for(self) -> list[Experiment]:
+        rules = set(map(self.invocation.rule_name, TABLE_RULES))
+        names = {job.wildcards.name for job in self.invocation.all_jobs() if job.rule in rules}
+        return [experiment for name, experiment in self.plan.experiments.items() if name in names]
+
+    def _refuse_what_would_fail(self) -> None:
+        """Stop before the first job if it would lack a library, or could not write its files."""
+        jobs = self.invocation.jobs_to_run(ours=True)
+        missing = [name for name in JOB_LIBRARIES if not find_spec(name)]
+        if jobs and missing and not self.invocation.uses_conda:
+            sys.exit(
+                f"The jobs need {', '.join(missing)}, which {sys.executable} lacks. Add `--sdm "
+                f"conda`, or install them: pip install {shlex.quote(str(layout.ROOT))}"
+            )
+        for folder in sorted({Path(path).parent for job in jobs for path in job.output + job.log}):
+            if not layout.is_writable(folder):
+                refuse_folder(folder)
 
     def _refuse_touch(self, stale: list[str]) -> None:
         """Stop `--touch` from passing off a result as current. It may touch those that are."""

@@ -1,6 +1,5 @@
 """Read and check the config, before any rule is declared."""
 
-import logging
 import os
 import sys
 from pathlib import Path
@@ -12,10 +11,9 @@ from synbasin.config.reading import ConfigError
 from synbasin.experiment import Study
 from synbasin.pipeline.dag.invocation import Invocation
 from synbasin.pipeline.dag.plan import stop
-from synbasin.pipeline.dag.run import WorkflowRun
+from synbasin.pipeline.dag.run import WorkflowRun, refuse_folder
+from synbasin.pipeline.dag.terminal import Terminal
 from synbasin.simulation.kernel import targets
-
-MOST_WARNINGS, MOST_LINES = 4, 20  # for one experiment
 
 
 def config_file(invocation: Invocation) -> str:
@@ -28,8 +26,10 @@ def config_file(invocation: Invocation) -> str:
         stop(error)
 
 
-def start(invocation: Invocation, config: dict[str, Any], logger: logging.Logger) -> WorkflowRun:
+def start(invocation: Invocation, config: dict[str, Any], terminal: Terminal) -> WorkflowRun:
     """It stops with one line if anything is wrong."""
+    if not hasattr(os, "fork"):
+        sys.exit("The workflow needs Linux or macOS. On Windows, run it in WSL: wsl --install")
     if invocation.storage_provider:
         sys.exit(
             f"--default-storage-provider {invocation.storage_provider} is not supported, as jobs "
@@ -40,18 +40,14 @@ def start(invocation: Invocation, config: dict[str, Any], logger: logging.Logger
         targets.allowed()
     except ValueError as error:
         sys.exit(str(error))
+    if not layout.is_writable(Path(".snakemake")):
+        refuse_folder(Path(".snakemake"))
     _name_the_cache()
     try:
         study = _study(invocation, config)
     except ConfigError as error:
         stop(error)
-    if invocation.is_main_process:
-        for name, experiment in study.experiments.items():
-            for line in experiment.what_was_read[:MOST_LINES]:
-                logger.info(f"Experiment `{name}`: read {line}.")
-            for warning in experiment.warnings[:MOST_WARNINGS]:
-                logger.warning(f"Warning: experiment `{name}`: {warning}")
-    return WorkflowRun(study, invocation, logger)
+    return WorkflowRun(study, invocation, terminal)
 
 
 def _name_the_cache() -> None:

@@ -1,0 +1,28 @@
+import sys
+from pathlib import Path
+
+
+def find_library():
+    """It lies beside a local workflow. One from a URL needs it installed, from the same commit."""
+    beside = Path(str(workflow.current_basedir)).parent / "scripts"
+    if beside.is_dir():
+        sys.path.insert(0, str(beside))  # it holds only the library
+        return
+    cure = f"{sys.executable} -m pip install --force-reinstall git+URL@TAG, with the module's own"
+    try:
+        from synbasin import __version__, layout
+    except ImportError:
+        sys.exit(f"synbasin was imported from a URL, and its library is not installed. Run {cure}.")
+    installed = {"../scripts/synbasin/__init__.py": layout.LIBRARY / "__init__.py"}
+    for path in (layout.ROOT / "workflow" / "rules").glob("*.smk"):
+        installed[path.name] = path
+    installed["../Snakefile"] = layout.ROOT / "workflow" / "Snakefile"
+    for name, path in installed.items():
+        if Path(workflow.source_path(name)).read_text("utf-8") != path.read_text("utf-8"):
+            sys.exit(
+                f"synbasin was imported from a URL, but the installed library ({__version__}) is "
+                f"from another commit. Run {cure}."
+            )
+
+
+find_library()
