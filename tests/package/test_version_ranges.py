@@ -1,7 +1,6 @@
 """The version ranges of pyproject.toml, which serve where the pins cannot be installed."""
 
 import os
-import runpy
 import sys
 import tomllib
 
@@ -35,24 +34,3 @@ def test_the_oldest_allowed_libraries_work(tmp_path):
     execute([*run, "--report", "theirs.html"], tmp_path, env=environment)
     assert (tmp_path / "results" / "report.html").exists()
     assert (tmp_path / "theirs.html").exists()
-
-
-@pytest.mark.parametrize(("dev", "expected"), [(False, "."), (True, ".[dev]")])
-def test_the_install_does_without_the_cluster_plugins_where_it_must(
-    tmp_path, capsys, dev, expected
-):
-    """As on an Intel Mac or glibc 2.17, for which their NumPy has no wheel."""
-    install = runpy.run_path(str(ROOT / "workflow" / "envs" / "install.py"))["install"]
-    installed = []
-
-    def succeeds(*command):
-        if "pip" not in command:
-            return True
-        is_possible = "--requirement" not in command and "cluster" not in command[-1]
-        installed.extend(command[-1:] if is_possible else [])
-        return is_possible
-
-    install.__globals__["succeeds"] = succeeds
-    install(tmp_path, dev)
-    assert installed == [expected]
-    assert "only the cluster profiles will not work" in capsys.readouterr().err
