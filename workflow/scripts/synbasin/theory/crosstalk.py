@@ -36,6 +36,7 @@ from synbasin.theory.sample import Reals, Sample, Singles
 # The part of y outside the basis becomes a basis vector once it is this share of |y|. Until then it
 # is carried on to the next step.
 NOVELTY = 1e-3
+LEAST_KEPT = 0.25
 
 
 class _BasisNoise:
@@ -126,13 +127,17 @@ class Crosstalk:
     def _expand(self, negligible: float) -> None:
         """Move the rest of y into c, with a new basis vector if the old ones do not span it."""
         k, e = self._rank, self._e[: self._rank]
-        for _ in range(2):  # one pass of Gram-Schmidt lets the basis drift from orthogonal
+        for _ in range(2):
             projection = e @ (self._weight * self._rest)
             self._c[:k] += projection
             self._rest -= projection @ e
             size = math.sqrt(self._weight @ self._rest**2)
             if size <= negligible:
                 return
+            # Rounding errors grow with the part that is taken away. Only if that is most of the
+            # vector does Gram-Schmidt need a second pass to keep the basis orthogonal.
+            if size**2 >= LEAST_KEPT * (projection @ projection):
+                break
 
         self._sample.check_room(k)
         self._e[k], self._c[k] = self._rest / size, size

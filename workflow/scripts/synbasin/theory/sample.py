@@ -18,7 +18,7 @@ Start = float | str  # the overlap of a noisy cue, or SILENCE
 
 GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
 # A cache that cannot hold one whole run forgets each draw just before the next run asks for it.
-REMEMBERED_BYTES = 40e6  # holds 125 steps of 40,000 neurons
+REMEMBERED_BYTES = 40e6  # holds 250 steps of 20,000 neurons
 BLUR = 0.01  # of a spread
 NEURONS_PER_DIRECTION = 8  # the sample's own bias grows as directions of its noise / neurons
 
@@ -138,8 +138,11 @@ class Sample:
         golden-ratio sequence. Each number alone is exactly normal, yet any run of similar neurons
         covers the distribution evenly, so the share that crosses a threshold is nearly exact.
         """
+        # NumPy sorts 16-bit integers three times as fast as floats, and alike on every processor.
+        above = known - known.min()
+        level = (above / (above.max() or 1) * np.iinfo(np.uint16).max).astype(np.uint16)
         numbers = np.empty(len(self))
         for stratum in self._strata:
-            rank = np.argsort(known[stratum])
+            rank = level[stratum].argsort(kind="stable")
             numbers[stratum][rank] = self._normals(len(rank), self._random.random())
         return numbers
