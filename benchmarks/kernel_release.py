@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from measuring import last_release, show
+from measuring import LAST_RELEASE, checkout, show
 from synbasin import layout
 
 PROBE = """
@@ -19,11 +19,9 @@ from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.network import Network
 from synbasin.simulation.draws import Draw
 
-run = getattr(Network, "ends", None) or Network.final_overlaps  # its name in the last release
-
 def stored(patterns):
     network = Network.of(patterns, runs=5000)
-    run(network, Model(), patterns[:1], 0)
+    network.ends(Model(), patterns[:1], 0)
     return network
 
 times = []
@@ -33,7 +31,7 @@ for p in (500, 1500, 2100):
     cues = nested_cues(Draw(1, 0, 5000, 0.1), patterns[0], [1 - k / 100 for k in range(101)])
     work = [lambda: stored(patterns)]
     for model in (Model(), Model(gamma=0.5), Model(g=4.5)):
-        work.append(lambda model=model: run(network, model, cues, 100, 0.7))
+        work.append(lambda model=model: network.ends(model, cues, 100, 0.7))
     times.append([min(timeit.repeat(one, number=1, repeat=3)) for one in work])
 print(json.dumps(times))
 """
@@ -42,7 +40,7 @@ WORK = ("set-up", "scans, static", "scans, γ = 0.5", "scans, g = 4.5")
 
 def report() -> None:
     with TemporaryDirectory() as name:
-        roots = layout.ROOT, last_release(Path(name))
+        roots = layout.ROOT, checkout(LAST_RELEASE, Path(name))
         commands = [
             [sys.executable, "-c", PROBE, str(root / "workflow" / "scripts")] for root in roots
         ]

@@ -10,9 +10,8 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from synbasin import layout
-from synbasin.simulation.kernel import targets
 
-LAST_RELEASE = "2fa5bcc"
+LAST_RELEASE = "71e3997"
 Result = TypeVar("Result")
 
 
@@ -85,17 +84,6 @@ def snakemake(*arguments: str, root: Path = layout.ROOT) -> list[str]:
 def checkout(commit: str, folder: Path) -> Path:
     subprocess.run(["git", "clone", "--quiet", "--no-checkout", layout.ROOT, folder], check=True)
     subprocess.run(["git", "checkout", "--quiet", commit], cwd=folder, check=True)
-    return folder
-
-
-def last_release(folder: Path) -> Path:
-    """It compiled for the host's own processor, which goes wrong on some. So name a target."""
-    loader = (
-        checkout(LAST_RELEASE, folder) / "workflow/scripts/synbasin/simulation/kernel/native.py"
-    )
-    host = "llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()"
-    if "x86-64-v3" in targets.usable():
-        loader.write_text(loader.read_text("utf-8").replace(host, '"x86-64-v3", ""'), "utf-8")
     return folder
 
 

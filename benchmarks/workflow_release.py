@@ -1,18 +1,21 @@
 """The workflow beside the last release's, on two cores. The SLURM row needs root."""
 
 import os
-from collections.abc import Iterator, Sequence
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory, mkdtemp
 
 import pandas as pd
 
-from measuring import Times, checkout, last_release, show, snakemake, timed
+from measuring import LAST_RELEASE, Times, checkout, show, snakemake, timed
 from synbasin import layout
 
 NO_ACCOUNTING = ("--slurm-status-command", "squeue", "--slurm-no-account")
-ROUNDS = 4  # of the local runs, each side first in half of them, as a machine's pace drifts
+SAMPLED = (".prediction.parquet", "claims.limits.parquet", "claims.parquet")
+ROUNDS = 4  # each side first in half of them, as a machine's pace drifts
 
 
 def report() -> None:
@@ -25,7 +28,7 @@ class Comparison:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.ours = checkout("HEAD", folder / "ours")
-        self.theirs = last_release(folder / "theirs")
+        self.theirs = checkout(LAST_RELEASE, folder / "theirs")
         self.latest: dict[tuple[Path, str], Path] = {}  # the folder of each side's run in a mode
 
     def rows(self) -> Iterator[list[str]]:
@@ -40,10 +43,7 @@ class Comparison:
 
     def local(self) -> Iterator[list[str]]:
         for mode, name in ("default", "`fig6`"), ("batches", "`fig6`, `batch: true`"):
-            times: dict[Path, list[Times]] = {self.ours: [], self.theirs: []}
-            for root in (self.ours, self.theirs, self.theirs, self.ours) * (ROUNDS // 2):
-                times[root].append(self.fig6(root, mode))
-            now, before = times.values()
+            now, before = self.in_turns(partial(self.fig6, mode=mode))
             yield [name, *_compared(now, before), _cpu(now, before), self.equal(mode)]
 
     def slurm(self) -> list[str]:
@@ -51,12 +51,26 @@ class Comparison:
         return ["`fig6` through SLURM", *_compared([now], [before]), "", self.equal("slurm")]
 
     def make(self) -> list[str]:
-        fresh = {layout.CACHE_VARIABLE: str(self.folder / "no kernel"), "MAKEFLAGS": ""}
-        now, before = (
-            [timed(["make", "figures", "CORES=2"], root, variables=fresh)]
-            for root in (self.ours, self.theirs)
-        )
-        return ["`make figures` in a fresh clone", *_compared(now, before), _cpu(now, before), ""]
+        now, before = self.in_turns(self.fresh_clone)
+        compared = *_compared(now, before), _cpu(now, before), self.equal("make")
+        return ["`make figures` in a fresh clone", *compared]
+
+    def in_turns(self, run: Callable[[Path], Times]) -> tuple[list[Times], list[Times]]:
+        times: dict[Path, list[Times]] = {self.ours: [], self.theirs: []}
+        for root in (self.ours, self.theirs, self.theirs, self.ours) * (ROUNDS // 2):
+            times[root].append(run(root))
+        return times[self.ours], times[self.theirs]
+
+    def fresh_clone(self, root: Path) -> Times:
+        """With no environment, no compiled kernel, and nothing downloaded before."""
+        commit = "HEAD" if root == self.ours else LAST_RELEASE
+        clone = self.latest[root, "make"] = checkout(commit, Path(mkdtemp(dir=self.folder)))
+        with TemporaryDirectory() as caches:
+            names = layout.CACHE_VARIABLE, "PIP_CACHE_DIR", "UV_CACHE_DIR"
+            empty = {name: f"{caches}/{name}" for name in names}
+            times = timed(["make", "figures", "CORES=2"], clone, empty | {"MAKEFLAGS": ""})
+        shutil.rmtree(clone / ".venv")
+        return times
 
     def fig6(self, root: Path, mode: str) -> Times:
         flags = {
@@ -71,9 +85,10 @@ class Comparison:
         return timed(command, self.latest[root, mode])
 
     def equal(self, mode: str) -> str:
-        """In every value of every column that the last release had."""
+        """In every value of every column that the last release had, unless a sample gave it."""
         ours, theirs = self.latest[self.ours, mode], self.latest[self.theirs, mode]
         tables = [path.relative_to(theirs) for path in theirs.glob("results/tables/*.parquet")]
+        tables = [table for table in tables if not table.name.endswith(SAMPLED)]
         for table in tables:
             expected = pd.read_parquet(theirs / table)
             if not pd.read_parquet(ours / table)[expected.columns].equals(expected):
