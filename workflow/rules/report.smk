@@ -36,7 +36,7 @@ rule judge_claims:
         markdown="results/claims.md",
     log:
         "results/logs/claims.log",
-    priority: -3  # after the figures, so that it fills the core that their last one leaves idle
+    priority: -2  # after the figures, so that it fills the core that their last one leaves idle
     localrule: True
     conda:
         environment

@@ -78,7 +78,6 @@ rule collect_predictions:
         prediction="results/tables/{name}.prediction.parquet",
     log:
         "results/logs/{name}.prediction.log",
-    priority: -2  # last, to fill a core while the last trials end and are tabulated
     localrule: True
     conda:
         environment
