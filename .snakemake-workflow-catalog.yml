@@ -2,9 +2,9 @@ usage:
   mandatory-flags:
     desc: >-
       None. When the workflow is deployed as a module from a remote address, first install its
-      library beside Snakemake, with `pip install git+<this repository>`.
+      library beside Snakemake, from the same commit: `pip install git+<this repository>@<tag>`.
   software-stack-deployment:
-    conda: false  # every rule names an environment, but it has not been tested
+    conda: true
     apptainer: false
     apptainer+conda: false
-  report: false  # the target `report` writes results/report.html instead
+  report: true
