@@ -6,10 +6,13 @@ import subprocess
 import sys
 from collections import Counter
 from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
+import pytest
 import yaml
+from packaging.version import Version
 
 from synbasin.config.loading import load_study
 
@@ -26,6 +29,10 @@ SMALL = {
     "predict": False,
     "conditions": [{"gamma": 0}, {"gamma": 0.5}],
 }
+dry_run_on_a_cluster = pytest.mark.skipif(
+    Version(version("snakemake")) < Version("9.27"),
+    reason="this Snakemake drops the executor and --jobs from a dry run",
+)
 
 
 @dataclass

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
-from project import BATCH, ROOT, SMALL, TABLE, Project, execute
+from project import BATCH, ROOT, SMALL, TABLE, Project, dry_run_on_a_cluster, execute
 from synbasin import run_experiment
 from synbasin.pipeline.dag import batches
 
@@ -122,6 +122,7 @@ snakemake.cli.main(sys.argv[1:])
 """
 
 
+@dry_run_on_a_cluster
 @pytest.mark.parametrize("profile", ["slurm", "cluster-generic"])
 def test_a_cluster_gets_batches_whose_time_the_cores_do_not_cut(project, profile):
     def requests(cores):

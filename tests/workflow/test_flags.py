@@ -9,7 +9,7 @@ import time
 import numpy as np
 import pytest
 
-from project import BATCH, ROOT, SMALL, TABLE, Project, copy_of_source
+from project import BATCH, ROOT, SMALL, TABLE, Project, copy_of_source, dry_run_on_a_cluster
 
 SETTINGS = {"predict": True, "steps": 3, "conditions": [{"gamma": 0.5}]}
 TABLES = {"aggregate_trials": 1, "plot_figure": 1, "run": 1}
@@ -107,7 +107,9 @@ def test_touch_refuses_what_it_cannot_make_current_and_touches_the_rest(finished
     ("flags", "rule"),
     [
         (["-j", "1"], "simulate_trial"),
-        (["-j", "1", "--executor", "slurm"], "_simulate_batch"),
+        pytest.param(
+            ["-j", "1", "--executor", "slurm"], "_simulate_batch", marks=dry_run_on_a_cluster
+        ),
     ],
 )
 def test_a_dry_run_plans_what_the_real_run_would(project, flags, rule):

@@ -5,13 +5,12 @@ import os
 import sys
 import time
 import tomllib
-from importlib.metadata import version
 
 import pytest
 import yaml
 
 from project import BATCH, CONFIG, ROOT, SMALL, TABLE, execute
-from synbasin.pipeline.dag.invocation import TESTED
+from synbasin.pipeline.dag.invocation import NEWEST, OLDEST
 
 SHIPPED = yaml.safe_load(CONFIG.read_text("utf-8"))
 
@@ -117,8 +116,7 @@ def test_no_profile_overrides_a_sites_limit_or_sets_what_has_no_effect(name):
 
 def test_pyproject_allows_just_the_tested_releases():
     needs = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    assert f"snakemake>={TESTED[0]},<={TESTED[-1]}" in needs
-    assert version("snakemake") in TESTED
+    assert f"snakemake>={OLDEST},<={NEWEST}" in needs
 
 
 @pytest.mark.parametrize(
@@ -174,14 +172,14 @@ snakemake.cli.main(sys.argv[1:])
 
 
 @pytest.mark.package
-@pytest.mark.parametrize("release", [one for one in TESTED if one != version("snakemake")])
-def test_every_allowed_release_passes_the_workflows_tests(tmp_path, release):
+@pytest.mark.parametrize("release", [OLDEST, NEWEST])
+def test_the_oldest_and_newest_release_pass_the_workflows_tests(tmp_path, release):
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", tmp_path]
-    execute([*pip, f"snakemake=={release}"], tmp_path)
+    execute([*pip, f"snakemake=={release}", "appdirs"], tmp_path)  # the oldest needs that too
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     which = [sys.executable, "-m", "snakemake", "--version"]
     assert execute(which, ROOT, env=environment).output.strip() == release
-    files = ["snakemake", "staleness", "flags", "commands"]
+    files = ["snakemake", "staleness", "flags", "commands", "terminal", "batches"]
     pytest_ = [sys.executable, "-m", "pytest", "-q", "--basetemp", tmp_path / "work"]
     execute([*pytest_, *(f"tests/workflow/test_{f}.py" for f in files)], ROOT, env=environment)
     execute([*pytest_, "-m", "package", "tests/workflow/test_importing.py"], ROOT, env=environment)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, NoReturn
 from synbasin.pipeline.dag.settings_files import SettingsFile
 from synbasin.versions import version_of
 
-TESTED = ("9.27.0", "9.27.1", "9.27.2")  # pyproject.toml allows just these releases
+OLDEST, NEWEST = "9.17.0", "9.27.2"  # both are tested, and pyproject.toml allows what lies between
 # Jobs on a cluster do not get every flag from Snakemake, but they get the environment.
 HANDED_ON = "SYNBASIN_FLAGS"
 
@@ -30,7 +30,7 @@ def does_not_fit(reason: str) -> NoReturn:
     """Stop, since this release of Snakemake lacks an internal that is relied on."""
     sys.exit(
         f"synbasin cannot run on Snakemake {version_of('snakemake')}: {reason}. "
-        f"Install a release that it is tested on: pip install snakemake=={TESTED[-1]}"
+        f"Install a release that it is tested on: pip install snakemake=={NEWEST}"
     )
 
 
@@ -127,7 +127,7 @@ class Invocation:
 
     @property
     def is_on_cluster(self) -> bool:
-        if self.is_dry_run:  # this is all that a dry run keeps of a cluster's executor
+        if self.is_dry_run:  # this is all that a dry run keeps of a cluster's executor, since 9.27
             return bool(self._read("execution_settings.use_threads") and self.nodes)
         return bool(self._read("non_local_exec"))
 
