@@ -110,10 +110,9 @@ class TestBareRun:
         assert built.table("my-run.prediction")["m_C"][0] == pytest.approx(0.58, abs=0.02)
         assert built.table("fig6.prediction").empty
 
-    def test_progress_is_shown(self, built):
-        jobs = built.outcome.jobs.total()
-        assert f"{jobs} of {jobs} steps (100%) done" in built.outcome.output.splitlines()
-        assert "left" not in built.outcome.output  # no estimate covers tables and figures
+    def test_it_says_what_it_computes_and_where_that_is(self, built):
+        assert f"in {built.outcome.jobs.total()} jobs." in built.outcome.output
+        assert built.outcome.output.endswith("results/claims.md, results/report.html\n")
 
 
 def _links(html):

@@ -4,9 +4,9 @@ from pathlib import Path
 
 def find_library():
     """It lies beside a local workflow. One from a URL needs it installed, from the same commit."""
-    beside = Path(str(workflow.current_basedir)).parent / "scripts"
-    if beside.is_dir():
-        sys.path.insert(0, str(beside))  # it holds only the library
+    folder = Path(str(workflow.current_basedir)).parent
+    if (folder / "Snakefile").is_file():  # in a checkout, or inside the installed package
+        sys.path.insert(0, str(folder / "scripts"))  # it holds only the library
         return
     cure = f"{sys.executable} -m pip install --force-reinstall git+URL@TAG, with the module's own"
     try:
@@ -18,7 +18,8 @@ def find_library():
         installed[path.name] = path
     installed["../Snakefile"] = layout.ROOT / "workflow" / "Snakefile"
     for name, path in installed.items():
-        if Path(workflow.source_path(name)).read_text("utf-8") != path.read_text("utf-8"):
+        fetched = Path(workflow.source_path(name))  # from git, it lacks its last newline
+        if fetched.read_text("utf-8").strip() != path.read_text("utf-8").strip():
             sys.exit(
                 f"synbasin was imported from a URL, but the installed library ({__version__}) is "
                 f"from another commit. Run {cure}."

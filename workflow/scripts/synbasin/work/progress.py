@@ -53,7 +53,9 @@ class Progress:
             self._bar.ncols = _columns()
             self._bar.desc, self._bar.n = text, min(cost_done / self._cost, 1)
             self._bar.update(0)
-        elif now - self._last_line >= max(SECONDS_BETWEEN_LINES, (now - self._started) / 5):
+        elif done and now - self._last_line >= max(
+            SECONDS_BETWEEN_LINES, (now - self._started) / 5
+        ):
             self._last_line = now  # lines become ever rarer, so a night's run fits one screen
             self._say(text)
 
