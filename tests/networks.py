@@ -9,7 +9,7 @@ from synbasin.simulation.draws import Draw
 
 
 def wider(model, seed):
-    """The same model with some of facilitation, noise, a baseline and sequential updates."""
+    """The same model with some of facilitation, noise, a baseline and other orders of update."""
     rng = np.random.default_rng([seed, 1])
     changes = {
         "tau_F": rng.choice([0, 1, 2, rng.uniform(1, 30)]),
@@ -18,6 +18,7 @@ def wider(model, seed):
     if not model.activity_control:
         changes["temperature"] = rng.choice([0, 0, 0.02, 0.3])
         changes["update"] = rng.choice(["parallel", "parallel", "sequential"])
+    changes["synapse_update"] = rng.choice(["old_state", "new_state"])
     return model.replace(**changes)
 
 

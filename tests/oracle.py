@@ -79,8 +79,9 @@ def dense_run(model, patterns, cue, steps, J=None, seed=1, trial=0, stimulus=())
                 d = J[i] @ (e * after - b) - model.g * (after.sum() / N - model.f) - model.theta_hat
                 after[i] = fires(d + given[i], model.temperature, r[i])
         yield Moment(s, x, h, threshold, u)
-        x = x + (1 - x) / model.tau - u * x * s
-        u = u + (U - u) / model.tau_F + U * (1 - u) * s if model.tau_F else u
+        spike = after if model.synapse_update == "new_state" else s
+        x = x + (1 - x) / model.tau - u * x * spike
+        u = u + (U - u) / model.tau_F + U * (1 - u) * spike if model.tau_F else u
         s = after.astype(float)
 
 

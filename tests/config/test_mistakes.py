@@ -26,7 +26,7 @@ def message(tmp_path, content):
         ("temp: 3", ["Did you mean `temperature`?"]),
         ("lesion: 3", ["`lesion` = 3. Use one of"]),
         ("dilution: 3", ["`dilution` = 3. Use one of"]),
-        ("synapse: 3", ["`synapse` = 3. Use one of"]),
+        ("dendrites: 3", ["`dendrites` = 3. Use one of"]),
         ("kind: map", ["put it under `figure:`"]),
         ("figure: map", ["'map' is not a section"]),
         ("figure: {kind: maps}", ["figure: kind = 'maps'", "Did you mean `map`?"]),
@@ -90,7 +90,7 @@ def message(tmp_path, content):
         ("conditions: [{theta: 0, 51}]", ["`51`", "decimal comma"]),
         ("N: [5,000]", ["N = 5,000", "without a comma"]),
         ("times: [1,000]", ["times = 1,000", "without a comma"]),
-        ("figure: {value: dwell_time}", ["Did you mean `dwell`?"]),
+        ("figure: {value: dwell_steps}", ["Did you mean `dwell`?"]),
         ("conditions: [{gamma:0.5}]", ["gamma:0.5", "a colon and a space"]),
     ],
 )

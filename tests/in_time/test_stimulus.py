@@ -129,7 +129,7 @@ def test_lists_in_a_phase_multiply_out_into_columns_and_axes():
     figure = {"x": "phase2_strength", "y": "de$lay$_steps"}
     result = sb.run_experiment(settings | {"stimulus": phases, "figure": figure})
     columns = ["de$lay$_steps", "phase2_strength", "phase2_pattern"]
-    assert list(result.table.columns[21:25]) == [*columns, "alpha"]
+    assert list(result.table.columns[22:26]) == [*columns, "alpha"]
     assert len(result.table.drop_duplicates(columns)) == 8
     assert (
         result.table["label"][0] == "de$lay$_steps = 1, phase2_strength = 0.1, phase2_pattern = 1"

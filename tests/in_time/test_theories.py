@@ -89,6 +89,12 @@ CASES = {
         "silence",
         DELAY,
     ),
+    "from the new state": (
+        {"f": 0.3, "tau": 6, "U_SE": 0.3, "tau_F": 9, "theta_hat": 0.15, "temperature": 0.12}
+        | {"synapse_update": "new_state"},
+        0.9,
+        [{"steps": 12}, {"steps": 9, "pattern": 2, "strength": 0.8}],
+    ),
     "hot facilitation": (
         {"f": 0.3, "tau": 6, "U_SE": 0.2, "tau_F": 9, "theta_hat": 0.2, "temperature": 0.12},
         0.9,

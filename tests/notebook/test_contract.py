@@ -4,6 +4,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -16,7 +17,7 @@ from synbasin.work import progress
 
 PATTERNS = sb.random_patterns(N=300, p=20, seed=5, trial=2)
 NOISY = Model(tau=3, U_SE=0.2, tau_F=2, temperature=0.1, update="sequential")
-SINCE_FORMAT_3 = ["outcome", "settled", "found"]
+SINCE_FORMAT_2 = ["outcome", "settled", "found", "recall_time", "recall_time_q1", "recall_time_q3"]
 RESULTS = Path(__file__).parents[1] / "results"
 
 
@@ -187,15 +188,33 @@ def test_the_results_of_every_released_format_open_whole(number, measure):
         settings | ({"temperature": [0, 0.1]} if number > 1 else {}), name=measure
     )
     for kind in ("table", "trials", "summary", "theory", "prediction"):
-        expected = getattr(fresh, kind).drop(columns=SINCE_FORMAT_3, errors="ignore")
+        expected = getattr(fresh, kind).drop(columns=SINCE_FORMAT_2, errors="ignore")
         assert_frame_equal(getattr(stored, kind), expected, check_like=True, atol=1e-3)
     assert stored.plot().axes
+
+
+@pytest.mark.parametrize("name", ["basin", "capacity", "trajectory", "inputs", "itinerary"])
+def test_format_3_opens_whole_and_has_the_order_of_update_as_printed(name):
+    """Version 1.2 wrote this folder. Never write it again."""
+    stored = sb.load_results(name, RESULTS / "format3")
+    for kind in ("table", "trials", "summary", "theory", "prediction", "course"):
+        file = f"{name}.parquet" if kind == "table" else f"{name}.{kind}.parquet"
+        written = pd.read_parquet(RESULTS / "format3" / "results" / "tables" / file)
+        opened = getattr(stored, kind)
+        assert_frame_equal(opened.drop(columns="synapse_update"), written)
+        assert set(opened["synapse_update"]) <= {"old_state"}
+    assert stored.plot().axes
+
+
+def test_a_value_that_an_old_table_lacks_is_refused_with_the_cure():
+    with pytest.raises(ValueError, match=r"no `recall_time`.*Build the target `trajectory` again"):
+        sb.load_results("trajectory", RESULTS / "format3").plot(value="recall_time")
 
 
 def test_a_released_filmstrip_of_own_patterns_opens_with_a_warning():
     with pytest.warns(UserWarning, match="`own` may overstate recall"):
         stored = sb.load_results("own", RESULTS / "format2")
-    assert stored.trials.shape == (2 * 2 * 36, 33)
+    assert stored.trials.shape == (2 * 2 * 36, 34)
     assert "0 of 2 recalled" in drawn.texts(stored.plot())
 
 

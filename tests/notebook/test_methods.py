@@ -32,6 +32,7 @@ CHANGES = {
     "sequence": (0.3, "λ = 0.3"),
     "connectivity": (0.5, "c = 0.5"),
     "reciprocal": (True, "reciprocal connections"),
+    "synapse_update": ("new_state", "the new-state order of update"),
     "exact_activity": (True, "round(fN) active neurons"),
     "learning": ("least_squares", "the least-squares rule"),
     "N": (412, "N = 412"),

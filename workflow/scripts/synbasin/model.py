@@ -54,6 +54,9 @@ class Model:
         c, the chance that a connection exists. Those that do are 1 / c times as strong.
     reciprocal : bool
         Whether two neurons are connected in both directions or in neither.
+    synapse_update : {"old_state", "new_state"}
+        Whether x and u advance from s(t), as below, or from s(t+1). The second is what a program
+        computes that updates the neurons first.
 
     Notes
     -----
@@ -90,6 +93,7 @@ class Model:
     sequence: float
     connectivity: float
     reciprocal: bool
+    synapse_update: str
     # The arguments as they were given. `dataclasses.replace` hands them back with every field.
     _given: InitVar[Any] = None
 
@@ -112,6 +116,7 @@ class Model:
         sequence: float = DEFAULTS["sequence"],
         connectivity: float = DEFAULTS["connectivity"],
         reciprocal: bool = DEFAULTS["reciprocal"],
+        synapse_update: Literal["old_state", "new_state"] = DEFAULTS["synapse_update"],
         _given: Any = None,
     ) -> None:
         arguments = {name: value for name, value in locals().items() if name in PARAMETERS}
@@ -163,6 +168,11 @@ def unwarned_model(**arguments: Any) -> Model:
 def has_moving_target(model: Model) -> bool:
     """Whether the target is, at step t, the pattern t places after the one that was cued."""
     return model.sequence == 1
+
+
+def advances_from_new_state(model: Model) -> bool:
+    """Whether a spike has already depressed the synapse that sends it."""
+    return model.synapse_update == "new_state"
 
 
 def replay_warning(model: Model, cure: str) -> str:

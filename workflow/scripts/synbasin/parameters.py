@@ -76,6 +76,9 @@ _TABLE = (
         "Chance that a connection exists."),
     Parameter("reciprocal", "", False, None,
         "Whether a connection exists or is missing in both directions together."),
+    Parameter("synapse_update", "", "old_state", None,
+        "Whether the synapses advance from s(t), as equation (8) is printed, or from s(t+1).",
+        words=("old_state", "new_state"), part_of="depression"),
 )  # fmt: skip
 PARAMETERS = {parameter.name: parameter for parameter in _TABLE}
 DEFAULTS = {parameter.name: parameter.default for parameter in _TABLE}

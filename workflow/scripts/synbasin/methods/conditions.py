@@ -30,7 +30,11 @@ WORDS = {
     "mean": "f times the steady efficacy",
 }
 # How the values of a setting that is no number are said, with {} for them.
-PHRASES = {"update": "{} updates", "learning": "the {} rule"}
+PHRASES = {
+    "update": "{} updates",
+    "learning": "the {} rule",
+    "synapse_update": "the {} order of update",
+}
 SWITCHES = {  # when off, and when on
     "activity_control": ("a threshold", "activity control"),
     "reciprocal": ("independent connections", "reciprocal connections"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from synbasin.model import advances_from_new_state
 from synbasin.sweeps.condition import Condition
 
 PAPER = "Matsumoto, Ide, Watanabe and Okada (2005, arXiv cond-mat/0505749)"
@@ -79,6 +80,13 @@ def _synapses(conditions: Sequence[Condition]) -> Iterator[str]:
         yield (
             "The synapses' efficacy e_j was their resources x_j, which followed "
             "x(t+1) = x + (1 − x) / τ − U_SE x s."
+        )
+    orders = {advances_from_new_state(model) for model in models if model.U_SE}
+    if True in orders:
+        which = "With synapse_update = new_state, the" if False in orders else "The"
+        yield (
+            f"{which} synapses advanced after the neurons, so s there is s(t+1), where the paper "
+            "prints s(t)."
         )
     yield (
         "Here τ is the recovery time in steps, and U_SE the share of its resources that a rested "

@@ -97,8 +97,9 @@ def _runs(experiment: Experiment) -> Iterator[str]:
     if any(view.quantity.column == "outcome" for view in experiment.views):
         yield (
             "A run's outcome says whether its last state recalled the target, another pattern, a "
-            "mixture of patterns or a pattern's inverse. Any other state is silence if its rate "
-            "is under f / 10, and otherwise spurious."
+            "mixture of patterns or a pattern's inverse. Any other run is an oscillation if its "
+            "last two steps each changed the rate by more than f, in opposite directions. If not, "
+            "it is silence if its rate is under f / 10, and otherwise spurious."
         )
 
 

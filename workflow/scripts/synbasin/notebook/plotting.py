@@ -26,6 +26,12 @@ def plot(experiment: Experiment, tables: Tables, ax: Any, keys: Mapping[str, Any
             "x = t needs the time courses, which a sweep does not keep. Run the experiment again "
             "with `figure: {x: t}`; the workflow repeats no trial for that."
         )
+    for view in experiment.views:
+        if view.quantity.column not in (*tables.table, *tables.summary):
+            raise ValueError(
+                f"These results have no `{view.quantity.column}`, as an earlier version stored "
+                f"them. Build the target `{experiment.name}` again."
+            )
     if ax is None:
         with style.users_style():
             return draw(experiment, tables)

@@ -1,11 +1,13 @@
 """Parameters and labels as they appear in figures."""
 
+import math
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from synbasin.experiment import Experiment
 from synbasin.measures.quantity import Quantity
+from synbasin.model import advances_from_new_state
 from synbasin.parameters import DEFAULTS, DEPRESSION, PARAMETERS, part_of
 from synbasin.stimulus import key_of
 from synbasin.sweeps.condition import STORAGE, Condition
@@ -52,6 +54,8 @@ WORDS = {  # for values that the config spells as a word
     ("learning", "least_squares"): "least-squares rule",
     ("update", "parallel"): "parallel updates",
     ("update", "sequential"): "sequential updates",
+    ("synapse_update", "old_state"): "synapses from the old state",
+    ("synapse_update", "new_state"): "synapses from the new state",
 }
 PHASE_AXES = {"steps": "Steps", "strength": "Stimulus strength", "pattern": "Pattern shown"}
 OUTCOMES = {
@@ -61,6 +65,7 @@ OUTCOMES = {
     "inverse": "an inverse",
     "silence": "silence",
     "spurious": "a spurious state",
+    "oscillation": "an oscillation",
 }
 DYNAMICS = r"dynamical theory ($N \to \infty$)"
 NAME_WIDTH, MOST_NAME_LINES = 16, 3  # of a pattern's name, or another word, at a tick
@@ -183,8 +188,10 @@ def shared(conditions: Sequence[Condition]) -> list[str]:
     else:
         keys = _threshold_keys(conditions)
     if any(model.gamma for model in models):
-        is_gamma_enough = all(model.tau == 1 + model.gamma for model in models)
+        is_gamma_enough = all(math.isclose(model.tau, 1 + model.gamma) for model in models)
         keys += ["gamma"] if is_gamma_enough else DEPRESSION
+        if advances_from_new_state(models[0]):
+            keys.append("synapse_update")
     if conditions[0].model.x0 != DEFAULTS["x0"]:
         keys.append("x0")
     done = {"f", "activity_control", "gamma", *part_of("threshold"), *part_of("depression")}

@@ -1,6 +1,7 @@
 """What counts as recall, and what a run has ended in."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -49,8 +50,11 @@ class Criterion:
             is_recalled &= wrong < self.wrong_limit(row)
         return is_recalled
 
-    def outcome(self, s: Bits, target: int, f: float) -> Outcome:
-        """What the state s is, in a network of this f that was to recall the row `target`."""
+    def outcome(self, s: Bits, target: int, f: float, rates: Sequence[float] = ()) -> Outcome:
+        """What the state s is, in a network of this f that was to recall the row `target`.
+
+        `rates` are those of the steps up to that of s. Only the last three count.
+        """
         overlaps = self.overlaps(s)
         if rows := self._recalled(s, overlaps):
             first = self.patterns[rows[0]]
@@ -60,6 +64,10 @@ class Criterion:
             return Outcome("target", target) if target in rows else Outcome("other", rows[0])
         if rows := self._recalled(1 - s, -overlaps):
             return Outcome("inverse", target if target in rows else rows[0])
+        if len(rates) >= 3:
+            changes = np.diff(rates[-3:])
+            if changes.min() < -f - TIE and changes.max() > f + TIE:
+                return Outcome("oscillation")
         return Outcome("silence" if s.mean() < SILENT_SHARE * f else "spurious")
 
     def overlaps(self, s: Bits) -> Reals:

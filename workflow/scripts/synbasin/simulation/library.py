@@ -349,7 +349,8 @@ def _ending(
 ) -> dict[str, Any]:
     """The fields of a Run that say how it has ended."""
     criterion, names = network.criterion(success), network.wiring.patterns.names
-    outcomes = [criterion.outcome(s, network.row, model.f) for s in course.ends.states]
+    runs = zip(course.ends.states, course.means["rate"], strict=True)
+    outcomes = [criterion.outcome(s, network.row, model.f, rates) for s, rates in runs]
     settled = course.ends.flips == 0
     if not has_one_cue:
         return {"outcome": np.array([outcome.word for outcome in outcomes]), "settled": settled}

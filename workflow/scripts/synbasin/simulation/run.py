@@ -35,7 +35,7 @@ class Run:
         s and h at the last step.
     outcome : str
         What the last state is: "target", "other" for another pattern, "mixture" for several,
-        "inverse", "silence" or "spurious".
+        "inverse", "oscillation" if the rate swings up and down, "silence" or "spurious".
     settled : bool
         Whether the last step changed no neuron.
     recorded : dict of arrays of shape (steps + 1, N)

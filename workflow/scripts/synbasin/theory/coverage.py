@@ -20,7 +20,7 @@ MOST_SHOWN = 3  # patterns beside the target, in a stimulus of the dynamical the
 
 COVERED_BY_ALL = {
     *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
-    *("gamma", "tau", "U_SE", "x0", "tau_F"),
+    *("gamma", "tau", "U_SE", "x0", "tau_F", "synapse_update=new_state"),
     *("sequence", "connectivity", "reciprocal"),  # but see `_why_not_wired`
     *("N", "exact_activity", "m0", "target"),
 }

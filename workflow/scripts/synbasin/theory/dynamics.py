@@ -15,7 +15,7 @@ from scipy.special import expit
 
 from synbasin import synapse
 from synbasin.cue import SILENCE
-from synbasin.model import Model, has_moving_target
+from synbasin.model import Model, advances_from_new_state, has_moving_target
 from synbasin.ranges import RANGES, Range, checked
 from synbasin.stimulus import checked_phases, rows_shown
 from synbasin.theory import coverage, few_patterns
@@ -67,7 +67,10 @@ class Prediction:
 
 
 class ReplicateStep(NamedTuple):
-    """One replicate at one time. The arrays have a value for each of its neurons."""
+    """One replicate at one time. The arrays have a value for each of its neurons.
+
+    x, u and e are those with which a neuron sends if it fires.
+    """
 
     overlap: float
     rate: float
@@ -214,13 +217,13 @@ def evolve(
     sample = Sample(model.f, start, size, random, normals, others, has_moving_target(model))
     inputs = (SequenceInputs if model.sequence else HeldInputs)(model, sample, alpha, steps + 1)
     f, weight = model.f, sample.weight
-    is_static = model.U_SE == 0 and model.x0 == 1
 
     s = sample.cue.astype(float)  # as flags, each product would convert it again
     x, u = np.full(len(sample), model.x0), np.full(len(sample), model.U_SE)
+    sending = x, u  # what a neuron has if it fires. Unlike x and u, it cannot depend on s
     chance = s  # the probability of s = 1. Averages use it, and so escape the thermal draws
     for t in range(steps + 1):
-        e = synapse.efficacy(model, x, u)
+        e = synapse.efficacy(model, *sending)
         overlap, rate = inputs.overlap(chance), float(weight @ chance)
         to_all, strengths = drive.at(t)
         h = inputs(e, s, chance, strengths)
@@ -233,16 +236,25 @@ def evolve(
             next_chance = expit((h + to_all - threshold) / model.temperature)
         else:
             next_chance = h >= threshold - to_all
-        yield ReplicateStep(overlap, rate, threshold, weight, chance, x, u, e)
+        yield ReplicateStep(overlap, rate, threshold, weight, chance, *sending, e)
 
         chance = np.asarray(next_chance, float)
         next_s = sample.chance(chance).astype(float) if model.temperature else chance
-        next_x = x if is_static else synapse.next_resource(model, x, u, s)
-        next_u = synapse.next_utilisation(model, u, s)
+        if advances_from_new_state(model):
+            next_x, next_u = _advanced(model, x, u, next_s)
+            sending = _advanced(model, x, u, 1)
+        else:
+            sending = next_x, next_u = _advanced(model, x, u, s)
         repeats = t >= drive.end and not model.temperature and np.array_equal(next_s, s)
         if repeats and ((np.abs(next_x - x) + np.abs(next_u - u)) * s).max() < SETTLED:
             return
         s, x, u = next_s, next_x, next_u
+
+
+def _advanced(model: Model, x: Reals, u: Reals, s: Reals | int) -> tuple[Reals, Reals]:
+    if model.U_SE == 0 and model.x0 == 1:
+        return x, u
+    return synapse.next_resource(model, x, u, s), synapse.next_utilisation(model, u, s)
 
 
 def _strongest(

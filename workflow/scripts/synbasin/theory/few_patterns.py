@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from synbasin.model import Model
+from synbasin.model import Model, advances_from_new_state
 from synbasin.theory.drive import NO_DRIVE, Drive
 from synbasin.theory.populations import Populations
 from synbasin.theory.sample import Reals, Start, chances_in_cue
@@ -98,9 +98,10 @@ def follow(
         following = [rows.index((row + 1) % len(rows)) for row in rows]
         receiving = (1 - model.sequence) * signal + model.sequence * signal[:, following]
     synapses, is_still = Populations(model, len(bits)), False
+    sending = synapses  # those of the neurons that fire
     for t in range(steps + 1):
         if not is_still:
-            sent, (x, u) = synapses.efficacy() * chance, synapses.resource_and_u()
+            sent, (x, u) = sending.efficacy() * chance, sending.resource_and_u()
             rate, (to_all, strengths) = float(weight @ chance), drive.at(t)
             threshold = model.theta_hat + model.g * (rate - f)
             of_firing = (np.array([x * chance, u * chance, sent]) @ weight).tolist()
@@ -112,6 +113,12 @@ def follow(
                 next_chance = expit((d + nudge) / model.temperature)
             else:
                 next_chance = (d >= -TIE).astype(float)
-            change = synapses.advance(chance) + abs(next_chance - chance).max()
+            if advances_from_new_state(model):
+                next_synapses, next_sending = synapses.after(next_chance), synapses.after(1)
+            else:
+                next_synapses = next_sending = synapses.after(chance)
+            change = max(next_synapses.distance(synapses), next_sending.distance(sending))
+            change += abs(next_chance - chance).max()
+            synapses, sending = next_synapses, next_sending
             chance, is_still = next_chance, t >= drive.end and change < STILL
         yield now

@@ -1,6 +1,7 @@
 """The synapses of populations in which each neuron fires by itself, with the same chance."""
 
-from typing import Any
+from copy import copy
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
@@ -39,8 +40,8 @@ class Populations:
         """Each population's mean x, and its mean u."""
         return self._resources.sum(axis=0), self._u @ self._shares
 
-    def advance(self, chance: Reals) -> float:
-        """Take a step in which they fire with these chances. Return the largest change."""
+    def after(self, chance: Reals | int) -> Self:
+        """The synapses after a step in which the neurons fire with these chances."""
         shares: Any = 0
         resources: Any = 0
         for (gain, keep, moves), weight in zip(self._laws, (1 - chance, chance), strict=True):
@@ -48,9 +49,13 @@ class Populations:
             resources = resources + moves @ (
                 weight * (gain * self._shares + keep * self._resources)
             )
-        change = abs(resources - self._resources).max() + abs(shares - self._shares).max()
-        self._shares, self._resources = shares, resources
-        return float(change)
+        advanced = copy(self)
+        advanced._shares, advanced._resources = shares, resources
+        return advanced
+
+    def distance(self, other: Self) -> float:
+        resources, shares = self._resources - other._resources, self._shares - other._shares
+        return float(abs(resources).max() + abs(shares).max())
 
 
 def _grid(model: Model) -> Reals:

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from synbasin.measures.ending import ending
+from synbasin.measures.ending import ending_from
 from synbasin.model import Model
 from synbasin.simulation.network import Columns, Network
 
 
 def measure(network: Network, model: Model, *, steps: int, success: float) -> Columns:
     """One row: how the run from the target itself ends."""
-    ends = network.ends(model, network.target[np.newaxis], steps)
-    columns = ending(network, model, ends, steps, success)
+    columns = ending_from(network, model, network.target, steps, success)
     return {name: np.array([value]) for name, value in columns.items()}

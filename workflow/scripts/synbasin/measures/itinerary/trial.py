@@ -39,8 +39,8 @@ def measure(
     parts, rows = [], sorted(network.file_rows)
     for start, state in zip(*network.starts(m0, cue), strict=True):
         course = Course(steps, success, has_inverse_memories(network.wiring.patterns.f))
-        ends = _follow(network, model, state, steps, course)
-        of_the_run = {"m0": start, **ending(network, model, ends, steps, success)}
+        ends, rates = _follow(network, model, state, steps, course)
+        of_the_run = {"m0": start, **ending(network, model, ends, rates, steps, success)}
         of_the_run["retrieved"] = np.uint8(course.finder.present is not None)
 
         kinds = [_visit_columns(course.finder.visits, len(rows))]
@@ -58,17 +58,24 @@ def measure(
     return stacked(parts)
 
 
-def _follow(network: Network, model: Model, cue: Bits, steps: int, course: Course) -> Ends:
-    """Run from the cue, and hand the course the overlaps, in the order of the patterns' rows."""
+def _follow(
+    network: Network, model: Model, cue: Bits, steps: int, course: Course
+) -> tuple[Ends, list[float]]:
+    """Run from the cue, and hand the course the overlaps, in the order of the patterns' rows.
+
+    It returns how the run ends, and its last three rates.
+    """
     in_order, at_once = np.argsort(network.file_rows), steps_at_once(network.wiring.patterns.p)
     protocol = network.protocol(cue[np.newaxis], min(steps, at_once))
+    rates: list[float] = []
     while True:
         piece = network.record(model, protocol, overlaps=True)
         new_from = 1 if protocol.first_step else 0  # a piece starts where the last one ended
         course.add(piece.overlaps[0, new_from:][:, in_order])
+        rates = [*rates, *piece.means["rate"][0, new_from:]][-3:]
         done = protocol.first_step + protocol.steps
         if done == steps:
-            return piece.ends
+            return piece.ends, rates
         protocol = replace(
             protocol,
             cues=piece.ends.states,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from synbasin.cue import Cue
-from synbasin.measures.ending import ending
+from synbasin.measures.ending import ending_from
 from synbasin.model import Model
 from synbasin.simulation.network import Columns, Network, stacked
 
@@ -24,7 +24,7 @@ def measure(
     parts, N = [], len(network.target)
     overlaps, states = network.starts(m0, cue)
     for start, state in zip(overlaps, states[:, np.newaxis], strict=True):
-        at_the_end = ending(network, model, network.ends(model, state, steps), steps, success)
+        at_the_end = ending_from(network, model, state[0], steps, success)
         for t in sorted({0, *times}):
             now = network.record(model, network.protocol(state, t))
             of_the_run = {"m0": start, "t": t, "overlap": now.means["overlap"][0, t], **at_the_end}

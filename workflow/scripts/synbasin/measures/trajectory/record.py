@@ -26,6 +26,14 @@ MEASURE = Measure(
     options=("steps", "success"),
     quantities=(
         *(median_of(name, label, BY_STEP, predicted=name) for name, label in SERIES.items()),
+        median_of(
+            "recall_time",
+            "Steps until recall",
+            BY_CUE,
+            undefined="no recall",
+            is_of_some_trials=True,
+            is_amount=True,
+        ),
         *counts(BY_CUE),
     ),
     usual_quantities=("retrieved", "overlap"),

@@ -3,10 +3,16 @@
 import pandas as pd
 
 from synbasin.measures.trajectory.record import FACILITATION_SERIES, FIRST_SERIES
-from synbasin.tables.over_cues import summary
+from synbasin.tables import over_cues
 from synbasin.tables.quartiles import counts, quartiles
 
-__all__ = ["main_table", "summary"]
+
+def summary(trials: pd.DataFrame) -> pd.DataFrame:
+    """By condition, load and cue: how many runs end in recall, and how long those take."""
+    runs = trials[trials["t"] == 0]
+    return over_cues.summary(runs).join(
+        quartiles(runs, ["condition", "alpha", "m0"], "recall_time")
+    )
 
 
 def main_table(trials: pd.DataFrame) -> pd.DataFrame:

@@ -2,7 +2,8 @@
 
 Format 1 lacks the columns and settings of facilitation, noise, baseline, update, exact activity and
 learning. It was made with their defaults. Formats 1 and 2 lack `outcome`, `settled`, `found` and
-`target`, which cannot be told afterwards.
+`target`, which cannot be told afterwards. Formats 1 to 3 lack `recall_time`, and `synapse_update`,
+which was at its default.
 """
 
 from pathlib import Path

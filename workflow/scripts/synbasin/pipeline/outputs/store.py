@@ -20,7 +20,7 @@ from synbasin.pipeline.errors import JobError
 from synbasin.versions import all_versions, processor
 from synbasin.work.pieces import as_json
 
-FORMAT_VERSION = 3  # `formats` reads the earlier ones
+FORMAT_VERSION = 4  # `formats` reads the earlier ones
 METADATA_KEY = b"synbasin"
 ANY_SETTINGS = object()
 

@@ -17,6 +17,7 @@ LARGEST_INPUT = 10_000
 ALLOWED_BY_ALL = {
     *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
     *("gamma", "tau", "U_SE", "x0"),
+    "synapse_update=new_state",  # the two orders agree on a neuron that keeps its state
     *("sequence", "connectivity", "reciprocal"),  # no shortcut needs J to be symmetric
     *("cues", "target", "steps", "draw", "stimulus", "x", "u", "first_step"),
 }

@@ -31,6 +31,7 @@ Indices = Annotated[Array, "uint32", 1]  # unsigned, so that none is tested for 
 # The model, with every parameter as a float: a word as its place in the parameter's list.
 ModelValues: Any = cast(Any, NamedTuple)("ModelValues", [(name, float) for name in PARAMETERS])
 SEQUENTIAL = PARAMETERS["update"].words.index("sequential")
+NEW_STATE = PARAMETERS["synapse_update"].words.index("new_state")
 
 # The forms in which weights are held. In the first three they follow from the counts C_ij of the
 # patterns in which both neurons are active, stored in one or two bytes each or not at all. In the

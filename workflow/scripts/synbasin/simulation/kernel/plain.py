@@ -6,6 +6,7 @@ from synbasin import synapse
 from synbasin.simulation.kernel.firing import fire_together, threshold_at
 from synbasin.simulation.kernel.hits import pairs_from_hits
 from synbasin.simulation.kernel.interface import (
+    NEW_STATE,
     NO_STEP,
     SEQUENTIAL,
     Array,
@@ -99,11 +100,12 @@ def _add_stimulus(call: RunCues, t: int) -> bool:
 @jit
 def advance_synapses(model: ModelValues, now: Neurons) -> None:
     """Take x and u to the next step."""
+    s = now.next_s if model.synapse_update == NEW_STATE else now.s
     for j in range(len(now.s)):
-        now.x[j] = synapse.next_resource(model, now.x[j], now.u[j], now.s[j])
+        now.x[j] = synapse.next_resource(model, now.x[j], now.u[j], s[j])
     if synapse.facilitates(model):
         for j in range(len(now.s)):
-            now.u[j] = synapse.next_utilisation(model, now.u[j], now.s[j])
+            now.u[j] = synapse.next_utilisation(model, now.u[j], s[j])
 
 
 @jit

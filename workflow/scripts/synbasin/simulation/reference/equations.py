@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from synbasin.model import Model
+from synbasin.model import Model, advances_from_new_state
 from synbasin.simulation import noise
 from synbasin.simulation.kernel import TIE
 from synbasin.simulation.own_synapse import SynapseState
@@ -49,7 +49,8 @@ def evolve(
             next_s = _fires(model, drive - threshold[:, np.newaxis], r)
         yield Moment(s, state, e, h, threshold)
         if t < last_step:
-            s, state = next_s, synapse.advance(state, s, t)
+            state = synapse.advance(state, next_s if advances_from_new_state(model) else s, t)
+            s = next_s
 
 
 def _threshold(model: Model, rate: Reals) -> Reals:

@@ -38,6 +38,7 @@ SYNAPSES: dict[str, dict[str, Any]] = {
     "depressing": {"gamma": 0.5},
     "facilitating": {"tau": 1.5, "U_SE": 0.4, "tau_F": 1.5, "x0": 0.9},
 }
+NEW_STATE = {"synapse_update": "new_state"}
 WIRINGS: dict[str, dict[str, Any]] = {
     "a sequence": {"sequence": 1},
     "a blend": {"sequence": 0.3},
@@ -82,6 +83,9 @@ def all_cases() -> Iterator[CheckedCase]:
     many = patterns_of(MAIN_SIZE, p=71)  # more than one word holds
     for firing, synapses in product(FIRING, SYNAPSES):
         yield _case(f"{firing}, {synapses}", FIRING[firing] | SYNAPSES[synapses], many)
+    for firing, synapses in product(FIRING, ("depressing", "facilitating")):
+        settings = FIRING[firing] | SYNAPSES[synapses] | NEW_STATE
+        yield _case(f"{firing}, {synapses} from the new state", settings, many)
     for firing, rule in product(FIRING, RULES):
         settings = FIRING[firing] | SYNAPSES["facilitating"]
         yield _carried_on(_case(f"{firing}, {rule}", settings, many, rule))
@@ -101,6 +105,9 @@ def all_cases() -> Iterator[CheckedCase]:
         yield _case(name, settings, _one_pattern(active=48))
     for name in ENDING_EARLY:
         yield _stimulated(_case(name, SPECIAL[name], _one_pattern(active=48)))
+    for name in ("a depressing cycle", "runs that meet", "slow depression", "an overshoot"):
+        settings = SPECIAL[name] | NEW_STATE
+        yield _case(f"{name}, from the new state", settings, _one_pattern(active=48))
     hopping = {"theta_hat": 0.012, "tau": 200, "U_SE": 0.08}  # from one neuron to the other
     yield _case("a cycle that drains", hopping, _one_pattern(active=2))
 
