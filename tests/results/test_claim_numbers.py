@@ -67,9 +67,7 @@ def capacity(name, **model):
     [
         ("A lower threshold widens", "fig6", {}, {"theta": 0.255}, (0.01, 0.06, 0.1), 6 * 3),
         ("Basins grow with γ at small", "fig6", {}, {"gamma": 1}, (0.01, 0.12, 0.22), 12 * 3),
-        ("Basins grow with γ at large", "fig6", {}, {"gamma": 1}, (0.24, 0.32, 0.4), 9 * 3),
         ("Basins grow with g", "fig10", {}, {"g": 4.5}, (0.01, 0.2, 0.4), 21 * 3),
-        ("Inhibition and", "fig10", {"g": 4.5}, {"g": 4.5, "gamma": 0.2}, (0.01, 0.2, 0.4), 21),
         ("At large loads", "fig10", {"g": 4.5}, {"g": 4.5, "gamma": 0.2}, (0.24, 0.32, 0.4), 9),
     ],
 )
@@ -77,6 +75,30 @@ def test_gains_in_width(claim, name, before, after, loads, intervals):
     gains = {a: width(name, a, **after) - width(name, a, **before) for a in loads}
     expected = (f"{interval(gain, intervals)} at α = {a}" for a, gain in gains.items())
     assert measured(claim) == f"width {'; '.join(expected)}"
+
+
+def area(name, **model):
+    loads = np.array([0.01, *np.arange(1, 21) / 50])
+    widths = np.array([width(name, alpha, **model) for alpha in loads])
+    return np.diff(loads) @ (widths[1:] + widths[:-1]) / 2
+
+
+def test_the_gains_in_area_with_gamma():
+    expected = (
+        f"{interval(area('fig6', gamma=b) - area('fig6', gamma=a), 3)} from γ = {a} to {b}"
+        for a, b in ((0, 0.2), (0.2, 0.5), (0.5, 1))
+    )
+    assert measured("Basins grow with γ as") == f"area {'; '.join(expected)}"
+
+
+def test_the_gains_of_cooperation():
+    both = {"g": 4.5, "gamma": 0.2}
+    gains = [area("fig10", **both) - area("fig10", g=g) for g in (0, 1, 2, 4.5)]
+    least = min(gains, key=lambda gain: gain.mean() - margin(gain.std(ddof=1), 5))
+    small = width("fig10", 0.01, **both) - width("fig10", 0.01, g=4.5)
+    assert measured("Inhibition and") == (
+        f"area {interval(least, 5)} over the next largest; width {interval(small, 5)} at α = 0.01"
+    )
 
 
 @pytest.mark.parametrize(("span", "alpha", "loads"), [("small", 0.12, 12), ("large", 0.32, 9)])
@@ -160,7 +182,7 @@ def test_the_largest_change_of_the_recalled_state():
     [
         ("The simulated capacity", f"0.430 ± {margin(0.01 / 6**0.5, 1):.3f}"),
         ("Depression does not change", f"+0.0000 ± {margin(0.001 / 6**0.5, 16):.4f}"),
-        ("Inhibition and", f"± {margin(0.01 / 6**0.5, 21):.3f} at α = 0.2"),
+        ("Inhibition and", f"± {margin(0.01 / 6**0.5, 5):.3f} at α = 0.01"),
         ("With depression, recall", f"4.0 ± {margin(1 / 6**0.5, 20):.1f} steps from m(0) = 0.4"),
         ("The controlled threshold", f"5.0 ± {margin(1 / 6**0.5, 1):.1f} steps"),
         ("Activity control gives", f"0.80 against 0.60: +0.20 ± {margin(0.1 / 6**0.5, 1):.2f}"),
@@ -214,7 +236,8 @@ def test_the_theorys_numbers():
         ("A lower threshold widens", "1 * (theta < 0.5) + (theta < 0.4) + (theta < 0.3)", 6 * 3),
         ("Basins grow with γ at small", "1 * (gamma > 0) + (gamma > 0.2) + (gamma > 0.5)", 12 * 3),
         ("Basins grow with g", "1 * (g > 0) + (g > 1) + (g > 2)", 21 * 3),
-        ("Inhibition and depression", "gamma > 0", 21),
+        ("Basins grow with γ as", "1 * (gamma > 0) + (gamma > 0.2) + (gamma > 0.5)", 3),
+        ("Inhibition and depression", "gamma > 0", 5),
     ],
 )
 def test_a_verdict_turns_where_the_gain_passes_its_corrected_margin(claim, rank, intervals):
@@ -250,7 +273,7 @@ def test_a_little_is_under_half_the_gain_at_large_loads(small, verdict):
     [
         ("With depression, recall", "overlap", [3, 4], [6, 7]),
         ("With activity control", "overlap", [3, 4, 5], [7]),
-        ("The controlled threshold", "threshold", [5], [3, 7]),
+        ("The controlled threshold", "threshold", [3, 4, 5], [7]),
         ("The resources", "x", [4, 5, 6], [3, 7]),
     ],
 )

@@ -11,7 +11,8 @@ from scipy import stats
 
 from paper_tables import claim_named, ideal
 from project import ROOT
-from synbasin.claims import paper
+from synbasin.claims import basins, paper
+from synbasin.claims.evidence import Evidence
 from synbasin.claims.judge import CLAIMS, judge
 from synbasin.claims.wording import markdown
 
@@ -34,6 +35,13 @@ def shown(start, figure):
     figures = {figure.experiment.name: figure, paper.CONTROL: ideal(paper.CONTROL)}
     rows = {claim: cells for claim, _, *cells in ROW.findall(markdown(judge(figures, NO_LIMITS)))}
     return tuple(rows[claim_named(start).claim])
+
+
+def shown_by_load(figure):
+    """The same for a claim with a case at each load: that depression adds to inhibition."""
+    evidence = Evidence({"fig10": figure}, "fig10")
+    found = basins.grows(evidence, [paper.INHIBITED, paper.BOTH], paper.ALL)
+    return found.verdict, found.deciding_number
 
 
 def section(page, anchor):
@@ -94,14 +102,14 @@ def test_the_released_columns_keep_their_places():
 )
 def test_where_all_cases_agree_the_number_is_that_of_the_nearest_to_turning(gain, verdict, number):
     expected = f"gain in basin width, in the {number} ± {margin(0.01, 21):.3f}"
-    assert shown("Inhibition and", with_gains("fig10", "gamma > 0", gain)) == (verdict, expected)
+    assert shown_by_load(with_gains("fig10", "gamma > 0", gain)) == (verdict, expected)
 
 
 def test_the_weakest_case_is_found_by_its_interval_and_not_by_its_mean():
     figure = with_gains("fig10", "gamma > 0", "0.1 + 0.1 * (alpha == 0.3)")
     rows = figure.trials
     rows["m_C"] -= rows.eval("gamma > 0 and alpha == 0.3") * 0.13 * STANDARD[rows["trial"]]
-    assert shown("Inhibition and", figure)[1].endswith(f"+0.200 ± {margin(0.14, 21):.3f}")
+    assert shown_by_load(figure)[1].endswith(f"+0.200 ± {margin(0.14, 21):.3f}")
 
 
 @pytest.mark.parametrize(
@@ -117,7 +125,7 @@ def test_the_weakest_case_is_found_by_its_interval_and_not_by_its_mean():
     ],
 )
 def test_where_the_cases_differ_the_number_counts_them(gain, verdict, number):
-    assert shown("Inhibition and", with_gains("fig10", "gamma > 0", gain)) == (verdict, number)
+    assert shown_by_load(with_gains("fig10", "gamma > 0", gain)) == (verdict, number)
 
 
 @pytest.mark.parametrize(

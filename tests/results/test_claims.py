@@ -56,7 +56,7 @@ CONTRADICTIONS = [
     ("At a small load, m_C", "trials", "alpha == 0.01", {"m_C": "m_C + 0.05"}),
     ("A lower threshold widens", "trials", "theta == 0.255", {"m_C": 0.9}),
     ("Basins grow with γ at small", "trials", "gamma == 1", {"m_C": 0.45}),
-    ("Basins grow with γ at large", "trials", "gamma == 1 and alpha > 0.23", LOST),
+    ("Basins grow with γ as", "trials", "gamma > 0", {"m_C": "0.6 + gamma / 10"}),
     ("Basins grow with g", "trials", "g == 2", {"m_C": 0.58}),
     ("At a small load, inhibition", "trials", "g == 4.5 and alpha == 0.01", {"m_C": 0.3}),
     ("Inhibition and depression", "trials", "gamma > 0", {"m_C": f"{PLAIN_M_C} + 0.01"}),
@@ -153,6 +153,30 @@ def test_the_same_questions_are_put_to_the_theory():
     assert theory["Basins grow with g"].startswith("width +0.450 at α = 0.01")
     assert claims["run"]["Basins grow with g"] == "11 networks of N = 5,000, seed 1"
     assert "cooperate holds." in answer(claims.reset_index())
+
+
+def test_cooperation_asks_for_no_gain_where_the_paper_expects_none():
+    found = finding("Inhibition and", "trials", "gamma > 0 and alpha > 0.22", m_C=PLAIN_M_C)
+    assert found.verdict == "replicated"
+    found = finding("Inhibition and", "trials", "gamma > 0 and alpha == 0.01", m_C=0.9)
+    assert (found.verdict, found.where[-28:]) == ("partly", "fails: wider at a small load")
+
+
+def test_a_threshold_that_settles_early_has_converged_at_five_steps():
+    assert finding("The controlled", "trials", "t > 1", threshold=0.4).verdict == "replicated"
+
+
+def test_the_claims_are_judged_under_the_other_reading_but_not_under_a_mixture():
+    study = load_study([CONFIG], {"defaults": {"synapse_update": "new_state"}})
+    judged = paper.judged(study.experiments)
+    assert paper.readings(judged.values()) == {"new_state"}  # the control's too
+    figures = {name: replace(ideal(name), experiment=one) for name, one in judged.items()}
+    claims = judge(figures, NO_LIMITS)
+    assert "not assessed" not in set(claims["verdict"])
+    assert claims["run"].iloc[-1].endswith("seed 1, with synapse_update = new_state")
+    mixed = judge(figures | {"fig2": ideal("fig2")}, NO_LIMITS)
+    assert set(mixed["verdict"]) == {"not assessed"}
+    assert mixed["measured"].str.contains("mix both values of synapse_update").all()
 
 
 def test_the_interval_is_students():

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
+import numpy as np
+import pandas as pd
+
 from synbasin.claims import paper
 from synbasin.claims.evidence import Evidence
 from synbasin.claims.paper import ALL, LARGE, M0_STEP, SMALL, Span
@@ -23,6 +26,7 @@ from synbasin.model import Model
 from synbasin.tables.estimates import RISK, Estimate
 
 BELOW_EVERY_CAPACITY = (0.01, 0.1)  # of the four thresholds; what they cost is a claim of its own
+AREA_GRID = M0_STEP * paper.LOAD_STEP
 WIDENS = "widens the basin (paired interval above zero) at every load"
 GAIN, LOAD_AND_GAMMA = "gain in basin width", "pairs of load and γ"
 Gains = dict[float, Estimate]
@@ -49,6 +53,37 @@ def grows(evidence: Evidence, models: Sequence[Model], span: Span) -> Finding:
     least = {("", alpha): least_positive([step[alpha] for step in steps]) for alpha in steps[0]}
     measured = _at_ends_and_middle(_gains(evidence, models[0], models[-1], span, len(steps)))
     return _all_positive(measured, least, GAIN, "loads")
+
+
+def area_grows_with_gamma(evidence: Evidence) -> Finding:
+    """The paper's basin is a region of Figure 6, and it names no load at which that grows."""
+    steps = list(pairwise(paper.BY_GAMMA))
+    gains = {
+        f"γ = {before.gamma:g} to {after.gamma:g}": Estimate.of(
+            _areas(evidence, after) - _areas(evidence, before),
+            risk=RISK / len(steps),
+            grid=AREA_GRID,
+        )
+        for before, after in steps
+    }
+    measured = "area " + "; ".join(f"{gain:+z.3f} from {step}" for step, gain in gains.items())
+    tested = Tested("gain in basin area", gains.values(), (0,), "steps up in γ")
+    return by_cases(measured, {step: is_positive(gain) for step, gain in gains.items()}, tested)
+
+
+def largest_with_both(evidence: Evidence) -> Finding:
+    """The two things from which the paper concludes that they cooperate."""
+    risk, both = RISK / (len(paper.BY_G) + 1), _areas(evidence, paper.BOTH)
+    over_each = [
+        Estimate.of(both - _areas(evidence, model), risk=risk, grid=AREA_GRID)
+        for model in paper.BY_G
+    ]
+    gain = evidence.widths(paper.BOTH) - evidence.widths(paper.INHIBITED)
+    alpha = _loads_within(gain.columns, SMALL)[0]
+    area, width = least_positive(over_each), Estimate.of(gain[alpha], risk=risk, grid=M0_STEP)
+    measured = f"area {area:+z.3f} over the next largest; width {width:+z.3f} at α = {alpha:g}"
+    cases = {"the largest area": is_positive(area), "wider at a small load": is_positive(width)}
+    return by_cases(measured, cases, Tested("gain in area or width", [area, width], (0,)))
 
 
 def each_depression_widens(evidence: Evidence, span: Span) -> Finding:
@@ -116,6 +151,13 @@ def _loads_within(loads: Sequence[float], span: Span) -> list[float]:
     return [alpha for alpha in loads if span[0] <= alpha <= span[1]]
 
 
+def _areas(evidence: Evidence, model: Model) -> pd.Series:
+    """By trial, the integral of the basin's width over the span ALL."""
+    widths = evidence.widths(model)
+    loads = _loads_within(widths.columns, ALL)
+    return pd.Series(np.trapezoid(widths[loads], loads), widths.index)
+
+
 def _gains(evidence: Evidence, before: Model, after: Model, span: Span, per_load: int) -> Gains:
     """The paired gain in width at each load of the span.
 
@@ -159,9 +201,10 @@ AT_LARGE_LOADS = Claim(
 COOPERATE = Claim(
     "Inhibition and depression cooperate",
     "fig10",
-    "widest with both",
-    f"adding γ = 0.2 to g = 4.5 {WIDENS} up to 0.4",
-    partial(grows, models=[paper.INHIBITED, paper.BOTH], span=ALL),
+    "the basins are the largest with both, and enlarged even at a small load",
+    "with γ = 0.2 and g = 4.5, the basin's area over the loads up to 0.4 is larger than with any g "
+    "alone, and at α = 0.01 the basin is wider than with g = 4.5 alone (paired intervals)",
+    largest_with_both,
 )
 CLAIMS = (
     AT_SMALL_LOADS,
@@ -189,11 +232,12 @@ CLAIMS = (
         partial(grows, models=paper.BY_GAMMA, span=SMALL),
     ),
     Claim(
-        "Basins grow with γ at large loads",
+        "Basins grow with γ as a whole",
         "fig6",
-        "wider from γ = 0 to 1",
-        f"each step up in γ {WIDENS} above 0.22, up to 0.4",
-        partial(grows, models=paper.BY_GAMMA, span=LARGE),
+        "more enlarged as γ increases",
+        "each step up in γ adds to the basin's area over the loads up to 0.4 (paired interval "
+        "above zero)",
+        area_grows_with_gamma,
     ),
     Claim(
         "Bibitchkov and others found smaller basins only because they did not scale the threshold",

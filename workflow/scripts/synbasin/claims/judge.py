@@ -11,6 +11,7 @@ from synbasin.claims.evidence import Evidence, FigureTables, MissingTable, Theor
 from synbasin.claims.verdicts import NOT_ASSESSED, Claim, Finding
 
 CLAIMS = (*capacity.CLAIMS, *basins.CLAIMS, *timing.CLAIMS)
+MIXED = "the figures mix both values of synapse_update. Give it once, in `defaults`"
 COLUMNS = [
     *("claim", "paper", "measured", "verdict", "where", "rule", "figure", "theory", "run"),
     "deciding_number",
@@ -24,6 +25,8 @@ def judge(figures: Mapping[str, FigureTables], limits: pd.DataFrame) -> pd.DataF
         for name, figure in figures.items()
         if name in paper.FIGURES
     }
+    if len(paper.readings(figure.experiment for figure in figures.values())) > 1:
+        departures = {name: [*found, MIXED] for name, found in departures.items()}
     usable = {name: figure for name, figure in figures.items() if not departures.get(name)}
     rows = []
     for claim in CLAIMS:
@@ -47,6 +50,8 @@ def _judged(
     if claim.simulated:
         experiment, N = evidence.run
         found["run"] = f"{experiment.trials} networks of N = {N:,}, seed {experiment.seed}"
+        if paper.readings([experiment]) == {"new_state"}:
+            found["run"] += ", with synapse_update = new_state"
         with suppress(MissingTable):  # as with `predict: false`
             found["theory"] = claim.judge(TheoryEvidence(figures, claim.figure, limits)).measured
     return found

@@ -1,14 +1,14 @@
 """The paper's settings, kept apart from the config so that a change there can be noticed."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
 from synbasin.experiment import Experiment
 from synbasin.learning_rules import COVARIANCE
 from synbasin.model import Model, model_fields
-from synbasin.parameters import part_of
+from synbasin.parameters import DEFAULTS, part_of
 from synbasin.sweeps.condition import Condition
 from synbasin.sweeps.views import USUAL_FIGURE
 
@@ -43,6 +43,21 @@ FIGURES = {
 CONTROL = "_unscaled"  # Figure 6b with the threshold left as it is. No user's name starts like this
 
 
+def readings(experiments: Iterable[Experiment]) -> set[str]:
+    """The values of `synapse_update` in which they run their depressing synapses.
+
+    The claims are judged under either, but not under both at once.
+    """
+    models = [condition.model for one in experiments for condition in one.conditions]
+    return {model.synapse_update for model in models if model.U_SE}
+
+
+def as_read_by(experiments: Iterable[Experiment], models: Iterable[Model]) -> list[Model]:
+    """The paper's models, with the order of update that these experiments have."""
+    order = min(readings(experiments), default=DEFAULTS["synapse_update"])
+    return [model.replace(synapse_update=order) for model in models]
+
+
 def judged(experiments: Mapping[str, Experiment]) -> dict[str, Experiment]:
     """The experiments that the claims read."""
     found = {name: one for name, one in experiments.items() if name in FIGURES}
@@ -51,7 +66,8 @@ def judged(experiments: Mapping[str, Experiment]) -> dict[str, Experiment]:
         assert number is not None  # or it would depart from the paper
         plain = fig6.conditions[number - 1]
         loads = tuple(alpha for alpha in plain.loads if LARGE[0] <= alpha <= LARGE[1])
-        conditions = tuple(Condition(model, N, loads, given=("gamma",)) for model in UNSCALED)
+        models = as_read_by([fig6], UNSCALED)
+        conditions = tuple(Condition(model, N, loads, given=("gamma",)) for model in models)
         control = replace(fig6, name=CONTROL, conditions=conditions, panels={}, warnings=())
         found[CONTROL] = replace(control, figure=USUAL_FIGURE, overrides=())
     return found
@@ -123,12 +139,12 @@ def _is_fine(step: tuple[float, float]) -> bool:
 
 
 def _has_model(condition: Condition, papers: Model, figure: str) -> bool:
-    """Equal but for the paper's rounding of U_SE, and for settings that have no effect."""
+    """Equal but for the paper's rounding of U_SE, the order of update, and what has no effect."""
     if condition.patterns or condition.learning != COVARIANCE.name:
         return False
     if condition.exact_activity and figure != "fig7":
         return False
-    ignored = []
+    ignored = ["synapse_update"]
     if papers.activity_control:
         ignored += part_of("threshold")
     if not papers.gamma:

@@ -58,7 +58,9 @@ class JobSettings:
         return self._of_experiment(w, "plot_figure", parts, template=_template_hash())
 
     def find_recall_limits(self, _: Any) -> SettingsFile:
-        models = paper.CAPACITY_MODELS if paper.any_assessed(self._plan.judged) else []
+        judged = self._plan.judged
+        models = paper.CAPACITY_MODELS if paper.any_assessed(judged) else []
+        models = paper.as_read_by(judged.values(), models)
         return _with_receipt("find_recall_limits", models=models)
 
     def judge_claims(self, _: Any) -> SettingsFile:
