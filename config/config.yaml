@@ -36,23 +36,24 @@ experiments:
       active neurons form sharp peaks (a). Many patterns blur them with cross-talk (b). Depression
       shrinks signal and noise alike, so a threshold shrunk by the same factor still parts them (c).
       Panel (a) has its own vertical scale, and too few patterns for the theory's Gaussians.
-      The counts of (a) have a scale of their own.
     measure: inputs
     trials: 1
     m0: 1
     times: last
     conditions:
-      - {p: 3, gamma: 0}
-      - {alpha: 0.2, gamma: 0}
-      - {alpha: 0.2, gamma: 1, tau: 2, x0: 0.5}
+      - {label: Few patterns, p: 3, gamma: 0}
+      - {label: Many patterns, alpha: 0.2, gamma: 0}
+      - {label: "Many patterns, depressed", alpha: 0.2, gamma: 1, tau: 2, x0: 0.5}
 
   fig2:
     title: Storage capacity
     caption: >-
       Final overlap of runs that start from the target, without (a) and with (b) depression. The
       steady-state theory is the same in both. It is drawn with the self-coupling term, as the paper
-      prints it, and without, which gives the capacity that the paper quotes.
+      prints it, and without, which gives the capacity that the paper quotes. Only the dynamical
+      theory tells (a) from (b). If the points of (b) end at a mean-field line, that is by chance.
     measure: capacity
+    predict: true
     self_coupling: [false, true]
     default_alpha: &past_capacity [0.01, {start: 0.02, stop: 0.6, step: 0.02}]
     panels:
@@ -71,26 +72,29 @@ experiments:
     measure: inputs
     trials: 1
     p: 3
-    m0: [0.4, 0.75]
     times: 0
     gamma: 0
+    conditions:
+      - {label: Weak cue, m0: 0.4}
+      - {label: Strong cue, m0: 0.75}
 
   fig4:
     title: A low threshold, fixed or controlled
     caption: >-
       A fixed low threshold lets a weak cue in, but also neurons that should be silent. They add
       noise, more of them fire, and the target is lost (a). Under activity control the threshold
-      rises with the signal, and the same cue is recalled (b). The theory covers only t = 0 and the
-      recalled state.
+      rises with the signal, and as weak a cue is recalled (b), where each pattern has exactly fN
+      active neurons. The theory covers only t = 0 and the recalled state.
     measure: inputs
     trials: 1
     alpha: 0.2
     m0: 0.4
-    times: [0, 2, last]
+    times: [0, 1, last]
     gamma: 0
     conditions:
-      - {theta: 0.255}
-      - {activity_control: true}
+      - {label: Fixed low threshold, theta: 0.255}
+      # Control lets fN neurons fire. With fewer in the target, the threshold would sink again.
+      - {label: Activity control, activity_control: true, exact_activity: true}
 
   fig5:
     title: A low threshold with depression
@@ -103,7 +107,7 @@ experiments:
     m0: 0.4
     times: [0, last]
     conditions:
-      - {theta_hat: 0.255, tau: 2, U_SE: 0.5}
+      - {label: With depression, theta_hat: 0.255, tau: 2, U_SE: 0.5}
 
   fig6:
     title: Basins of attraction
@@ -117,7 +121,7 @@ experiments:
       a: {title: Without depression}
       b: {title: With depression}
     conditions:
-      - {panel: ab, marker: dash, gamma: 0}
+      - {panel: ab, marker: circle, gamma: 0}
       - {panel: a, marker: square, theta: 0.425, gamma: 0}
       - {panel: a, marker: cross, theta: 0.365, gamma: 0}  # as printed, though (b) has 0.340
       - {panel: a, marker: star, theta: 0.255, gamma: 0}
@@ -157,7 +161,7 @@ experiments:
     m0: 0.45
     times: [0, 1, last]
     conditions:
-      - {g: 4.5, gamma: 0}
+      - {label: With inhibition, g: 4.5, gamma: 0}
 
   fig9:
     title: Inhibition at a small load
@@ -172,8 +176,8 @@ experiments:
     times: 0
     g: 4.5
     conditions:
-      - {gamma: 0}
-      - {gamma: 0.5, tau: 1.5}
+      - {label: Without depression, gamma: 0}
+      - {label: With depression, gamma: 0.5, tau: 1.5}
 
   fig10:
     title: Basins with inhibition
@@ -186,11 +190,11 @@ experiments:
       a: {title: Inhibition}
       b: {title: Inhibition and depression}
     conditions:
-      - {panel: a, marker: dash, gamma: 0}
+      - {panel: a, marker: circle, gamma: 0}
       - {panel: a, marker: cross, g: 1, gamma: 0}
       - {panel: a, marker: star, g: 2, gamma: 0}
       - {panel: ab, marker: square, g: 4.5, gamma: 0}
-      - {panel: b, marker: star, g: 4.5, gamma: 0.2, tau: 1.2}  # as in Figure 6b
+      - {panel: b, marker: diamond, g: 4.5, gamma: 0.2, tau: 1.2}  # as in Figure 6b
 
 # Beyond the paper, and outside `all`: snakemake design --cores 16
 design:

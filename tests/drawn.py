@@ -13,6 +13,7 @@ from matplotlib.transforms import Bbox
 
 from project import SMALL
 from synbasin import run_experiment
+from synbasin.plots import style
 
 NAMES = {
     r"\alpha": "alpha",
@@ -35,7 +36,10 @@ def result_and_figure(**settings):
 
 def title(axes):
     """What stands over the panel, in one line. A title over several panels is an annotation."""
-    parts = [axes.get_title("left"), *(text.get_text() for text in axes.texts)]
+    parts = [
+        axes.get_title("left"),
+        *(text.get_text() for text in axes.texts if not text.get_gid()),
+    ]
     return " ".join(" ".join(parts).split())
 
 
@@ -63,7 +67,8 @@ def legend(axes):
     if axes.get_legend():
         return entries(axes.get_legend())
     key = entries(axes.figure.legends[0])
-    return {label: symbol for label, symbol in key.items() if symbol.get_mfc() == "none"}
+    markers = {label: one for label, one in key.items() if isinstance(one, mpl.lines.Line2D)}
+    return {label: symbol for label, symbol in markers.items() if symbol.get_mfc() == "none"}
 
 
 def entries(box):
@@ -92,22 +97,21 @@ def marked(axes, symbol):
     return lines(axes, **like, markersize=symbol.get_markersize())
 
 
-def bars(axes, colour, dotted=False):
+def predictions(axes, colour):
+    """The (x, y) of the dynamical theory's lines for the series of this colour."""
+    return lines(axes, color=style.predicted(colour)["color"])
+
+
+def bars(axes, colour):
     """A row (x, bottom, top) for each vertical bar of this colour."""
     found = []
     for collection in axes.collections:
         if not isinstance(collection, LineCollection):
             continue
-        is_dotted = collection.get_linestyle()[0][1] is not None
-        if is_dotted == dotted and same_color(collection.get_color()[0], colour):
+        if same_color(collection.get_color()[0], colour):
             whole = [ends for ends in collection.get_segments() if len(ends) == 2]
             found += [(x, bottom, top) for (x, bottom), (_, top) in whole]
     return np.reshape(found, (-1, 3))
-
-
-def caps(axes, colour):
-    """The (x, y) of the caps on those bars: the lower ones, then the upper."""
-    return np.reshape(lines(axes, color=colour, marker="_", markersize=2), (-1, 2))
 
 
 def cells(axes):
@@ -154,9 +158,17 @@ def printed_texts(figure):
     return printed
 
 
+def is_transparent(artist):
+    return artist.get_visible() and artist.get_alpha() not in (None, 1)
+
+
 def faults(figure):
-    """What a typesetter would send back: text that is tiny, clipped, or on top of anything."""
-    printed, found = printed_texts(figure), []
+    """What a typesetter would send back: text that is tiny, clipped, or on top of anything.
+
+    And transparency, which turns opaque in an EPS file.
+    """
+    printed = printed_texts(figure)
+    found = [f"transparent: {one}" for one in figure.findobj(is_transparent)]
     width, height = figure.get_size_inches() * 72
     panels = [Bbox(axes.bbox.get_points() * 72 / figure.dpi) for axes in figure.axes]
     for text, box in printed:
@@ -164,7 +176,7 @@ def faults(figure):
             found.append(f"tiny: {text.get_text()}")
         if box.x0 < 0 or box.y0 < 0 or box.x1 > width or box.y1 > height:
             found.append(f"clipped: {text.get_text()}")
-        if text.get_text() != "no visit" and box.count_overlaps(panels):
+        if text.get_gid() != "in panel" and box.count_overlaps(panels):
             found.append(f"over a panel: {text.get_text()}")
     for (first, box), (second, other) in combinations(printed, 2):
         if box.overlaps(other):

@@ -30,7 +30,6 @@ def assert_draws(axes, symbol, rows, x, y, bar=None):
     assert drawn.is_in_view(axes, rows[[x, y]].to_numpy(float))
     ends = np.column_stack([rows[x], *(rows.eval(end) for end in bar)]) if bar else np.empty((0, 3))
     assert_allclose(drawn.bars(axes, symbol.get_color()), ends)
-    assert_allclose(drawn.caps(axes, symbol.get_color()), np.vstack([ends[:, :2], ends[:, ::2]]))
 
 
 @pytest.mark.parametrize("axis", [{"against": "g"}, {"figure": {"x": "g"}}])
@@ -44,7 +43,7 @@ def test_at_one_load_the_result_itself_is_drawn_against_a_parameter(axis):
         assert named == {"N": 300, "f": 0.1, "theta": 0.51, "alpha": 0.05, "gamma": gamma}
         assert_draws(axes, symbol, select(result.table, gamma=gamma), "g", "median", ("q1", "q3"))
         predicted = select(result.prediction, gamma=gamma).sort_values("g")[["g", "m_C"]]
-        assert_array_equal(drawn.lines(axes, color=symbol.get_color(), alpha=0.4), [predicted])
+        assert_array_equal(drawn.predictions(axes, symbol.get_color()), [predicted])
     assert "steady" not in drawn.texts(figure)
 
 
@@ -64,7 +63,7 @@ def test_an_optimal_threshold_is_one_series_with_the_theorys_capacity():
     steady = [(f, steady_state(Model(f=f, theta="optimal"), 0.2, False).m) for f in fs]
     assert steady[0][1] > steady[-1][1] == 0
     assert_allclose(drawn.lines(figure.axes[0], linestyle="--"), [steady], atol=1e-4)
-    assert "steady overlap $m$ (steady-state theory)" in drawn.entries(figure.legends[0])
+    assert "mean field: steady overlap $m$" in drawn.entries(figure.legends[0])
 
 
 def test_a_capacity_beyond_the_loads_stands_at_their_end_with_an_arrow():
@@ -86,7 +85,7 @@ def test_a_capacity_beyond_the_loads_stands_at_their_end_with_an_arrow():
     assert list(drawn.entries(figure.legends[0])) == [
         "median and quartiles of 2 trials",
         "beyond the loads that were tried",
-        r"capacity $\alpha_C$ (steady-state theory)",
+        r"mean field: capacity $\alpha_C$",
     ]
 
 
@@ -166,7 +165,7 @@ def test_several_loads_are_several_lines_with_their_predictions():
     for (named, symbol), alpha in zip(named_series(axes), (0.02, 0.03, 0.04), strict=True):
         assert named["alpha"] == alpha
         assert_draws(axes, symbol, select(result.table, alpha=alpha), "g", "median", ("q1", "q3"))
-        (line,) = drawn.lines(axes, color=symbol.get_color(), alpha=0.4)
+        (line,) = drawn.predictions(axes, symbol.get_color())
         assert_allclose(line, curves[alpha].reset_index())
 
 
@@ -329,7 +328,7 @@ def test_the_series_of_a_trajectory_against_the_cue_a_parameter_and_time():
                 for table in (result.table, result.prediction)
             )
             assert_draws(figure.axes[0], symbol, rows, x, "rate", ("rate_q1", "rate_q3"))
-            (line,) = drawn.lines(figure.axes[0], color=symbol.get_color(), alpha=0.4)
+            (line,) = drawn.predictions(figure.axes[0], symbol.get_color())
             assert_array_equal(line, predicted[[x, "rate"]])
 
 

@@ -21,15 +21,11 @@ def with_medians(medians):
     return replace(result, table=table, theory=pd.DataFrame()).plot().axes[0]
 
 
-def test_a_long_row_without_a_basin_is_a_bar_and_the_axis_ends_soon():
-    axes = with_medians([0.5, NAN, NAN, 0.6, *[NAN] * 6])
-    _, in_strip = drawn.lines(axes, marker="o")
-    assert_array_equal(in_strip[:, 0], [0.1, 0.15, 0.25])
-    (bar,) = drawn.lines(axes, linewidth=2)
-    assert_array_equal(bar, [[0.25, in_strip[0, 1]], [0.5, in_strip[0, 1]]])
+def test_a_basin_leaves_gaps_where_there_is_none_and_the_axis_ends_soon():
+    axes = with_medians([0.5, 0.5, NAN, 0.6, *[NAN] * 6])
+    (points,) = drawn.lines(axes, marker="o")
+    assert_array_equal(points[:4, 1], [0.5, 0.5, NAN, 0.6])
     assert 0.35 < axes.get_xlim()[1] < 0.4
-    assert "no basin all along the bar" in drawn.texts(axes.figure)
-    assert "the bar" not in drawn.texts(with_medians([*[0.5] * 8, NAN, NAN]).figure)
 
 
 def test_the_axis_hides_no_basin_however_late():
@@ -50,11 +46,20 @@ def test_no_strip_and_no_key_is_drawn_for_what_is_not_there():
     assert "capacity" not in drawn.texts(figure)  # it lies beyond the axis
 
 
-def test_a_steady_overlap_beside_m_C_is_named_on_the_axis():
-    _, figure = result_and_figure()
-    assert drawn.ylabel(figure.axes[0]) == "Critical overlap $m_C$, steady overlap $m$"
-    _, figure = result_and_figure(temperature=0.1)
-    assert drawn.ylabel(figure.axes[0]) == "Critical overlap $m_C$"
+def test_a_marker_that_the_config_gives_has_one_colour_in_all_panels():
+    conditions = [
+        {"panel": "a", "marker": "square", "theta": 0.4},
+        {"panel": "a", "marker": "star", "theta": 0.3},
+        {"panel": "b", "marker": "star", "gamma": 1},
+        {"panel": "b", "marker": "square", "gamma": 0.2},
+    ]
+    _, figure = result_and_figure(conditions=conditions, trials=1)
+    a, b = (
+        {symbol.get_marker(): symbol.get_color() for symbol in drawn.legend(axes).values()}
+        for axes in figure.axes
+    )
+    assert a == b
+    assert len(set(a.values())) == 2
 
 
 def test_a_condition_keeps_its_look_in_every_panel_and_no_other_has_it():

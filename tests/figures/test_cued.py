@@ -1,6 +1,5 @@
 """Trajectories, histograms and filmstrips draw their tables."""
 
-import re
 from dataclasses import replace
 from itertools import product
 
@@ -29,29 +28,44 @@ def test_each_quantity_of_a_trajectory_is_drawn_in_the_colour_of_its_cue():
     result, figure = result_and_figure(
         measure="trajectory", m0=[0.6, 1], steps=5, t_max=3, trials=4, predict=True, **model
     )
-    *panels, bar = figure.axes
-    scale, key = bar._colorbar.mappable, drawn.entries(figure.legends[0])
-    assert bar.get_ylim() == (0, 1)
-    assert np.linalg.norm(np.subtract(scale.to_rgba(0.6), scale.to_rgba(1.0))) > 0.3
+    panels, key = figure.axes, drawn.entries(figure.legends[0])
+    colours = {line.get_ydata()[0]: line.get_color() for line in panels[0].lines[::2]}
+    colours = dict(zip((0.6, 1.0), (colours[m0] for m0 in sorted(colours)), strict=True))
+    assert np.linalg.norm(np.subtract(*colours.values())) > 0.25
     assert [drawn.ylabel(axes) for axes in panels] == list(SHOWN)
-    for axes, (name, of_a_synapse) in zip(panels, SHOWN.values(), strict=True):
+    for axes, (name, _) in zip(panels, SHOWN.values(), strict=True):
         predicted = drawn.lines(axes, color=key[r"dynamical theory ($N \to \infty$)"].get_c())
         for m0, band, prediction in zip((0.6, 1.0), axes.collections, predicted, strict=True):
             rows = select(result.table, m0=m0).query("t <= 3")
-            (line,) = drawn.lines(axes, color=scale.to_rgba(m0))
+            (line,) = drawn.lines(axes, color=colours[m0])
             assert_array_equal(line, rows[["t", name]])
             ends = {(t, y) for q in ("q1", "q3") for t, y in enumerate(rows[f"{name}_{q}"])}
             assert set(map(tuple, band.get_paths()[0].vertices)) == ends
             assert_array_equal(prediction, select(result.prediction, m0=m0)[["t", name]][:4])
             assert drawn.is_in_view(axes, np.vstack([line, prediction, list(ends)]))
-        firing = drawn.lines(axes, color=key["theory, for a neuron that always fires"].get_color())
-        assert_array_equal(firing, [result.theory[["t", of_a_synapse]][:4]] if of_a_synapse else [])
-        assert len(axes.lines) == 2 + len(predicted) + len(firing)
+        assert len(axes.lines) == 4  # no curve is drawn a third time
         lowest = min(0, *(np.nanmin(line.get_ydata()) for line in axes.lines))
         assert axes.get_ylim()[0] == pytest.approx(lowest, abs=0.05)
     assert "single trials" not in key
     named = drawn.settings_of(panels[0])
     assert named.items() >= {"N": 300, "alpha": 0.05, "tau": 3, "U_SE": 0.2, "g": 1}.items()
+
+
+def test_without_a_prediction_the_synapses_have_that_of_a_neuron_that_always_fires():
+    result, figure = result_and_figure(
+        measure="trajectory", m0=1, steps=3, tau=3, U_SE=0.2, tau_F=2
+    )
+    colour = drawn.entries(figure.legends[0])["theory, for a neuron that always fires"].get_color()
+    for axes, (_, column) in zip(figure.axes, SHOWN.values(), strict=True):
+        expected = [result.theory[["t", column]]] if column else []
+        assert_array_equal(drawn.lines(axes, color=colour), expected)
+
+
+def test_a_colour_bar_names_the_cues_where_no_overlap_does():
+    _, figure = result_and_figure(measure="trajectory", m0=[0.6, 1], panels={"a": {"show": "rate"}})
+    axes, bar = figure.axes
+    assert (bar.get_ylabel(), bar.get_ylim()) == ("Cue $m(0)$", (0, 1))
+    assert all(drawn.lines(axes, color=bar._colorbar.mappable.to_rgba(m0)) for m0 in (0.6, 1.0))
 
 
 def test_a_trajectory_from_one_cue_also_shows_every_trial():
@@ -103,39 +117,45 @@ def test_histograms_are_the_tables_bins(histograms):
     ]
     assert "wrongly firing at the next step" not in key  # no neuron does
     for axes, moment in panels:
-        assert axes.get_xlabel() == f"Input $h_i({moment['t']})$"
         if moment["t"] == 0:
-            assert f"$m(0)$ ≈ {moment['m0']}" in drawn.title(axes)
             assert drawn.settings_of(axes)["alpha"] == 0.1
         for patch, (xi, column, label) in zip(axes.patches, looks, strict=True):
             rows, (values, edges, _) = select(result.table, **moment, xi=xi), patch.get_data()
             assert not values.any() or patch.get_facecolor() == key[label].get_facecolor()
-            assert_array_equal(
-                np.c_[edges[:-1], edges[1:], values], rows[["left", "right", column]]
-            )
+            share = (select(result.trials, **moment)["xi"] == xi).mean()
+            expected = rows[["left", "right", column]] * [1, 1, share]
+            assert_allclose(np.c_[edges[:-1], edges[1:], values], expected)
             assert drawn.is_in_view(axes, np.c_[edges, [*values, 0]])
-        assert axes.get_ylim()[0] == 0
+        areas = [np.diff(one.get_data().edges) @ one.get_data().values for one in axes.patches[::2]]
+        assert (sum(areas), axes.get_ylim()[0]) == pytest.approx((1, 0))
         (threshold,) = drawn.lines(axes, color=key["threshold"].get_color())
         assert set(threshold[:, 0]) == set(rows["threshold"])
     assert drawn.foot(figure).startswith("$N$ = 600")
     assert drawn.foot(figure).endswith("Neurons of 3 networks:")
 
 
-def test_a_histogram_states_its_overlap_rate_threshold_and_outcome(histograms):
+def test_a_histogram_states_its_step_overlap_and_threshold_and_the_last_its_outcome(histograms):
     result, _, panels = histograms
     for axes, moment in panels:
         row = select(result.table, **moment).iloc[0]
-        text = drawn.title(axes).rpartition(f"$m({moment['t']})$ = ")[2]
-        numbers = re.findall(r"-?\d\.\d+", text.replace("−", "-"))
-        columns = ["overlap", "rate", "threshold"] + (["m"] if moment["t"] < 5 else [])
-        assert_allclose(list(map(float, numbers)), row[columns].astype(float), atol=0.005)
-        assert text.endswith(f"{3 if moment['m0'] == 0.7 else 0} of 3 recalled")
+        named = drawn.settings_in(drawn.title(axes))
+        assert (named["t"], named["m"]) == pytest.approx((moment["t"], row["overlap"]), abs=0.005)
+        assert [text.get_text() for text in axes.texts if text.get_gid()] == ["0.4"]
+        ending = f"{3 if moment['m0'] == 0.7 else 0} of 3 recalled"
+        assert drawn.title(axes).endswith(ending) == (moment["t"] == 5)
+
+
+def test_a_flooded_network_does_not_squeeze_the_other_histograms():
+    settings = {"N": 1000, "alpha": 0.2, "theta": 0.255, "trials": 1, "steps": 40}
+    _, figure = result_and_figure(measure="inputs", m0=0.4, times=[0, 1, 40], **settings)
+    first, second, last = (np.ptp(axes.get_xlim()) for axes in figure.axes)
+    assert first == second < last / 2
 
 
 @pytest.mark.parametrize(("m0", "verdict"), [(0.1, "lost"), (1, "recalled")])
 def test_one_network_is_recalled_or_lost(m0, verdict):
     _, figure = result_and_figure(measure="inputs", m0=m0, times=0, trials=1, alpha=0.01)
-    assert drawn.title(figure.axes[0]).endswith(f": {verdict}")
+    assert drawn.title(figure.axes[0]).endswith(f": later {verdict}")
     assert drawn.settings_of(figure.axes[0])["p"] == 3
     assert "theory" not in drawn.texts(figure)
 
@@ -147,9 +167,10 @@ def test_gaussians_are_drawn_at_the_start_and_where_most_networks_recall(histogr
         assert len(curves) == (2 if moment["t"] == 0 or moment == {"m0": 0.7, "t": 5} else 0)
         for xi, curve in enumerate(curves):
             row, (h, density) = select(result.theory, **moment, xi=xi).iloc[0], curve.get_data()
-            assert_allclose(density, stats.norm.pdf(h, row["mean"], row["sd"]))
-            assert np.trapezoid(density, h) == pytest.approx(1, abs=0.003)
-            assert to_rgba(curve.get_color())[:3] == axes.patches[2 * xi].get_facecolor()[:3]
+            share = (0.9, 0.1)[xi]
+            assert_allclose(density, share * stats.norm.pdf(h, row["mean"], row["sd"]))
+            assert np.trapezoid(density, h) == pytest.approx(share, abs=0.003)
+            assert to_rgba(curve.get_color()) == axes.patches[2 * xi + 1].get_facecolor()
     assert "theory" in drawn.texts(figure)
 
 

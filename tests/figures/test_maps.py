@@ -205,3 +205,20 @@ def test_a_map_of_recall_over_cue_and_time():
     result, figure = result_and_figure(**settings, t_max=2, figure={"x": "t", "y": "m0"})
     for axes, gamma in zip(maps_and_bars(figure)[0], (0, 0.5), strict=True):
         assert_draws(axes, select(result.table, gamma=gamma).query("t <= 2"), "t", "m0", "overlap")
+
+
+@pytest.mark.parametrize("value", ["retrieved", "settled"])
+def test_a_count_has_the_colours_from_none_to_all_trials(value):
+    figure = {"x": "gamma", "y": "g", "value": value}
+    _, figure = result_and_figure(
+        measure="capacity", gamma=[0, 0.1], g=[0, 1], trials=3, figure=figure
+    )
+    axes, bar = figure.axes
+    assert set(drawn.cells(axes).values()) == {3}
+    assert bar.get_ylim() == (0, 3)
+
+
+def test_a_map_of_one_value_has_a_scale_that_reaches_zero():
+    keys = {"x": "gamma", "y": "g", "value": "theta"}
+    _, figure = result_and_figure(measure="capacity", gamma=[0, 0.1], g=[0, 1], figure=keys)
+    assert figure.axes[1].get_ylim() == (0, 0.51)

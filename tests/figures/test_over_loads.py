@@ -5,10 +5,12 @@ from functools import cache
 
 import numpy as np
 import pytest
+from matplotlib.collections import PolyCollection
 from numpy.testing import assert_allclose, assert_array_equal
 
 import drawn
 from drawn import result_and_figure
+from synbasin.plots import style
 
 LOADS = [0.02, 0.1, 0.2, 0.3, 0.4, 1.5]
 CONDITIONS = [
@@ -49,7 +51,7 @@ def test_points_are_the_medians_and_bars_the_quartiles(measure):
         assert_array_equal(points[:, 0], rows["alpha"])
         shown = rows["median"].notna().to_numpy()
         bars = drawn.bars(axes, symbol.get_color())
-        top = rows["q3"].fillna(rows["median"])
+        top = rows["q3"].fillna(axes.get_ylim()[1])
         assert_array_equal(bars, np.column_stack([points[:, 0], rows["q1"], top])[shown])
         assert (bars[:, 1] < bars[:, 2]).any()
         assert drawn.is_in_view(axes, np.vstack([points, bars[:, :2], bars[:, ::2]]))
@@ -68,21 +70,26 @@ def test_series_stand_at_their_true_loads_in_hollow_markers_that_differ(loads):
         assert drawn.is_in_view(axes, line.get_xydata())
 
 
-def test_a_load_without_a_basin_is_marked_in_a_row_of_the_strip():
-    heights = []
-    for axes, symbol, rows, *_ in series_of("basin"):
-        lost = drawn.marked(axes, symbol)[1]
-        assert_array_equal(lost[:, 0], rows.loc[rows["median"].isna(), "alpha"])
-        assert drawn.is_in_view(axes, lost)
-        heights += set(lost[:, 1])
-    (strip,) = axes.patches
-    assert 1 < strip.get_y() < heights[0] < heights[1] < heights[2] < axes.get_ylim()[1]
-    *numbers, word = axes.get_yticklabels()
-    assert [float(tick.get_text()) for tick in numbers] == pytest.approx(axes.get_yticks()[:-1])
-    assert axes.get_yticks()[:-1] == pytest.approx([0, 0.2, 0.4, 0.6, 0.8, 1])
-    assert strip.get_y() < 1.1
-    assert (word.get_text(), axes.get_ylim()[0]) == ("no\nbasin", 0)
-    assert heights[0] < axes.get_yticks()[-1] < heights[2]
+def test_the_first_series_basin_is_shaded_above_its_points():
+    axes, _, rows, *_ = next(series_of("basin"))
+    (shade,) = (one for one in axes.collections if isinstance(one, PolyCollection))
+    (outline,) = shade.get_paths()
+    inside = rows.dropna(subset="median")
+    assert 2 <= len(inside) < len(rows)
+    corners = {
+        (alpha, m) for alpha, m_C in inside[["alpha", "median"]].to_numpy() for m in (m_C, 1)
+    }
+    assert set(map(tuple, outline.vertices)) == corners
+    assert axes.get_ylim() == (0, 1.05)
+    assert "cues above a curve are recalled" in drawn.texts(axes.figure)
+
+
+def test_a_series_that_never_has_a_basin_is_marked_in_a_strip():
+    _, figure = result_and_figure(alpha=[0.02, 0.1], theta=[0.4, 0.89])
+    (axes,) = figure.axes
+    some, none = (drawn.marked(axes, symbol)[1] for symbol in drawn.legend(axes).values())
+    assert (list(some[:, 0]), list(none[:, 0])) == ([], [0.02, 0.1])
+    assert axes.get_yticklabels()[-1].get_text() == "no\nbasin"
 
 
 @pytest.mark.parametrize(
@@ -94,22 +101,19 @@ def test_an_overlap_has_its_whole_range_and_more_if_it_needs_it(q1, q3, limits):
     assert figure.axes[0].get_ylim() == pytest.approx(limits)
 
 
-def test_an_upper_quartile_without_a_basin_is_a_dotted_bar_to_the_strip():
+def test_an_upper_quartile_without_a_basin_leaves_the_panel_at_its_top():
     result, _ = result_and_figure(alpha=[0.02, 0.1, 0.2])
-    assert "upper quartile" not in drawn.texts(result.plot())
     table = result.table.assign(q1=0.3, median=[0.4, 0.5, np.nan], q3=[0.45, np.nan, np.nan])
-    figure = replace(result, table=table).plot()
-    (axes,) = figure.axes
-    assert_array_equal(drawn.bars(axes, "black"), [[0.02, 0.3, 0.45], [0.1, 0.3, 0.5]])
-    strip = axes.patches[0].get_y()
-    assert_array_equal(drawn.bars(axes, "black", dotted=True), [[0.1, 0.5, strip]])
-    assert "no basin at the upper quartile" in drawn.texts(figure)
+    (axes,) = replace(result, table=table).plot().axes
+    assert_array_equal(
+        drawn.bars(axes, "black"), [[0.02, 0.3, 0.45], [0.1, 0.3, axes.get_ylim()[1]]]
+    )
 
 
 @each_measure
 def test_the_prediction_is_a_pale_line_of_the_series_colour(measure):
     for axes, symbol, _, predicted, _ in series_of(measure):
-        (line,) = drawn.lines(axes, color=symbol.get_color(), alpha=0.4)
+        (line,) = drawn.predictions(axes, symbol.get_color())
         assert np.isfinite(line[:, 1]).sum() > 2
         assert_array_equal(line, predicted[["alpha", COLUMN[measure]]].replace(np.inf, np.nan))
     assert f"${COLUMN[measure]}$ by the dynamical theory" in drawn.texts(axes.figure)
@@ -120,22 +124,23 @@ def test_a_prediction_without_neighbours_is_a_dot():
     m_C = [0.5, np.inf, 0.5, 0.6, np.inf, 0.7]
     predicted = result.table.query("condition == 1").assign(m_C=m_C)
     axes = replace(result, prediction=predicted).plot().axes[0]
-    (line,) = (line for line in axes.lines if line.get_alpha() == 0.4)
+    (line,) = (line for line in axes.lines if line.get_markevery())
     assert line.get_markevery() == [True, False, False, False, False, True]
 
 
 @each_measure
-def test_the_steady_overlap_falls_to_zero_at_the_mark_of_its_capacity(measure):
+def test_the_steady_overlap_falls_to_zero_at_its_capacity(measure):
     key = drawn.entries(example(measure)[1].legends[0])
     for axes, symbol, _, _, theory in series_of(measure):
-        marks = drawn.lines(axes, color=symbol.get_color(), marker="v")
-        assert [mark[0, 0] for mark in marks] == list(theory["alpha_C"].unique())
+        colour = style.pale(symbol.get_color(), 0.55) if measure == "basin" else symbol.get_color()
         for word, curve in zip(("without", "with"), theory.groupby("self_coupling"), strict=True):
-            dashes = key[f"steady overlap $m$ (theory {word} self-coupling)"]._unscaled_dash_pattern
+            dashes = key[
+                rf"mean field {word} self-coupling: steady overlap $m$, up to $\alpha_C$"
+            ]._unscaled_dash_pattern
             (line,) = (
                 line
                 for line in axes.lines
-                if (line.get_color(), line._unscaled_dash_pattern) == (symbol.get_color(), dashes)
+                if (line.get_color(), line._unscaled_dash_pattern) == (colour, dashes)
             )
             end = [curve[1]["alpha_C"].iloc[0], 0]
             assert_array_equal(line.get_xydata(), np.vstack([curve[1][["alpha", "m"]], end]))
@@ -143,8 +148,8 @@ def test_the_steady_overlap_falls_to_zero_at_the_mark_of_its_capacity(measure):
 
 def test_a_theory_that_all_series_share_is_drawn_once_and_its_capacity_given():
     result, figure = result_and_figure(gamma=[0, 0.5, 1], alpha=[0.05, 0.5])
-    (mark,) = drawn.lines(figure.axes[0], marker="v")
-    assert mark[0, 0] == result.theory["alpha_C"][0] == pytest.approx(0.441, abs=5e-4)
+    (line,) = drawn.lines(figure.axes[0], linestyle="--")
+    assert line[-1, 0] == result.theory["alpha_C"][0] == pytest.approx(0.441, abs=5e-4)
     assert r"$\alpha_C$ = 0.441" in drawn.texts(figure)
     assert "median and quartiles of 2 trials" in drawn.texts(figure)
 
@@ -179,7 +184,7 @@ def test_a_sweep_that_is_compared_with_is_drawn_as_its_best_at_each_load():
     medians = result.table.set_index(["condition", "alpha"])["median"]
     points = drawn.marked(basins, drawn.legend(basins)["fixed"])[0]
     assert list(points[:, 1]) == [medians[key] for key in zip(best, [0.02, 0.3], strict=True)]
-    assert not drawn.lines(basins, marker="v", color="black")  # no one threshold's theory is its
+    assert len(drawn.lines(basins, linestyle="--")) == 2  # the best of several has no mean field
 
 
 def test_lettered_panels_hold_their_own_conditions():

@@ -117,3 +117,9 @@ def test_overlaps_with_the_users_own_patterns_are_called_matches(measure, label)
     settings = {"measure": measure, "steps": 20, "trials": 1} | own
     assert label in drawn.texts(run_experiment(settings).plot())
     assert "atch" not in drawn.texts(result_and_figure(measure=measure, trials=1)[1])
+
+
+@pytest.mark.parametrize("gamma", [0.13, 0.14, 0.57])
+def test_gamma_alone_is_named_alone_however_tau_is_rounded(gamma):
+    _, figure = result_and_figure(gamma=gamma, trials=1)
+    assert drawn.settings_of(figure.axes[0]).keys() & {"gamma", "tau", "U_SE"} == {"gamma"}

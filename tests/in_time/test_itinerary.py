@@ -12,6 +12,7 @@ import oracle
 import synbasin as sb
 from networks import random_case, wider
 from synbasin.measures.itinerary import course
+from synbasin.plots import style
 from synbasin.plots.sources import select
 from synbasin.visits import VisitFinder
 
@@ -122,7 +123,7 @@ def test_what_a_trial_lacks_is_missing():
     expected = [[0, 0, np.nan, 0, np.nan, 0], [1, 1, np.nan, 1, np.nan, 3]]
     columns = ["m0", "visits", "dwell", "in_memory", "in_order", "retrieved"]
     np.testing.assert_array_equal(result.table[columns], expected)
-    assert "no visit" in drawn.texts(result.plot())
+    assert "Dwell time" not in drawn.texts(result.plot())  # too few visits for a histogram
 
 
 def test_a_long_run_keeps_nothing_for_every_step():
@@ -152,15 +153,15 @@ def test_its_figure_draws_the_course_the_theory_and_the_dwell_times():
     assert set(colours) == set(result.course["pattern"])
     for row, colour in colours.items():
         rows = select(result.course, pattern=row)
-        (line,) = drawn.lines(over_time, color=colour, alpha=None)
+        (line,) = drawn.lines(over_time, color=colour)
         np.testing.assert_array_equal(line, rows[["t", "overlap"]])
     (span,) = over_time.patches
     assert (span.get_x(), span.get_width()) == (10, 5)
 
     expected = sb.predict(sb.Model(**SWITCHING), p=5, steps=300, stimulus=phases).overlaps
-    assert len(drawn.lines(over_time, alpha=0.25)) == 2
+    assert len(drawn.lines(over_time, linewidth=3)) == 2
     for row in (0, 2):
-        (line,) = drawn.lines(over_time, color=colours[row], alpha=0.25)
+        (line,) = drawn.lines(over_time, color=style.pale(colours[row], 0.25))
         assert 30 < len(line) < 300  # it ends where a third pattern would take over
         np.testing.assert_allclose(line[:, 1], expected[: len(line), row], atol=1e-3)
     assert result.prediction["visits"].isna().all()
@@ -205,7 +206,7 @@ def test_a_sweep_draws_the_table_against_its_axis():
         assert [list(marks[:, 0]) for marks in in_strip] == ([[10]] if name == "dwell" else [])
         np.testing.assert_array_equal(points, result.table[["tau", name]])
         assert drawn.is_in_view(axes, points)
-        theory = [line[:, 1] for line in drawn.lines(axes, alpha=0.4)]
+        theory = [line[:, 1] for line in drawn.predictions(axes, "black")]
         np.testing.assert_array_equal(theory, [] if name == "dwell" else [[1, np.nan]])
     assert sb.run_experiment(sweep | {"figure": {"x": "t"}}).course["condition"].nunique() == 2
 

@@ -57,10 +57,10 @@ def test_the_peak_against_the_threshold_decides(networks, name):
 
 
 def test_fig4_a_fixed_threshold_floods_and_a_controlled_one_rises(networks):
-    for *fixed, start, _, end in networks("fig4"):
-        assert 0 < fixed[0].wrongly_firing < fixed[1].wrongly_firing < fixed[2].wrongly_firing
+    for *fixed, start, middle, end in networks("fig4"):
+        assert 0 < 3 * fixed[0].wrongly_firing < fixed[2].wrongly_firing
         assert (fixed[0].recalled, end.recalled) == (False, True)
-        assert end.threshold > start.threshold + 0.05
+        assert start.threshold + 0.1 < middle.threshold < end.threshold
 
 
 def test_fig5_depression_recalls_the_cue_that_fig4_loses(networks):

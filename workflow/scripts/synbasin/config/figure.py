@@ -61,6 +61,9 @@ def check_looks(start: str, experiment: Experiment) -> None:
     figure = experiment.figure
     if figure.width_mm and figure.dpi:
         limits.check_pixels(start, figure.width_mm, figure.dpi)
+    for key, scale in ("xscale", figure.xscale), ("yscale", figure.yscale):
+        if scale == "log" and (reason := _why_no_scale(experiment, key)):
+            raise ConfigError(f"{start}: {key} = log cannot be drawn, as {reason}. Leave it out.")
     if not figure.math:
         return
     from matplotlib.mathtext import MathTextParser  # slow to import, and rarely needed here
@@ -77,6 +80,19 @@ def check_looks(start: str, experiment: Experiment) -> None:
                 f"{start}: {key} = {label} cannot be typeset. Mend its formula, write \\$ for a "
                 "dollar sign, or leave out `math: true`. In YAML, put a formula in single quotes."
             ) from None
+
+
+def _why_no_scale(experiment: Experiment, key: str) -> str:
+    """Why the figure has no axis of numbers for this key, or nothing if it has."""
+    if not experiment.views:
+        return "a filmstrip has no axes" if experiment.measure == "recall" else ""
+    view = experiment.views[0]
+    if view.is_map:
+        return "a map has equal cells, whatever their values"
+    if key == "yscale":
+        return "the values are words" if view.quantity.words else ""
+    values = [condition.parameters.get(view.x) for condition in experiment.conditions]
+    return f"{view.x} is no number" if any(isinstance(one, bool | str) for one in values) else ""
 
 
 def unused_labels(experiment: Experiment) -> list[str]:
@@ -102,8 +118,8 @@ def with_figure(experiment: Experiment, keys: Mapping[str, Any]) -> Experiment:
         experiment = replace(experiment, figure=figure)
         check_looks("plot", experiment)
         return experiment
-    # The old labels named the old axes.
-    labels = {key: changes.get(key, "") for key in ("xlabel", "ylabel")}
+    # The old labels and scales were those of the old axes.
+    labels = {key: changes.get(key, "") for key in ("xlabel", "ylabel", "xscale", "yscale")}
     experiment = replace(experiment, figure=replace(figure, **labels))
     check_figure(f"experiment `{experiment.name}`", own, experiment)
     return experiment

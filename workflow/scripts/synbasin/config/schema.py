@@ -266,6 +266,10 @@ class FigureKeys(Section):
     ] = key("", "What the lines or colours show.")
     xlabel: Annotated[str, text(200)] = key("", "Your own label for the horizontal axis.")
     ylabel: Annotated[str, text(200)] = key("", "Your own label for the vertical axis.")
+    xscale: Annotated[str, choice("linear", "log")] = key(
+        "", "By default linear, but `log` for N and for values that span decades."
+    )
+    yscale: Annotated[str, choice("linear", "log")] = key("", "The same for the vertical axis.")
     width_mm: Annotated[float, WIDTH] = key(
         None, "The printed width. By default 120 for one panel, and 180 for several."
     )

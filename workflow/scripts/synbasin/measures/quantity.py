@@ -25,6 +25,7 @@ class Quantity:
     words: tuple[str, ...] = ()  # its values, if they are no numbers
     is_of_some_trials: bool = False  # a trial may have none, and then does not count
     is_share: bool = False  # its axis runs from 0 to 1
+    is_count: bool = False  # of trials, so its colours run from none of them to all
     is_about_sequences: bool = False  # a sweep without one draws it only if asked to
     is_amount: bool = False  # its axis starts at 0, or is logarithmic if it spans decades
     is_steady_overlap: bool = False  # the steady-state theory has a curve for it
@@ -67,13 +68,14 @@ def mean_of(column: str, label: str, over: tuple[str, ...] = (), **facts: Any) -
 
 def counts(over: tuple[str, ...], retrieved: str = "Trials that recall") -> tuple[Quantity, ...]:
     """Those that every table has."""
-    return Quantity("retrieved", retrieved, over), Quantity("trials", "Trials", over)
+    labels = {"retrieved": retrieved, "trials": "Trials"}
+    return tuple(Quantity(column, label, over, is_count=True) for column, label in labels.items())
 
 
 def endings(over: tuple[str, ...]) -> tuple[Quantity, ...]:
     """Those of the measures whose trials say what they have ended in."""
     outcome = Quantity("outcome", "Commonest outcome", over, words=OUTCOMES)
-    return outcome, Quantity("settled", "Trials that settle", over)
+    return outcome, Quantity("settled", "Trials that settle", over, is_count=True)
 
 
 # Of the measures that give one number for each trial and load.

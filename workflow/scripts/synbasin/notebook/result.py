@@ -74,7 +74,7 @@ class Result:
             Draw into these, one for each panel, and not into a new figure.
         **keys
             The keys of an experiment's `figure`, which replace its own: `kind`, `x`, `y`, `value`,
-            `xlabel`, `ylabel`, `width_mm`, `dpi` and `math`.
+            `xlabel`, `ylabel`, `xscale`, `yscale`, `width_mm`, `dpi` and `math`.
 
         Returns
         -------

@@ -68,7 +68,10 @@ def _lines(heading: Heading, letter: str, left_out: Sequence[str]) -> tuple[list
     width = (heading.last.bbox.x1 - heading.first.bbox.x0) * 72 / figure.dpi
     settings = ", ".join(one for one in heading.settings or () if one not in left_out)
     top = "\n".join(filter(None, [heading.title, settings]))
+    note = heading.note
+    if not top:  # the letter needs no line of its own
+        top, note = note, ""
     if letter:
         top = rf"$\bf{{({letter})}}$ {top}"
     size = mpl.rcParams["axes.titlesize"]
-    return wrapped(top, width, size).splitlines(), wrapped(heading.note, width, size).splitlines()
+    return wrapped(top, width, size).splitlines(), wrapped(note, width, size).splitlines()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -16,6 +17,7 @@ from synbasin.plots.page import Page, PanelSize
 from synbasin.plots.sources import Tables, values_at
 from synbasin.plots.x_axes import LoadAxis, XAxis, from_left_to_right
 from synbasin.sweeps.axes import grouped
+from synbasin.sweeps.condition import LOAD_AXES
 from synbasin.sweeps.slices import Slice, slices_of
 from synbasin.sweeps.views import View
 
@@ -40,9 +42,15 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
     for axes, panel in zip(all_axes, planned, strict=True):
         page.heading([axes], panel.title, panel.settings)
         _draw_panel(page, axes, experiment, tables, panel, _x_axis(panel, planned, tables))
-    for alike in grouped(zip(all_axes, planned, strict=True), lambda pair: pair[1].view):
-        quantity, strip_rows = alike[0][1].view.quantity, _strip_rows([panel for _, panel in alike])
-        series.draw_y_axes([axes for axes, _ in alike], quantity, tables.table, strip_rows)
+    by_view = grouped(zip(all_axes, planned, strict=True), lambda pair: pair[1].view)
+    for alike in by_view:
+        rows = pd.concat([rows for _, panel in alike for rows in panel.rows])
+        series.draw_y_axes([axes for axes, _ in alike], alike[0][1].view.quantity, rows)
+    page.set_scales()
+    for alike in by_view:
+        if any(_has_strip(panel) for _, panel in alike):
+            for axes, panel in alike:
+                series.add_strip(axes, panel.view.quantity)
 
 
 def _panels(experiment: Experiment, view: View, tables: Tables, looks: Looks) -> list[LinePanel]:
@@ -105,14 +113,16 @@ def _common_x_axis(alike: Sequence[LinePanel], tables: Tables) -> XAxis:
     return LoadAxis(values, max(*loads, theory_lines.last_load(view, tables)))
 
 
-def _strip_rows(alike: Sequence[LinePanel]) -> int:
-    """The strip of missing values has a row for each series. If none is missing, it is left out."""
-    quantity = alike[0].view.quantity
-    rows = pd.concat([rows for panel in alike for rows in panel.rows])
-    columns = [quantity.column, *quantity.quartiles] if quantity.missing else [quantity.column]
-    if rows[columns].notna().all(axis=None):
-        return 0
-    return max(len(panel.series) for panel in alike)
+def _has_strip(panel: LinePanel) -> bool:
+    """Whether it marks missing values. Over the load a basin simply ends, if it ever begins."""
+    are_missing = [rows[panel.view.quantity.column].isna() for rows in panel.rows]
+    if _shows_basins(panel):
+        return any(one.all() for one in are_missing)
+    return any(one.any() for one in are_missing)
+
+
+def _shows_basins(panel: LinePanel) -> bool:
+    return bool(panel.view.quantity.missing) and panel.view.x in LOAD_AXES
 
 
 def _draw_panel(
@@ -129,17 +139,18 @@ def _draw_panel(
             series.draw_capacities(axes, places, rows, quantity, look, loads)
         else:
             series.draw_values(axes, places, rows, quantity, look)
-        page.key(series.draw_missing(axes, places, rows, quantity, look, k))
+        values = rows[quantity.column].to_numpy(float)
+        if _has_strip(panel):
+            series.draw_missing(axes, places[np.isnan(values)], look, k, len(panel.series))
+        if k == 0 and _shows_basins(panel):
+            page.key(series.shade_basin(axes, places, values, look["color"]))
         page.key(theory_lines.draw_prediction(axes, view, one, rows, tables, x, look["color"]))
         steady.append(theory_lines.steady_curves(view, one, rows, tables, x))
     colours = [look["color"] for _, _, look in panel.series]
-    page.key(theory_lines.draw_steady(axes, view, steady, colours, tables, x))
+    page.key(theory_lines.draw_steady(axes, view, steady, colours, tables))
 
     x.draw(axes)
-    label = wording.quantity_label(quantity, experiment)
-    if any(steady) and quantity.missing:
-        label += ", steady overlap $m$"
-    axes.set_ylabel(label)
+    axes.set_ylabel(wording.quantity_label(quantity, experiment))
     if len(panel.series) > 1 or panel.series[0][1]:
         entries = [(Line2D([], [], **look), name or "simulation") for _, name, look in panel.series]
         page.legend(axes, entries)

@@ -39,7 +39,8 @@ def _identities(panels: Sequence[list[Slice]]) -> list[list[Hashable]]:
     """A series is known by its name. One that is in several panels may have another in each.
 
     If the names' first parts tell a panel's series apart, those count: so "static, noisy" looks
-    like the "static" of another panel.
+    like the "static" of another panel. Before all that, a marker that the config gives to one
+    series of a panel stands for it in every panel.
     """
 
     def content(one: Slice) -> Hashable:
@@ -53,8 +54,12 @@ def _identities(panels: Sequence[list[Slice]]) -> list[list[Hashable]]:
         if len(set(first_parts)) == len(names):
             names = first_parts
         in_panel: list[Hashable] = []
-        for one, name in zip(series, names, strict=True):
+        markers = [one.condition.marker for one in series]
+        for one, name, marker in zip(series, names, markers, strict=True):
             is_name_enough = appearances[content(one)] == 1 and names.count(name) == 1
-            in_panel.append((name, one.condition.marker) if is_name_enough else content(one))
+            if marker and markers.count(marker) == 1:
+                in_panel.append(marker)
+            else:
+                in_panel.append((name, marker) if is_name_enough else content(one))
         identities.append(in_panel)
     return identities

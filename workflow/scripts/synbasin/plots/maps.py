@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
 from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from synbasin.experiment import Experiment
 from synbasin.measures.quantity import Quantity
@@ -111,7 +112,7 @@ def _draw_maps(
     if quantity.missing:
         all_values = [values.fillna(np.inf) for values in all_values]
     values = pd.concat(all_values)
-    scale, colours = _colour_scale(quantity, values[np.isfinite(values)])
+    scale, colours = _colour_scale(quantity, values[np.isfinite(values)], experiment.trials)
 
     key = {}
     if quantity.is_capacity and (values == -np.inf).any():
@@ -127,7 +128,9 @@ def _draw_maps(
             key[quantity.undefined] = EMPTY
 
     label = f"{wording.quantity_label(quantity, experiment)}\n{_statistic(quantity, experiment)}"
-    ticks = {"format": "{x:,g}"} if isinstance(scale, LogNorm) else {}
+    ticks: dict[str, Any] = {"format": "{x:,g}"} if isinstance(scale, LogNorm) else {}
+    if quantity.is_count:
+        ticks = {"ticks": MaxNLocator(5, integer=True)}
     page.colour_bar(mesh, all_axes, label.strip(), **ticks)
     return key
 
@@ -166,7 +169,7 @@ def _rows(experiment: Experiment, view: View, one: Slice, tables: Tables) -> pd.
     return rows
 
 
-def _colour_scale(quantity: Quantity, finite: pd.Series) -> tuple[Any, Colormap]:
+def _colour_scale(quantity: Quantity, finite: pd.Series, trials: int) -> tuple[Any, Colormap]:
     """The range of the values. That of gains has zero in its middle."""
     low, high = (finite.min(), finite.max()) if len(finite) else (0, 1)
     if quantity.is_gain and quantity.margin:
@@ -177,8 +180,12 @@ def _colour_scale(quantity: Quantity, finite: pd.Series) -> tuple[Any, Colormap]
     )
     if quantity.is_share:
         return Normalize(0, 1), colours
+    if quantity.is_count:
+        return Normalize(0, trials), colours
     if quantity.is_amount and spans_decades(finite):
         return LogNorm(low, high), colours
+    if low == high:  # or a map of one value would look the same whatever that is
+        low, high = min(low, 0), max(high, 0)
     return Normalize(low, max(high, low + LEAST_RANGE)), colours
 
 

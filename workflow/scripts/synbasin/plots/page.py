@@ -55,6 +55,7 @@ class Page:
         self._legends: dict[Axes, Sequence[style.Entry]] = {}
         self._key: dict[str, Any] = {}  # symbols, by their labels
         self.key_title = ""
+        self._has_scales = False
 
     def panels(self, counts: Sequence[int], columns: int, size: PanelSize) -> list[list[Axes]]:
         """A group of axes for each count, each in new rows. A narrow page has fewer columns."""
@@ -119,6 +120,17 @@ class Page:
             options |= {"shrink": 1 / math.ceil(len(panels) / self.columns), "pad": 0.02}
         self._bars.append(self.figure.colorbar(colours, ax=panels, label=label, **options).ax)
 
+    def set_scales(self) -> None:
+        """Those that `figure` gives, on the first panel's axes and on all that are named alike."""
+        if not self._has_scales:
+            ticks.set_scale(
+                _like_first([axes.xaxis for axes in self._panels]), self._settings.xscale
+            )
+            ticks.set_scale(
+                _like_first([axes.yaxis for axes in self._panels]), self._settings.yscale
+            )
+        self._has_scales = True
+
     def finish(self) -> Figure:
         """Fit the words to the panels' width, and the figure's height to both."""
         figure = self.figure
@@ -162,6 +174,7 @@ class Page:
 
     def _fit_axes(self) -> None:
         """Give the axes their labels and ticks, which decide how wide the panels are."""
+        self.set_scales()
         _rename([axes.xaxis for axes in self._panels], self._settings.xlabel)
         _rename([axes.yaxis for axes in self._panels], self._settings.ylabel)
         all_axes = [*self._panels, *self._bars]
@@ -238,11 +251,17 @@ class UsersAxes(Page):
         return self.figure
 
 
+def _like_first(all_axis: Sequence[Axis]) -> list[Axis]:
+    """The first panel's axis, and those that have its label or leave theirs to it."""
+    return [
+        axis for axis in all_axis if axis.get_label_text() in (all_axis[0].get_label_text(), "")
+    ]
+
+
 def _rename(all_axis: Sequence[Axis], label: str) -> None:
     """Give the user's label to the first panel's axis, and to all that are named like it."""
-    usual = all_axis[0].get_label_text()
-    for axis in all_axis:
-        if label and usual and axis.get_label_text() == usual:
+    for axis in _like_first(all_axis):
+        if label and axis.get_label_text():
             axis.set_label_text(label)
 
 

@@ -1,7 +1,6 @@
 """One series' simulated values in a panel, with their spread."""
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -14,71 +13,54 @@ from synbasin.experiment import Experiment
 from synbasin.measures.quantity import Quantity
 from synbasin.plots import style, wording
 
-STRIP_BOTTOM, STRIP_ROW = 1.07, 0.04  # the band above m = 1 for the points that have no value
-LEAST_STRIP_ROWS = 4  # to hold its label
-LEAST_FOR_A_BAR = 3  # of neighbouring points in the strip
 BAR_WIDTH = 0.6
 WIDE_SPAN = 20
-CAP: dict[str, Any] = {"linestyle": "", "marker": "_", "markersize": 2, "markeredgewidth": 0.6}
+TOP_OVERLAP = 1.05  # of an axis that shows m_C
 ARROW: dict[str, Any] = {"linestyle": "", "markersize": 3}  # for a capacity beyond the loads
-STRIP: dict[str, Any] = {"color": style.GREY, "alpha": 0.1, "zorder": 0, "linewidth": 0}
-STRIP_SHARE = 0.12  # of a panel's height, where its quantity has no upper limit
-STRIP_BAR: dict[str, Any] = {"linewidth": 2, "alpha": 0.6, "solid_capstyle": "butt"}
+STRIP_SHARE = 0.12  # of a panel's height, for the points that have no value
 BEYOND_LOADS = "beyond the loads that were tried"
+
+
+def _shade() -> dict[str, Any]:
+    return {"color": style.pale(style.ink(), 0.07), "zorder": 0, "linewidth": 0}
 
 
 def draw_values(
     axes: Axes, x: np.ndarray, rows: pd.DataFrame, quantity: Quantity, look: style.Look
 ) -> None:
-    """Markers, with a bar for the quartiles or the interval. Caps show a bar that another hides."""
-    y, colour = rows[quantity.column].to_numpy(float), look["color"]
-    bar: dict[str, Any] = {"color": colour, "linewidth": BAR_WIDTH}
+    """Markers, with a bar for the quartiles or the interval."""
+    y = rows[quantity.column].to_numpy(float)
     axes.plot(x, y, zorder=3, **look)
     if quantity.quartiles:
         q1, q3 = (rows[column].to_numpy(float) for column in quantity.quartiles)
-        bottom, top = np.where(np.isnan(y), np.nan, q1), np.fmax(q3, y)
-        if quantity.missing:
-            is_open = np.isnan(q3) & ~np.isnan(y)  # the upper quartile is a trial with no value
-            axes.vlines(x[is_open], y[is_open], STRIP_BOTTOM, linestyle=":", **bar)
+        if quantity.missing:  # a quartile without a basin lies above every cue
+            q3 = np.where(np.isnan(q3), TOP_OVERLAP, q3)
+        bottom, top = np.where(np.isnan(y), np.nan, [q1, np.fmax(q3, y)])
     elif quantity.margin:
         margin = rows[quantity.margin].replace(np.inf, np.nan).to_numpy(float)  # of one trial
         bottom, top = y - margin, y + margin
     else:
         return
-    axes.vlines(x, bottom, top, **bar)
-    axes.plot([*x, *x], [*bottom, *top], color=colour, **CAP)
+    axes.vlines(x, bottom, top, color=look["color"], linewidth=BAR_WIDTH)
 
 
-def draw_missing(
-    axes: Axes, x: np.ndarray, rows: pd.DataFrame, quantity: Quantity, look: style.Look, k: int
-) -> list[style.Entry]:
-    """Mark where series k has no value: in the strip above the values. Return a key."""
-    is_missing = rows[quantity.column].isna().to_numpy()
-    if quantity.missing:
-        bars = _draw_in_strip(axes, x, is_missing, STRIP_BOTTOM + (k + 0.7) * STRIP_ROW, look)
-        if bars:
-            symbol = Patch(**STRIP), Line2D([], [], color=style.GREY, **STRIP_BAR)
-            return [(symbol, f"{quantity.missing} all along the bar")]
-    elif is_missing.any():
-        near_top = {"transform": axes.get_xaxis_transform(), "linestyle": ""}
-        axes.plot(x[is_missing], np.full(is_missing.sum(), 1 - STRIP_SHARE / 2), **look | near_top)
-    return []
+def shade_basin(axes: Axes, x: np.ndarray, m_C: np.ndarray, colour: Any) -> list[style.Entry]:
+    """Show which side of a series' curve is its basin, and name it there. Return the key."""
+    if np.isfinite(m_C).sum() < 2:
+        return []
+    axes.fill_between(x, m_C, 1, **_shade())
+    inside = np.flatnonzero(np.isfinite(m_C))
+    k = inside[len(inside) // 4]
+    if k > 0 and m_C[k] < 0.75:  # or there is no room
+        axes.text(x[k], (1 + m_C[k]) / 2, "basin", color=colour, va="center", gid="in panel")
+    return [(Patch(**_shade()), "cues above a curve are recalled")]
 
 
-def _draw_in_strip(
-    axes: Axes, x: np.ndarray, is_missing: np.ndarray, height: float, look: style.Look
-) -> list[Line2D]:
-    """A marker for each missing value. A long row is one marker and a bar. Return the bars."""
-    marked, bars = [], []
-    for is_lost, stretch in groupby(range(len(x)), lambda k: is_missing[k]):
-        places = list(x[list(stretch)]) if is_lost else []
-        if len(places) >= LEAST_FOR_A_BAR:
-            ends = places[0], places[-1]
-            bars += axes.plot(ends, (height, height), color=look["color"], **STRIP_BAR)
-            places = places[:1]
-        marked += places
-    axes.plot(marked, [height] * len(marked), **look | {"linestyle": ""})
-    return bars
+def draw_missing(axes: Axes, x: np.ndarray, look: style.Look, place: int, among: int) -> None:
+    """Mark these places in the strip above the values, where each series has a row."""
+    height = 1 - STRIP_SHARE * (place + 1) / (among + 1)
+    in_strip = {"transform": axes.get_xaxis_transform(), "linestyle": ""}
+    axes.plot(x, np.full(len(x), height), **look | in_strip)
 
 
 def draw_capacities(
@@ -99,20 +81,15 @@ def draw_capacities(
         axes.plot(x[is_beyond], end[is_beyond], marker=arrow, color=look["color"], **ARROW)
 
 
-def draw_y_axes(
-    all_axes: Sequence[Axes], quantity: Quantity, table: pd.DataFrame, strip_rows: int
-) -> None:
+def draw_y_axes(all_axes: Sequence[Axes], quantity: Quantity, rows: pd.DataFrame) -> None:
     """Give the panels of one quantity the same vertical axis."""
     for axes in all_axes:
-        _draw_y_axis(axes, quantity, table, strip_rows)
+        _draw_y_axis(axes, quantity, rows)
     if not quantity.words:
         share_y_range(all_axes)
-    if strip_rows and not quantity.missing:
-        for axes in all_axes:
-            _add_strip(axes)
 
 
-def _add_strip(axes: Axes) -> None:
+def add_strip(axes: Axes, quantity: Quantity) -> None:
     """Extend the vertical axis by a strip for the points that have no value."""
     bottom, top = axes.get_ylim()
     ticks = [tick for tick in axes.get_yticks() if bottom <= tick <= top]
@@ -121,8 +98,9 @@ def _add_strip(axes: Axes) -> None:
     to_data = (axes.transScale + axes.transLimits).inverted().transform
     stretch = 1 / (1 - STRIP_SHARE)
     (_, middle), (_, end) = to_data([(0, (1 + stretch) / 2), (0, stretch)])
-    axes.axhspan(top, end, **STRIP)
-    axes.set_yticks([*ticks, middle], [*labels, "no\nvalue"])
+    axes.axhspan(top, end, **_shade())
+    meaning = (quantity.missing or "no value").replace(" ", "\n")
+    axes.set_yticks([*ticks, middle], [*labels, meaning])
     axes.set_yticks(minor_ticks, [""] * len(minor_ticks), minor=True)
     axes.set_ylim(bottom, end)
 
@@ -134,30 +112,23 @@ def share_y_range(all_axes: Sequence[Axes]) -> None:
         axes.set_ylim(min(bottoms), max(tops))
 
 
-def _draw_y_axis(axes: Axes, quantity: Quantity, table: pd.DataFrame, strip_rows: int) -> None:
-    """Overlaps get their whole range, with a strip above it for those that are missing."""
-    if quantity.missing and not strip_rows:
-        axes.set_ylim(0, 1.05)
-    elif quantity.missing:
-        top = STRIP_BOTTOM + (max(strip_rows, LEAST_STRIP_ROWS) + 0.4) * STRIP_ROW
-        axes.axhspan(STRIP_BOTTOM, top, **STRIP)
-        ticks = np.linspace(0, 1, 6)
-        labels = [*(f"{m:.1f}" for m in ticks), quantity.missing.replace(" ", "\n")]
-        axes.set_yticks([*ticks, (STRIP_BOTTOM + top) / 2], labels)
-        axes.set_ylim(0, top)
+def _draw_y_axis(axes: Axes, quantity: Quantity, rows: pd.DataFrame) -> None:
+    """Overlaps and shares get their whole range."""
+    if quantity.missing:
+        axes.set_ylim(0, TOP_OVERLAP)
     elif quantity.words:
         axes.set_yticks(range(len(quantity.words)), [wording.OUTCOMES[w] for w in quantity.words])
         axes.set_ylim(len(quantity.words) - 0.5, -0.5)
     elif quantity.is_share:
         axes.set_ylim(-0.03, 1.03)
-    elif quantity.is_amount and spans_decades(table[quantity.column]):
+    elif quantity.is_amount and spans_decades(rows[quantity.column]):
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter("{x:,g}")
     elif quantity.is_amount:
         top = 1.05 * max(axes.get_ylim()[1], 1)
         axes.set_ylim(-0.02 * top, top)
     elif quantity.is_steady_overlap:
-        axes.set_ylim(min(-0.03, table["q1"].min() - 0.03), max(1.05, table["q3"].max() + 0.03))
+        axes.set_ylim(min(-0.03, rows["q1"].min() - 0.03), max(1.05, rows["q3"].max() + 0.03))
     elif quantity.is_gain and quantity.margin:
         axes.axhline(0, color=style.GREY, linewidth=0.6, zorder=0)
 
@@ -177,13 +148,8 @@ def key_entries(
     if quantity.margin:
         paired = "paired gain: " if quantity.is_gain else ""
         entries.append((style.bar_symbol(), paired + wording.interval(experiment.trials)))
-    if quantity.missing and quantity.quartiles:
-        is_open = rows[quantity.quartiles[1]].isna() & rows[quantity.column].notna()
-        if is_open.any():
-            dots = Line2D([], [], linestyle=":", linewidth=BAR_WIDTH, color=style.GREY)
-            entries.append((dots, f"{quantity.missing} at the upper quartile"))
     if not quantity.missing and rows[quantity.column].isna().any():
-        entries.append((Patch(**STRIP), quantity.undefined))
+        entries.append((Patch(**_shade()), quantity.undefined))
     values = rows[[quantity.column, *quantity.quartiles]]
     if quantity.is_capacity and np.isinf(values).any(axis=None):
         entries.append((Line2D([], [], marker="^", color=style.GREY, **ARROW), BEYOND_LOADS))

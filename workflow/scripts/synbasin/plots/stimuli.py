@@ -20,8 +20,8 @@ def mark(
         if start >= right:
             break
         colour = style.GREY if phase.pattern is None else colours.get(phase.pattern, style.GREY)
-        alpha = 0.25 if phase.strength > 0 else 0.1
-        shade = axes.axvspan(start, stop, color=colour, alpha=alpha, linewidth=0, zorder=0)
+        colour = style.pale(colour, 0.25 if phase.strength > 0 else 0.1)
+        shade = axes.axvspan(start, stop, color=colour, linewidth=0, zorder=0)
         entries.append((shade, f"$t$ = {start} to {stop}: {_input(phase, names)}"))
     axes.set_xlim(left, right)
     return entries if len(entries) <= MOST_NAMED else [(entries[0][0], "stimulus")]

@@ -6,6 +6,8 @@ from typing import Any
 
 import matplotlib as mpl
 import matplotlib.style
+import numpy as np
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.rcsetup import cycler
 
@@ -30,9 +32,8 @@ OUTCOME_COLOURS = {
     "inverse": "#E69F00",
     "silence": "#444444",
     "spurious": VERMILION,
+    "oscillation": "#F0E442",
 }
-# A theory is a broad pale line behind the simulation, in the colour of what it predicts.
-PREDICTED: dict[str, Any] = {"alpha": 0.4, "linewidth": 1.6, "markeredgewidth": 0}
 
 FONT_SIZE, SMALL_FONT_SIZE = 8, 7  # points
 IN_SMALL_TYPE = ("xtick.labelsize", "ytick.labelsize", "legend.fontsize", "legend.title_fontsize")
@@ -91,6 +92,18 @@ def left_to_us(settings: dict[str, Any]) -> dict[str, Any]:
 def ink() -> Any:
     """The colour of text, which also shows on a user's dark background."""
     return mpl.rcParams["text.color"]
+
+
+def pale(colour: Any, strength: float) -> str:
+    """The colour thinned with the background. Transparency would turn opaque in an EPS file."""
+    paper = mpl.rcParams["axes.facecolor"]
+    background = np.array(to_rgb("white" if paper == "none" else paper))
+    return to_hex(tuple(background + strength * (to_rgb(colour) - background)))
+
+
+def predicted(colour: Any) -> Look:
+    """The dynamical theory is a quiet line behind the simulation, in the colour of its series."""
+    return {"color": pale(colour, 0.45), "linewidth": 1, "markeredgewidth": 0, "zorder": 1}
 
 
 def marker_style(name: str, colour: Any) -> Look:

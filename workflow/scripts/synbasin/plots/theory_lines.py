@@ -11,15 +11,13 @@ from matplotlib.lines import Line2D
 from synbasin.measures.quantity import BY_LOAD
 from synbasin.plots import style, wording
 from synbasin.plots.sources import Tables, rows_of
-from synbasin.plots.x_axes import LoadAxis, XAxis, from_left_to_right
+from synbasin.plots.x_axes import XAxis, from_left_to_right
 from synbasin.sweeps.slices import Slice
 from synbasin.sweeps.views import View
 
 # By whether the steady-state theory keeps its self-coupling term.
 DASHES = {False: (0, (4, 2)), True: (0, (1, 1.5))}
-FORMS = {False: "theory without self-coupling", True: "theory with self-coupling"}
-TRIANGLE: dict[str, Any] = {"marker": "v", "markersize": 4, "linestyle": ""}
-CAPACITY = {False: TRIANGLE, True: TRIANGLE | {"markerfacecolor": "white"}}
+FORMS = {False: "mean field without self-coupling", True: "mean field with self-coupling"}
 
 Curve = tuple[bool, np.ndarray, np.ndarray]  # the form of the theory, x and y
 
@@ -41,11 +39,11 @@ def draw_prediction(
         return []
     y = rows[column].where(np.isfinite(rows[column]))
     is_alone = y.notna() & y.shift(1).isna() & y.shift(-1).isna()
-    dots: dict[str, Any] = {"marker": "o", "markersize": 7, "markevery": is_alone.tolist()}
-    axes.plot(x.places(rows[view.x].tolist()), y, color=colour, zorder=1, **dots, **style.PREDICTED)
+    dots: dict[str, Any] = {"marker": "o", "markersize": 6, "markevery": is_alone.tolist()}
+    axes.plot(x.places(rows[view.x].tolist()), y, **dots, **style.predicted(colour))
     symbol = view.quantity.symbol
     label = f"{symbol} by the {wording.DYNAMICS}" if symbol else wording.DYNAMICS
-    return [(Line2D([], [], color=style.ink(), **style.PREDICTED), label)]
+    return [(Line2D([], [], **style.predicted(style.ink())), label)]
 
 
 def steady_curves(
@@ -79,7 +77,6 @@ def draw_steady(
     curves: Sequence[list[Curve]],
     colours: Sequence[str],
     tables: Tables,
-    x_axis: XAxis,
 ) -> list[style.Entry]:
     """Draw each series' curves in its colour, or once in grey if all are alike. Return a key."""
     forms = sorted({form for own in curves for form, _, _ in own})
@@ -88,20 +85,13 @@ def draw_steady(
         curves, colours = curves[:1], [style.GREY]
     # Beside m_C the steady overlap only shows where the capacity lies, so several are kept pale.
     is_pale = not is_shared and view.x == "alpha" and not view.quantity.is_steady_overlap
-    marked = set()  # the forms that have a capacity within the axis
     for own, colour in zip(curves, colours, strict=True):
         for form, x, y in own:
-            line: dict[str, Any] = {"color": colour, "linewidth": 0.8, "linestyle": DASHES[form]}
+            line: dict[str, Any] = {"linewidth": 0.8, "linestyle": DASHES[form], "zorder": 1}
             if len(x) == 1:
                 line |= {"marker": "_", "markersize": 12}
-            axes.plot(x, y, zorder=1, alpha=0.5 if is_pale else 1, **line)
-            if isinstance(x_axis, LoadAxis) and x_axis.shows(x[-1]):
-                marked.add(form)
-                on_axis = axes.get_xaxis_transform()
-                axes.plot(x[-1], 0.016, color=colour, transform=on_axis, **CAPACITY[form])
-    return [
-        entry for form in forms for entry in _steady_key(view, form, tables.theory, form in marked)
-    ]
+            axes.plot(x, y, color=style.pale(colour, 0.55) if is_pale else colour, **line)
+    return [_steady_key(view, form, tables.theory) for form in forms]
 
 
 def last_load(view: View, tables: Tables) -> float:
@@ -114,21 +104,17 @@ def last_load(view: View, tables: Tables) -> float:
     return max(loads)
 
 
-def _steady_key(view: View, form: bool, theory: pd.DataFrame, has_mark: bool) -> list[style.Entry]:
-    """What the steady-state theory's lines and marks mean. Its form is named if there are two."""
-    source = FORMS[form] if theory["self_coupling"].nunique() > 1 else "steady-state theory"
+def _steady_key(view: View, form: bool, theory: pd.DataFrame) -> style.Entry:
+    """What the steady-state theory's line means. Its form is named if there are two."""
+    source = FORMS[form] if theory["self_coupling"].nunique() > 1 else "mean field"
     line = Line2D([], [], color=style.GREY, linewidth=0.8, linestyle=DASHES[form])
     if view.quantity.is_capacity:
-        return [(line, rf"capacity $\alpha_C$ ({source})")]
-    entries: list[style.Entry] = [(line, f"steady overlap $m$ ({source})")]
-    if has_mark:
-        values = theory.loc[theory["self_coupling"] == form, "alpha_C"].round(3).unique()
-        mark = Line2D([], [], color=style.GREY, **CAPACITY[form])
-        if len(values) == 1:
-            entries.append((mark, rf"capacity $\alpha_C$ = {values[0]:.3f} ({source})"))
-        else:
-            entries.append((mark, rf"capacities $\alpha_C$ ({source})"))
-    return entries
+        return line, rf"{source}: capacity $\alpha_C$"
+    label = f"{source}: steady overlap $m$"
+    if view.x == "alpha":
+        capacities = theory.loc[theory["self_coupling"] == form, "alpha_C"].round(3).unique()
+        label += r", up to $\alpha_C$" + (f" = {capacities[0]:.3f}" if len(capacities) == 1 else "")
+    return line, label
 
 
 def _at_loads(rows: pd.DataFrame, curves: pd.DataFrame, column: str, beyond: float) -> pd.DataFrame:
@@ -147,7 +133,7 @@ def _are_alike(view: View, these: list[Curve], those: list[Curve]) -> bool:
 
     def outline(curves: list[Curve]) -> list[list[float]]:
         if view.x == "alpha":
-            return [[round(x[-1], 4)] for _, x, _ in curves]
+            return [[round(x[-1], 3)] for _, x, _ in curves]
         return [np.round([x, y], 4).tolist() for _, x, y in curves]
 
     return outline(these) == outline(those)

@@ -1,13 +1,43 @@
-"""Keep the labels of an axis's ticks from running into each other."""
+"""An axis's scale, and room for the labels of its ticks."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 from matplotlib.axis import Axis, XAxis
 from matplotlib.text import Text
+from matplotlib.ticker import LogLocator, NullFormatter
 
 NUMBER = re.compile(r"[-−+\d.,e]*|\$.*\$")
+
+
+def set_scale(all_axis: Sequence[Axis], scale: str) -> None:
+    """Give these axes one scale and range. A log scale that must show 0 is linear around it."""
+    changing = [axis for axis in all_axis if scale and axis.get_scale() != scale]
+    if not changing:
+        return
+    low = min(axis.get_data_interval()[0] for axis in all_axis)
+    high = max(axis.get_data_interval()[1] for axis in all_axis)
+    least = min(axis.get_minpos() for axis in all_axis)
+    if scale == "linear" or not high > 0:
+        options: dict[str, Any] = {"value": "linear"}
+        limits = min(low, 0), 1.05 * high if high > 0 else 1
+    elif low > 0:
+        options, limits = {"value": "log"}, (low / 1.3, high * 1.3)
+    else:
+        decade = 10.0 ** math.floor(math.log10(least))
+        options = {"value": "symlog", "linthresh": decade, "linscale": 0.5}
+        limits = 1.3 * low - decade / 4, 1.3 * high
+    for axis in changing:
+        getattr(axis.axes, f"set_{axis.axis_name}scale")(**options)  # type: ignore[attr-defined]
+        axis.axes.set(**{f"{axis.axis_name}lim": limits})  # type: ignore[attr-defined]
+        if options["value"] == "log":
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 30 * low else (1, 3)))
+        if options["value"] != "linear":
+            axis.set_major_formatter("{x:,g}")
+            axis.set_minor_formatter(NullFormatter())
 
 
 def make_room(axis: Axis) -> bool:

@@ -68,9 +68,6 @@ class LoadAxis(XAxis):
         else:
             self._limits = 0, most * 1.03
 
-    def shows(self, load: float) -> bool:
-        return bool(self._limits[0] <= load <= self._limits[1])
-
     def squeezes(self, largest: float) -> bool:
         """Whether loads up to this one would all lie within the first third of the axis."""
         return not self._is_log and bool(largest < self._limits[1] / 3)

@@ -26,6 +26,8 @@ class FigureSettings:
     width_mm: float | None = None
     dpi: float | None = None
     math: bool = False
+    xscale: str = ""
+    yscale: str = ""
 
     @property
     def content(self) -> tuple[str, ...]:

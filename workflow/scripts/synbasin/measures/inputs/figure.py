@@ -20,18 +20,14 @@ from synbasin.sweeps.axes import grouped
 from synbasin.sweeps.slices import Point, points_of
 
 SIZE = PanelSize(least_mm=42, usual_mm=120, aspect=0.7)
-TALLEST_BESIDE = 4  # times the middle panel's height, on one scale with it
+TALLEST_BESIDE, WIDEST_BESIDE = 4, 2  # times the middle panel's range, on one scale with it
 BIT_COLOURS = (style.BLUE, style.VERMILION)
+RIGHT = 0.4  # the strength of the colour of the neurons that take their right state
+BITS = ("silent in the target ($\\xi_i = 0$)", "active in the target ($\\xi_i = 1$)")
+WRONG = ("wrongly firing at the next step", "wrongly silent at the next step")
+VISIBLE = 0.005  # a smaller share of a group cannot be seen, and gets no key
 THRESHOLD: dict[str, Any] = {"linewidth": 0.9, "linestyle": (0, (4, 2))}
 FEW_PATTERNS = 10  # fewer are named by their number, and not as a load
-WRONG: dict[str, dict[str, Any]] = {  # by the target's bit
-    "wrongly firing at the next step": {"facecolor": "#00304D", "zorder": 2},
-    "wrongly silent at the next step": {
-        "facecolor": "none",
-        "hatch": "/////",
-        "edgecolor": "#A34700",
-    },
-}
 
 
 def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
@@ -43,89 +39,104 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
     else:
         groups = page.panels([len(moments)], columns_for(len(moments)), SIZE)
     places = [(group, k) for group in groups for k in range(len(group))]
-    has_gaussians = False
+    page.key((_patch(xi, RIGHT), BITS[xi]) for xi in (0, 1))
+    most_wrong = tables.table.groupby("xi")["wrong_share"].max()
+    page.key((_patch(xi, 1), WRONG[xi]) for xi, share in most_wrong.items() if share > VISIBLE)
+    page.key([(Line2D([], [], color=style.ink(), **THRESHOLD), "threshold")])
     for (group, k), moment in zip(places, moments, strict=True):
         axes, rows, t = group[k], select(tables.table, **moment.key), moment.within["t"]
-        _draw_histograms(axes, rows)
+        active = select(tables.trials, **moment.key)["xi"].mean()
+        _draw_histograms(axes, rows, shares=(1 - active, active))
         most_recall = 2 * rows["retrieved"].iloc[0] > rows["trials"].iloc[0]
         if t == 0 or most_recall:  # the theory of the last step is that of the recalled state
-            has_gaussians |= _draw_gaussians(axes, select(tables.theory, **moment.key))
-        axes.set(xlim=_span(tables.table), xlabel=f"Input $h_i({t})$", ylim=(0, None))
+            f = moment.condition.model.f
+            page.key(_draw_gaussians(axes, select(tables.theory, **moment.key), (1 - f, f)))
+        axes.set(xlim=_span(rows), xlabel="Input $h_i$", ylim=(0, None))
         if k % page.columns == 0:
-            axes.set_ylabel("Density in its group")
-        note = _outcome(rows.iloc[0], t, experiment.steps)
+            axes.set_ylabel("Density of neurons")
+        note = _note(rows.iloc[0], t, experiment)
         if has_rows and k:
             page.heading([axes], note=note, is_lettered=False)
         else:
-            page.heading([axes], moment.condition.label, _settings(moment), note)
-    _share_heights([axes for group in groups for axes in group])
-    page.key(_key_entries(tables.table, has_gaussians))
-    page.key_title = f"Neurons of {wording.count(experiment.trials, 'network')}:"
+            label = moment.condition.label
+            settings = _shared_settings(moments) if label else _settings(moment)
+            page.heading(group if has_rows else [axes], label, settings, note)
+    _share_ranges([axes for group in groups for axes in group])
+    if experiment.trials > 1:
+        page.key_title = f"Neurons of {experiment.trials} networks:"
+
+
+def _shared_settings(moments: list[Point]) -> list[str]:
+    """Under a label, which says what sets its runs apart, stands only what they all have."""
+    first, *others = map(_settings, moments)
+    return [setting for setting in first if all(setting in other for other in others)]
 
 
 def _settings(moment: Point) -> list[str]:
     """The settings of a run, for its heading."""
     load = "p" if moment.value("p") < FEW_PATTERNS else "alpha"
     settings = [wording.equation(key, moment.value(key)) for key in ("N", "f", load)]
-    # Only roughly: a cue's overlap scales with the target's number of active neurons.
-    settings.append(wording.equation("m0", moment.value("m0")).replace("=", "≈"))
     return settings + wording.shared([moment.condition])
 
 
-def _share_heights(all_axes: list[Axes]) -> None:
-    """Give the panels one scale. Peaks that would flatten all the others get a second."""
-    usual = median_low(axes.get_ylim()[1] for axes in all_axes)
-    for alike in grouped(all_axes, lambda axes: axes.get_ylim()[1] > TALLEST_BESIDE * usual):
+def _share_ranges(all_axes: list[Axes]) -> None:
+    """Give the panels one scale. Those that would flatten or squeeze all the others get another."""
+    usual_height = median_low(axes.get_ylim()[1] for axes in all_axes)
+    usual_width = median_low(np.ptp(axes.get_xlim()) for axes in all_axes)
+    is_tall = {axes: axes.get_ylim()[1] > TALLEST_BESIDE * usual_height for axes in all_axes}
+    is_wide = {axes: np.ptp(axes.get_xlim()) > WIDEST_BESIDE * usual_width for axes in all_axes}
+    for alike in grouped(all_axes, lambda axes: is_tall[axes]):
         share_y_range(alike)
+    for alike in grouped(all_axes, lambda axes: is_wide[axes]):
+        lefts, rights = zip(*(axes.get_xlim() for axes in alike), strict=True)
+        for axes in alike:
+            axes.set_xlim(min(lefts), max(rights))
 
 
 def _span(bins: pd.DataFrame) -> tuple[float, float]:
-    """The range of inputs that shows all these bins and their thresholds."""
+    """The range of inputs that shows all these bins and their threshold."""
     edges = bins[["left", "right", "threshold"]].to_numpy()
     edges = edges[np.isfinite(edges)]
     return edges.min() - 0.1, edges.max() + 0.1
 
 
-def _draw_histograms(axes: Axes, rows: pd.DataFrame) -> None:
-    """One for each bit of the target, with its wrong part marked, and the threshold."""
+def _patch(xi: int, strength: float) -> Patch:
+    return Patch(color=style.pale(BIT_COLOURS[xi], strength), linewidth=0)
+
+
+def _draw_histograms(axes: Axes, rows: pd.DataFrame, shares: tuple[float, float]) -> None:
+    """One for each bit of the target, whose area is its share of the neurons; and the threshold."""
     for xi, bins in rows.groupby("xi"):
         edges, colour = [*bins["left"], bins["right"].iloc[-1]], BIT_COLOURS[xi]
-        axes.stairs(bins["density"], edges, fill=True, color=colour, alpha=0.35, linewidth=0)
-        axes.stairs(bins["wrong"], edges, fill=True, linewidth=0, **list(WRONG.values())[xi])
+        everyone, wrong = (shares[xi] * bins[column] for column in ("density", "wrong"))
+        axes.stairs(everyone, edges, fill=True, color=style.pale(colour, RIGHT), linewidth=0)
+        axes.stairs(wrong, edges, fill=True, color=colour, linewidth=0, zorder=1.5)
     if np.isfinite(threshold := rows["threshold"].iloc[0]):
         axes.axvline(threshold, color=style.ink(), **THRESHOLD)
+        value = f"{round(threshold, 3):zg}".replace("-", "−")
+        top = axes.get_xaxis_transform()
+        axes.annotate(value, (threshold, 1), (2, 0), top, "offset points", va="top", gid="in panel")
 
 
-def _draw_gaussians(axes: Axes, curves: pd.DataFrame) -> bool:
-    """Draw the theory's densities, and return whether there were any."""
+def _draw_gaussians(
+    axes: Axes, curves: pd.DataFrame, shares: tuple[float, float]
+) -> list[style.Entry]:
+    """Draw the theory's densities, and return their key."""
     z = np.linspace(-4, 4, 161)
     curves = curves[curves["sd"] > 0]
     for curve in curves.itertuples():
-        density = np.exp(-z * z / 2) / (curve.sd * np.sqrt(2 * np.pi))
-        axes.plot(curve.mean + curve.sd * z, density, color=BIT_COLOURS[curve.xi])
-    return len(curves) > 0
+        density = shares[curve.xi] * np.exp(-z * z / 2) / (curve.sd * np.sqrt(2 * np.pi))
+        axes.plot(curve.mean + curve.sd * z, density, color=BIT_COLOURS[curve.xi], linewidth=0.7)
+    line = Line2D([], [], color=style.GREY, linewidth=0.7)
+    return [(line, r"theory ($N \to \infty$)")] if len(curves) else []
 
 
-def _outcome(row: pd.Series, t: int, steps: int) -> str:
-    """The network's means at step t, and how its runs ended."""
+def _note(row: pd.Series, t: int, experiment: Experiment) -> str:
+    """The step and its overlap. The last one that is shown also says how the runs end."""
+    note = f"$t$ = {t}, $m$ = {row['overlap']:z.2f}".replace("-", "−")
+    if t != experiment.times[-1]:
+        return note
     verdict = "recalled" if row["retrieved"] else "lost"
     if row["trials"] > 1:
         verdict = f"{row['retrieved']} of {row['trials']} recalled"
-    now = f"$m({t})$ = {row['overlap']:z.2f}, rate {row['rate']:.3f}"
-    end = f"$m({steps})$ = {row['m']:z.2f}: " if t != steps else ""
-    threshold = f"effective threshold {row['threshold']:z.3f}"
-    return f"{now}\n{threshold}\n{end}{verdict}".replace("-", "−")
-
-
-def _key_entries(bins: pd.DataFrame, has_gaussians: bool) -> list[style.Entry]:
-    entries: list[style.Entry] = [
-        (Patch(color=colour, alpha=0.35, linewidth=0), rf"{word} in the target ($\xi_i = {xi}$)")
-        for xi, (colour, word) in enumerate(zip(BIT_COLOURS, ("silent", "active"), strict=True))
-    ]
-    for xi, (label, look) in enumerate(WRONG.items()):
-        if select(bins, xi=xi)["wrong"].any():
-            entries.append((Patch(linewidth=0, **look), label))
-    entries.append((Line2D([], [], color=style.ink(), **THRESHOLD), "threshold"))
-    if has_gaussians:
-        entries.append((Line2D([], [], color=style.GREY), r"theory ($N \to \infty$)"))
-    return entries
+    return f"{note}: {verdict}" if t == experiment.steps else f"{note}: later {verdict}"

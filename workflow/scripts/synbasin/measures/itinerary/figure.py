@@ -20,28 +20,37 @@ from synbasin.plots.x_axes import count_in_whole_numbers
 from synbasin.sweeps.slices import Point, points_of
 
 SIZE = PanelSize(least_mm=40, usual_mm=90, aspect=0.35, ratios=(5, 2))
+ALONE = PanelSize(least_mm=80, usual_mm=150, aspect=0.22)
 COLOURS = (*style.COLOURS[1:], "#999933", "#332288", "#8C510A")
 OTHERS: dict[str, Any] = {"color": "#AAAAAA", "linewidth": 0.6, "zorder": 1}
-PREDICTED: dict[str, Any] = {"alpha": 0.25, "linewidth": 3, "zorder": 1}
 SUCCESS: dict[str, Any] = {"color": style.GREY, "linewidth": 0.5, "linestyle": ":", "zorder": 0}
 WHOLE: dict[str, Any] = {"facecolor": style.GREY, "edgecolor": style.GREY, "linewidth": 0.4}
 CUT_SHORT: dict[str, Any] = {"facecolor": "white", "edgecolor": style.GREY, "linewidth": 0.4}
 POINTS_PER_VISIT, MOST_VISITS = 8, 40  # the least to see a visit, and the most to tell them apart
-MOST_BINS = 20
+MOST_BINS, LEAST_FOR_A_HISTOGRAM = 20, 20  # whole visits
 
 
 def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
-    """A row for each condition, load and cue. In a user's one axes there is only the course."""
+    """A row for each condition, load and cue. Its dwell times are added if it has many."""
     runs = points_of(experiment, BY_CUE)
-    has_dwells = not page.has_one_axes
-    rows = page.panels([2 if has_dwells else 1] * len(runs), 2, SIZE)
+    all_visits = [select(tables.trials, **run.key) for run in runs]
+    has_many = [
+        (~own["cut_short"].dropna().astype(bool)).sum() >= LEAST_FOR_A_HISTOGRAM
+        for own in all_visits
+    ]
+    has_dwells = any(has_many) and not page.has_one_axes
+    if has_dwells:
+        rows = page.panels([2] * len(runs), 2, SIZE)
+    else:
+        rows = page.panels([1] * len(runs), 1, ALONE)
     drawn = sorted(tables.course["pattern"].dropna().unique())
     colours = dict(zip(drawn, cycle(COLOURS)))
-    for run, row in zip(runs, rows, strict=True):
-        visits = select(tables.trials, **run.key)
-        page.legend(row[0], _draw_course(row[0], experiment, tables, run, visits, colours))
-        if has_dwells:
-            _draw_dwells(row[1], visits, tables.trials["dwell"].max(), experiment.trials)
+    for run, row, visits, is_full in zip(runs, rows, all_visits, has_many, strict=True):
+        _draw_course(page, row[0], experiment, tables, run, visits, colours)
+        if has_dwells and is_full:
+            _draw_dwells(row[1], visits, experiment.trials)
+        elif has_dwells:
+            row[1].set_axis_off()
         settings = [wording.equation(key, run.value(key)) for key in ("N", "f", "p")]
         settings += wording.shared([run.condition])
         if not run.condition.cue:
@@ -52,21 +61,27 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
 
     page.key([(Line2D([], [], **SUCCESS), "level at which a visit begins")])
     if len(tables.prediction):
-        page.key([(Line2D([], [], color=style.ink(), **PREDICTED), wording.DYNAMICS)])
+        page.key([(Line2D([], [], **_predicted(style.ink())), wording.DYNAMICS)])
     if has_dwells:
         page.key([(Patch(**WHOLE), "whole visits")])
         page.key([(Patch(**CUT_SHORT), "visits cut by the run's start or end")])
 
 
+def _predicted(colour: Any) -> style.Look:
+    """It is broad, so that it shows beside a line that lies on it."""
+    return {"color": style.pale(colour, 0.25), "linewidth": 3, "zorder": 1}
+
+
 def _draw_course(
+    page: Page,
     axes: Axes,
     experiment: Experiment,
     tables: Tables,
     run: Point,
     visits: pd.DataFrame,
     colours: dict[int, str],
-) -> list[style.Entry]:
-    """Draw the first trial's overlaps, with the stimulus and the theory. Return their legend."""
+) -> None:
+    """Draw the first trial's overlaps, with the stimulus and the theory."""
     course, names = select(tables.course, **run.key), experiment.pattern_names
     times = _times_to_show(np.unique(course["t"]), select(visits, trial=0), experiment.t_max)
     course = course[course["t"].isin(times)]
@@ -80,7 +95,7 @@ def _draw_course(
 
     if len(predicted := select(tables.prediction, **run.key)):
         for row, line in predicted[predicted["t"].isin(times)].groupby("pattern"):
-            axes.plot(line["t"], line["overlap"], color=colours.get(row, style.GREY), **PREDICTED)
+            axes.plot(line["t"], line["overlap"], **_predicted(colours.get(row, style.GREY)))
     axes.axhline(experiment.success, **SUCCESS)
     low, high = axes.get_ylim()
     axes.set(xlim=(0, max(times[-1], 1)), ylim=(min(low, -0.05), max(high, 1.05)))
@@ -89,7 +104,8 @@ def _draw_course(
     word = "Match" if run.condition.patterns else "Overlap"
     axes.set(xlabel=wording.axis_label("t") + part, ylabel=f"{word} in the first trial")
     count_in_whole_numbers(axes)
-    return entries + stimuli.mark(axes, run.condition.stimulus, names, colours)
+    page.key(entries)  # a pattern has one colour in all panels
+    page.legend(axes, stimuli.mark(axes, run.condition.stimulus, names, colours))
 
 
 def _times_to_show(kept: np.ndarray, visits: pd.DataFrame, t_max: int | None) -> np.ndarray:
@@ -104,15 +120,12 @@ def _times_to_show(kept: np.ndarray, visits: pd.DataFrame, t_max: int | None) ->
     return np.asarray(times[times <= last])
 
 
-def _draw_dwells(axes: Axes, visits: pd.DataFrame, longest: int, trials: int) -> None:
-    """A histogram over all the trials. Its bins reach the `longest` visit of any condition."""
+def _draw_dwells(axes: Axes, visits: pd.DataFrame, trials: int) -> None:
+    """A histogram over all the trials."""
     visits = visits.dropna(subset="pattern")
     dwell, is_cut = visits["dwell"].to_numpy(int), visits["cut_short"].to_numpy(bool)
     axes.set(xlabel="Dwell time in steps", ylabel=f"Visits in {wording.count(trials, 'trial')}")
-    if not len(dwell):
-        axes.text(0.5, 0.5, "no visit", ha="center", transform=axes.transAxes, color=style.GREY)
-        axes.set(xticks=[], yticks=[])
-        return
+    longest = dwell.max()
     width = int(np.ceil(longest / MOST_BINS))
     edges = 0.5 + width * np.arange(np.ceil(longest / width) + 1)
     whole, cut = (np.histogram(some, edges)[0] for some in (dwell[~is_cut], dwell[is_cut]))
