@@ -10,6 +10,7 @@ from importlib import import_module
 PARTS = (
     "kernel_speed",
     "least_squares",
+    "order_of_update",
     "long_runs",
     "wiring",
     "each_engine",

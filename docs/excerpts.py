@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from scipy.optimize import brentq
 
-from synbasin import Model, load_results
+from synbasin import Model, load_results, predict
+from synbasin.claims import wording
 from synbasin.measures.basin.table import width
 from synbasin.measures.itinerary.table import by_run
 from synbasin.tables.estimates import Estimate
@@ -16,6 +18,47 @@ from synbasin.theory.basins import recall_limit
 
 ITEM_STEPS = 10  # for which `working_memory` shows its item
 SEQUENCE_GRID, REPLAYED_PATTERNS = 0.02, 10  # `m0_step` and `p` in the study of wiring
+
+
+def tallies(printed: pd.DataFrame, new: pd.DataFrame) -> str:
+    """Of the claims as the paper is printed, and with the synapses updated from the new state."""
+    first, second = wording.tally(printed), wording.tally(new)
+    return f"- **As printed.** {first}\n- **From the new state.** {second}"
+
+
+def verdicts(printed: pd.DataFrame, new: pd.DataFrame) -> str:
+    """The two readings side by side. Where they have one result, it is given once."""
+    rows = []
+    for number, (one, other) in enumerate(
+        zip(printed.itertuples(), new.itertuples(), strict=True), 1
+    ):
+        first, second = (f"**{row.verdict}**: {row.deciding_number}" for row in (one, other))
+        link = f"[{one.claim}](verdicts.md#claim-{number})"
+        rows.append([link, first, "the same" if first == second else second])
+    table = _table(["Claim", "As printed", "From the new state"], rows)
+    return "\n\n".join(
+        [
+            tallies(printed, new),
+            wording.runs(printed),
+            wording.ABOUT_THE_TABLE.replace("](#", "](verdicts.md#"),
+            table,
+        ]
+    )
+
+
+def verdicts_in_full(printed: pd.DataFrame, new: pd.DataFrame) -> str:
+    """The sections of claims.md. Each gains what is different under the other reading."""
+    method, *sections = wording.markdown(printed).split("\n## ")[1:]
+    for k, (one, other) in enumerate(
+        zip(printed.to_dict("records"), new.to_dict("records"), strict=True)
+    ):
+        changed = [
+            key for key in wording.DETAILS if key != "run" and other[key] not in ("", one[key])
+        ]
+        if changed:
+            details = "".join(f"- **{wording.DETAILS[key]}:** {other[key]}\n" for key in changed)
+            sections[k] += f"\nFrom the new state:\n\n{details}"
+    return "".join(f"\n## {section}" for section in (method, *sections))
 
 
 def finite_size(folder: Path) -> str:
@@ -78,18 +121,40 @@ def switching(folder: Path) -> str:
 
 def working_memory(folder: Path) -> str:
     """The delays after which most networks' first visit since the silence is to the item."""
-    result = load_results("working_memory", folder)
-    visits, by = result.trials, ["tau", "tau_F", "delay_steps"]
+    rows = _returns(folder, "working_memory", ["tau_F", "tau"]).unstack()
+    headings = ["τ_F", *(f"τ = {tau:g}" for tau in rows.columns)]
+    probes = _returns(folder, "working_memory_probe", ["probe_strength"])
+    return "\n\n".join(
+        [
+            _table(headings, ([f"{tau_F:g}", *row] for tau_F, *row in rows.itertuples())),
+            _table(["Probe", *(f"{one:g}" for one in probes.index)], [["Delays", *probes]]),
+        ]
+    )
+
+
+def _returns(folder: Path, name: str, keys: list[str]) -> pd.Series:
+    result = load_results(name, folder)
+    visits, by = result.trials, [*keys, "delay_steps"]
     later = visits[visits["start"] > ITEM_STEPS + visits["delay_steps"]]
     returns = (later.groupby([*by, "trial"])["pattern"].first() == 0).groupby(by).sum()
     table = result.table.join(returns.rename("returns"), on=by)
-    cells = {
-        key: _stretches(own["delay_steps"], own["returns"] > own["trials"] / 2)
-        for key, own in table.groupby(["tau_F", "tau"])
-    }
-    rows = pd.Series(cells).unstack()
-    headings = ["τ_F", *(f"τ = {tau:g}" for tau in rows.columns)]
-    return _table(headings, ([f"{tau_F:g}", *row] for tau_F, *row in rows.itertuples()))
+    return table.groupby(keys).apply(
+        lambda own: _stretches(own["delay_steps"], own["returns"] > own["trials"] / 2)
+    )
+
+
+def swing(folder: Path) -> str:
+    """Figure 10b's basins, and what depression adds to them, under both kinds of update."""
+    table = load_results("swing", folder).table
+    rows = []
+    for alpha, at_load in table.groupby("alpha"):
+        row = [f"{alpha:g}"]
+        for _, own in at_load.groupby("update"):
+            static, depressing = own.itertuples()
+            gain = Estimate.around(depressing.gain, depressing.gain_margin)
+            row += [f"{static.median:.2f} to {depressing.median:.2f}", f"{gain:+z.2f}"]
+        rows.append(row)
+    return _table(["α", "m_C, parallel", "Gain in width", "m_C, sequential", "Gain in width"], rows)
 
 
 def wiring(folder: Path) -> str:
@@ -120,16 +185,23 @@ def _replays(folder: Path) -> str:
     A tie between the last pattern and the first goes to the first, so a round may skip one.
     """
     trials = load_results("replay_threshold", folder).trials
-    by = ["theta_hat", "gamma", "sequence"]
+    trials["kind"] = _kinds(trials)
+    by = ["theta_hat", "kind", "sequence"]
     runs = by_run(trials).merge(trials[["condition", *by]].drop_duplicates())
     runs["replays"] = (runs["visits"] > 2 * REPLAYED_PATTERNS) & (runs["in_order"] >= 0.8)
     cells = runs.groupby(by)["replays"].mean().reset_index()
     rows = []
     for theta_hat, at_threshold in cells.groupby("theta_hat"):
-        kinds = (own for _, own in at_threshold.groupby("gamma"))
+        kinds = (own for _, own in at_threshold.groupby("kind"))
         ranges = (_stretches(own["sequence"], own["replays"] > 0.5) for own in kinds)
         rows.append([f"{theta_hat:g}", *ranges])
-    return _table(["θ̂", "Static: replays at λ", "Depressing: replays at λ"], rows)
+    return _table(["θ̂", *trials["kind"].cat.categories], rows)
+
+
+def _kinds(trials: pd.DataFrame) -> pd.Categorical:
+    """The labels that the config gives, less the values that a sweep adds, in their order."""
+    labels = trials["label"].str.replace(r", \w+ = .*", "", regex=True).str.capitalize()
+    return pd.Categorical(labels, labels.unique())
 
 
 def _phases(folder: Path) -> str:
@@ -140,14 +212,27 @@ def _phases(folder: Path) -> str:
     is_switching = cells["visits"] >= 10
     is_silent = ~is_switching & (cells["outcome"] == "silence")
     kinds = is_held, is_switching, is_silent, ~(is_held | is_switching | is_silent)
-    rows = (
-        [name, *((kind & (cells["stable"] == is_stable)).sum() for kind in kinds)]
-        for name, is_stable in (("stable", True), ("not stable", False))
-    )
+    starts = pd.Series([_starts_by_itself(cell) for cell in cells.itertuples()])
+    theories = {
+        "a memory is stable": cells["stable"],
+        "visits start and end by themselves": ~cells["stable"] & starts,
+        "only the state without a memory is stable": ~cells["stable"] & ~starts,
+    }
+    rows = ([name, *((kind & own).sum() for kind in kinds)] for name, own in theories.items())
     return _table(
         ["In the theory", "Cells that hold", "Make 10 visits or more", "Fall silent", "The rest"],
         rows,
     )
+
+
+def _starts_by_itself(cell: Any) -> bool:
+    """Whether at N = infinity a faint input keeps starting visits, long after the start."""
+    model = Model(
+        **{key: getattr(cell, key) for key in ("theta_hat", "g", "tau", "U_SE", "temperature")}
+    )
+    faint = [{"steps": 3000, "pattern": 0, "strength": 1e-6}]
+    overlap = predict(model, p=5, m0="silence", steps=3000, stimulus=faint).overlap
+    return bool(overlap[1500:].max() > 0.35)
 
 
 def _dwells(folder: Path) -> str:
@@ -174,10 +259,11 @@ def _least_stimuli(folder: Path) -> str:
     """For each network, the least strength after which the new pattern is recalled; or it alone."""
     runs = load_results("giving_way", folder).trials.drop_duplicates(["condition", "trial"])
     alone = (runs["outcome"] == "other") & (runs["found"] == 1)
+    runs = runs.assign(alone=alone.fillna(False), kind=_kinds(runs))
     rows = []
-    for theta_hat, at_threshold in runs.assign(alone=alone.fillna(False)).groupby("theta_hat"):
+    for theta_hat, at_threshold in runs.groupby("theta_hat"):
         row = [f"{theta_hat:g}"]
-        for _, own in at_threshold.groupby("gamma"):
+        for _, own in at_threshold.groupby("kind"):
             for works in (own["alone"] | (own["outcome"] == "mixture"), own["alone"]):
                 least = own[works].groupby("trial")["new_strength"].min()
                 networks = own["trial"].nunique()
@@ -186,14 +272,9 @@ def _least_stimuli(folder: Path) -> str:
                     f"{Estimate.of(least):.2f}" if is_whole else f"in {len(least)} of {networks}"
                 )
         rows.append(row)
-    headings = [
-        "θ̂",
-        "Static: gets in",
-        "replaces the old",
-        "Depressing: gets in",
-        "replaces the old",
-    ]
-    return _table(headings, rows)
+    kinds = runs["kind"].cat.categories
+    headings = [one for kind in kinds for one in (f"{kind}: gets in", "replaces the old")]
+    return _table(["θ̂", *headings], rows)
 
 
 def _capacities(name: str, folder: Path) -> pd.DataFrame:

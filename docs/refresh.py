@@ -10,19 +10,25 @@ from pathlib import Path
 import excerpts
 import nbclient
 import nbformat
+import pandas as pd
+from matplotlib.figure import Figure
 from PIL import Image
+
+from synbasin import load_results
+from synbasin.plots import style
 
 DOCS = Path(__file__).resolve().parent
 ROOT = DOCS.parent
 PIXELS_PER_MM = 6  # the same for all, so that their type is of one size
 PAPER = tuple(f"fig{n}" for n in range(1, 11))
+READINGS = {"old_state": "as printed", "new_state": "from the new state"}
 STUDIES = {
     "hopfield": ("hopfield", "hopfield_noise"),
     "torres": ("torres",),
     "robustness": ("robustness", "robustness_f", "robustness_threshold"),
     "real_synapses": ("real_synapses",),
     "switching": ("switching_course", "switching", "switching_size", "giving_way"),
-    "working_memory": ("working_memory_course", "working_memory"),
+    "working_memory": ("working_memory_course", "working_memory", "working_memory_probe"),
     "wiring": ("diluted", "diluted_threshold", "sequence_basin", "replay", "replay_threshold"),
 }
 
@@ -45,14 +51,31 @@ class Gallery:
     def verdicts(self) -> None:
         """The table goes into one page, and the sections that it links to into another.
 
-        They are built in a folder of their own, as the example changes the paper's experiments.
+        Each reading is built in a folder of its own, as the example changes the paper's figures.
         """
-        own = Gallery(self._folder / "build" / "replication", self._cores)
-        verdicts = own._text("claims.md", ["claims"], "replication")
-        table, heading, details = verdicts.partition("\n## ")
-        quote(DOCS / "replication.md", "verdicts", table.replace("](#", "](verdicts.md#"))
-        quote(DOCS / "verdicts.md", "verdicts", heading + details)
-        quote(ROOT / "README.md", "tally", verdicts.strip().partition(" Judged")[0])
+        claims = {}
+        for order in READINGS:
+            own = Gallery(self._folder / "build" / f"replication-{order}", self._cores)
+            own._build(["claims"], "replication", f"defaults={{synapse_update: {order}}}")
+            table = pd.read_parquet(own._folder / "results" / "tables" / "claims.parquet")
+            claims[order] = table
+        quote(DOCS / "replication.md", "verdicts", excerpts.verdicts(*claims.values()))
+        quote(DOCS / "verdicts.md", "verdicts", excerpts.verdicts_in_full(*claims.values()))
+        quote(ROOT / "README.md", "tally", excerpts.tallies(*claims.values()))
+
+    def orders(self) -> None:
+        """One figure has Figures 2b and 6b under both readings."""
+        self._build(["orders_capacity", "orders_basin", "swing"], "orders")
+        quote(DOCS / "replication.md", "swing", excerpts.swing(self._folder))
+        with style.house_style():
+            figure = Figure(figsize=(7.1, 7.4), layout="constrained")
+            rows = figure.subplots(2, 2)
+            for row, name, papers in zip(rows, ("capacity", "basin"), ("2b", "6b"), strict=True):
+                load_results(f"orders_{name}", self._folder).plot(ax=row)
+                for axes, reading in zip(row, READINGS.values(), strict=True):
+                    axes.set_title(f"Figure {papers}, {reading}", loc="left")
+            figure.savefig(self._folder / "results" / "figures" / "orders.png", dpi=300)
+        self._shrink("orders")
 
     def finite_size(self) -> None:
         self._study("finite_size", ("finite_size",), "replication.md")
@@ -77,12 +100,12 @@ class Gallery:
         excerpt: Callable[[Path], str] = getattr(excerpts, example)
         quote(DOCS / page, example, excerpt(self._folder))
 
-    def _text(self, file: str, targets: list[str], example: str = "") -> str:
+    def _text(self, file: str, targets: list[str]) -> str:
         """Less its title."""
-        self._build(targets, example)
+        self._build(targets)
         return (self._folder / "results" / file).read_text("utf-8").partition("\n")[2]
 
-    def _build(self, targets: list[str] | tuple[str, ...], example: str = "") -> None:
+    def _build(self, targets: list[str] | tuple[str, ...], example: str = "", *config: str) -> None:
         if self._cores:
             flags = [
                 "--cores",
@@ -91,6 +114,7 @@ class Gallery:
                 str(self._folder),
                 "--config",
                 "batch=true",
+                *config,
             ]
             if example:
                 flags += ["--configfile", f"config/examples/{example}.yaml"]

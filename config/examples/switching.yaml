@@ -34,9 +34,12 @@ experiments:
     title: Dwell times as the network grows
     steps: 20000
     N: [500, 1000, 2000, 4000, 8000, 16000]
-    temperature: 0.06
-    U_SE: 0.05
-    tau: [35, 50]  # the theory holds a memory at the first, and loses it at the second
+    conditions:
+      # The theory holds a memory in the first, and loses it in the others. In the last, the state
+      # without any memory is stable.
+      - {label: chance ends a visit, tau: 35, U_SE: 0.05, temperature: 0.06}
+      - {label: the synapses time it, tau: 50, U_SE: 0.05, temperature: 0.06}
+      - {label: chance starts a visit, tau: 90, U_SE: 0.05, temperature: 0.08}
 
   # After 30 steps in one memory, another pattern is shown for 10.
   giving_way:
@@ -50,5 +53,7 @@ experiments:
       - {name: new, steps: 10, pattern: 1, strength: {start: 0.02, stop: 0.8, step: 0.02}}
     conditions:
       - {label: static}
+      # Resources that start at 1/2, and neither fall nor recover: static weights of half the size.
+      - {label: "static, halved weights", x0: 0.5, tau: 100000, U_SE: 0}
       - {label: depressing, tau: 10, U_SE: 0.1}
     figure: {x: new_strength, y: theta_hat, value: outcome, xlabel: Strength with which another pattern is shown}

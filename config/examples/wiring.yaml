@@ -15,6 +15,9 @@ x-replay: &replay
   temperature: 0.03
   conditions:
     - {label: static}
+    # Depression weakens the weights against g. These two do that without any dynamics.
+    - {label: "static, halved weights", x0: 0.5, tau: 100000, U_SE: 0}
+    - {label: "static, stronger inhibition", g: 3}
     - {label: depressing, tau: 20, U_SE: 0.1}
 
 experiments:

@@ -1,5 +1,5 @@
 # Facilitation can hold an item while no neuron fires. For how long, and what does depression do?
-#     snakemake working_memory_course working_memory --cores all --config batch=true --configfile config/examples/working_memory.yaml
+#     snakemake working_memory_course working_memory working_memory_probe --cores all --config batch=true --configfile config/examples/working_memory.yaml
 x-network: &network
   measure: itinerary
   N: 5000
@@ -37,4 +37,17 @@ experiments:
     tau_F: [0, 10, 20, 35, 50, 75, 100]
     U_SE: 0.1
     tau: [1, 3, 10, 30]
-    figure: {x: delay_steps, y: tau_F, value: outcome, xlabel: Steps of silence (not to scale)}
+    figure: {x: delay_steps, y: tau_F, value: visits, xlabel: Steps of silence (not to scale)}
+
+  working_memory_probe:
+    <<: *network
+    title: The same, for other probes
+    steps: 300
+    stimulus:
+      - *item
+      - {name: delay, strength: -5, steps: {start: 10, stop: 250, step: 10}}
+      - {name: probe, steps: 10, strength: [0.25, 0.28, 0.31, 0.35, 0.38, 0.41]}
+    tau: 3
+    U_SE: 0.1
+    tau_F: 50
+    figure: {x: delay_steps, y: probe_strength, value: visits}

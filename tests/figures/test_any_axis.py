@@ -10,6 +10,7 @@ import drawn
 from drawn import result_and_figure
 from synbasin import Model, capacity, steady_state
 from synbasin.plots.sources import select
+from synbasin.theory.basins import recall_limit
 
 STATIC, MINE = {"label": "static"}, {"label": "mine", "gamma": 0.5, "versus": "static"}
 INTERVAL = "paired gain: mean and 95% interval of 3 trials"
@@ -340,3 +341,14 @@ def test_a_histograms_numbers_are_drawn_once_and_not_for_each_bin():
     for named, symbol in series:
         rows = select(result.table, t=named["t"], xi=named[r"\xi_i"]).drop_duplicates("theta")
         assert_draws(figure.axes[0], symbol, rows, "theta", "wrong_share")
+
+
+def test_capacities_have_the_recall_limit_of_their_own_model_beside_them():
+    settings = {"measure": "capacity", "N": [200, 300], "alpha": [0.1, 0.9], "gamma": [0, 1]}
+    keys = {"x": "N", "value": "capacity"}
+    _, figure = result_and_figure(**settings, predict=True, steps=8, figure=keys)
+    for gamma, symbol in zip((0, 1), drawn.legend(figure.axes[0]).values(), strict=True):
+        limit = recall_limit(Model(gamma=gamma), steps=8)
+        lines = drawn.predictions(figure.axes[0], symbol.get_color())
+        assert_array_equal(lines, [[[200, limit], [300, limit]]])
+    assert "dynamical theory" in drawn.texts(figure)

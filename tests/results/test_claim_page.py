@@ -194,9 +194,12 @@ def test_the_docs_get_the_table_on_one_page_and_the_rest_on_another(tmp_path, mo
     for page in ("docs/replication.md", "docs/verdicts.md", "README.md"):
         shutil.copy(ROOT / page, tmp_path)
     claims = judge(all_figures(), NO_LIMITS)
-    results = tmp_path / "build" / "replication" / "results"
-    results.mkdir(parents=True)
-    (results / "claims.md").write_text(markdown(claims), "utf-8")
+    other = claims.copy()
+    other.loc[5, ["verdict", "measured"]] = "partly", "something else"
+    for order, table in ("old_state", claims), ("new_state", other):
+        folder = tmp_path / "build" / f"replication-{order}" / "results" / "tables"
+        folder.mkdir(parents=True)
+        table.to_parquet(folder / "claims.parquet")
 
     refresh.Gallery(tmp_path, cores=None).verdicts()
     table, details, readme = (
@@ -204,7 +207,11 @@ def test_the_docs_get_the_table_on_one_page_and_the_rest_on_another(tmp_path, mo
         for name in ("replication.md", "verdicts.md", "README.md")
     )
     assert "Holds if" not in table
-    assert "Of 26 claims: 25 replicated, 1 not replicated.\n<!-- end -->" in readme
-    for (_, link, *_), row in zip(ROW.findall(table), claims.itertuples(), strict=True):
-        assert link.startswith("verdicts.md#")
-        assert row.measured in section(details, link.removeprefix("verdicts.md"))
+    assert "printed.** Of 26 claims: 25 replicated, 1 not replicated.\n" in readme
+    assert "state.** Of 26 claims: 24 replicated, 1 partly, 1 not replicated.\n" in readme
+    rows = re.findall(r"^\| \[.+\]\(verdicts.md(#.+)\) \| (.+) \| (.+) \|$", table, re.M)
+    for (anchor, first, second), row in zip(rows, claims.itertuples(), strict=True):
+        assert first == f"**{row.verdict}**: {row.deciding_number}"
+        assert second.startswith("**partly**" if row.Index == 5 else "the same")
+        assert row.measured in section(details, anchor)
+        assert ("something else" in section(details, anchor)) == (row.Index == 5)

@@ -102,6 +102,12 @@ class Experiment:
         return any(view.shows_prediction for view in self.views)
 
     @property
+    def draws_recall_limits(self) -> bool:
+        """They are what the dynamical theory says of a capacity."""
+        has_capacities = any(view.quantity.is_capacity for view in self.views)
+        return self.predict and self.record.steady and has_capacities
+
+    @property
     def predicted(self) -> list[int]:
         """The numbers of the conditions that get a prediction."""
         if not self.draws_predictions:
@@ -117,7 +123,7 @@ class Experiment:
         if has_room and "self_coupling" in self.record.settings:
             theories.append(coverage.STEADY_STATE)
         is_few = self.predict and self.record.predicted_by == coverage.FEW_PATTERNS
-        if self.draws_predictions or (is_few and self.marks_stability):
+        if self.draws_predictions or self.draws_recall_limits or (is_few and self.marks_stability):
             theories.append(self.record.predicted_by)
         return theories
 

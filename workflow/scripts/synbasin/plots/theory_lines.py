@@ -27,9 +27,12 @@ def draw_prediction(
 ) -> list[style.Entry]:
     """Draw the dynamical theory for a series that has these rows, and return its key."""
     column = view.quantity.predicted
-    if not view.shows_prediction or tables.prediction.empty:
+    if view.quantity.is_capacity and "recall_limit" in tables.theory:
+        column, limits = "recall_limit", tables.theory.groupby("condition")["recall_limit"].first()
+        rows = rows.assign(recall_limit=rows["condition"].map(limits))
+    elif not view.shows_prediction or tables.prediction.empty:
         return []
-    if view.quantity.over == BY_LOAD and view.x != "alpha":
+    elif view.quantity.over == BY_LOAD and view.x != "alpha":
         rows = _at_loads(rows, tables.prediction, column, beyond=np.nan)
     else:
         rows = rows_of(series.points, tables.prediction)
