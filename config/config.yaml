@@ -36,6 +36,7 @@ experiments:
       active neurons form sharp peaks (a). Many patterns blur them with cross-talk (b). Depression
       shrinks signal and noise alike, so a threshold shrunk by the same factor still parts them (c).
       Panel (a) has its own vertical scale, and too few patterns for the theory's Gaussians.
+      A perfect recall has m a little off 1, as the target has only about fN active neurons.
     measure: inputs
     trials: 1
     m0: 1
@@ -114,7 +115,9 @@ experiments:
     caption: >-
       The critical overlap against the load. Every cue above a point is recalled, so lower is
       better. Lowering the threshold widens the basin and costs capacity (a). Depression
-      gives the same low threshold at the start and keeps far more of the capacity (b).
+      from fresh synapses gives the same low threshold at the start and keeps more of the capacity
+      (b). There the mean field is the same for every gamma, but it does not say whether a steady
+      state is stable. A bar that leaves the panel has a quartile of networks without a basin.
     measure: basin
     default_alpha: *past_capacity
     panels:
@@ -176,14 +179,15 @@ experiments:
     times: 0
     g: 4.5
     conditions:
-      - {label: Without depression, gamma: 0}
-      - {label: With depression, gamma: 0.5, tau: 1.5}
+      - {label: Inhibition alone, gamma: 0}
+      - {label: Inhibition and depression, gamma: 0.5, tau: 1.5}
 
   fig10:
     title: Basins with inhibition
     caption: >-
       The critical overlap against the load, for rising inhibition (a), and for the strongest
-      inhibition with and without depression (b). Lower is better.
+      inhibition with and without depression (b). Lower is better. A bar that leaves the panel has a
+      quartile of networks without a basin.
     measure: basin
     default_alpha: [0.01, {start: 0.02, stop: 0.66, step: 0.02}]
     panels:

@@ -10,6 +10,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import drawn
 from drawn import result_and_figure
+from project import CONFIG
+from synbasin.config.loading import load_study
+from synbasin.notebook.experiments import result_of
 from synbasin.plots import style
 
 LOADS = [0.02, 0.1, 0.2, 0.3, 0.4, 1.5]
@@ -81,7 +84,7 @@ def test_the_first_series_basin_is_shaded_above_its_points():
     }
     assert set(map(tuple, outline.vertices)) == corners
     assert axes.get_ylim() == (0, 1.05)
-    assert "cues above a curve are recalled" in drawn.texts(axes.figure)
+    assert "cues above a point are recalled" in drawn.texts(axes.figure)
 
 
 def test_a_series_that_never_has_a_basin_is_marked_in_a_strip():
@@ -219,3 +222,11 @@ def test_small_multiples_draw_each_condition_once_under_its_own_name(gammas, gs,
             named |= drawn.settings_of(axes) | drawn.settings_in(label)
             found.append((named["gamma"], named["g"], drawn.marked(axes, symbol)[0][0, 1]))
     assert_array_equal(sorted(found), result.table[["gamma", "g", "median"]])
+
+
+@pytest.mark.parametrize("name", ["fig6", "fig10"])
+def test_the_papers_basins_need_four_keys_beside_those_of_their_conditions(name):
+    small = {"N": 400, "trials": 3, "steps": 4, "alpha": [0.02, 0.1, 0.9], "m0_step": 0.1}
+    figure = result_of(load_study([CONFIG], {"defaults": small}).experiments[name]).plot()
+    assert len(drawn.entries(figure.legends[0])) == 4
+    assert not drawn.faults(figure)

@@ -69,7 +69,7 @@ def _lines(heading: Heading, letter: str, left_out: Sequence[str]) -> tuple[list
     settings = ", ".join(one for one in heading.settings or () if one not in left_out)
     top = "\n".join(filter(None, [heading.title, settings]))
     note = heading.note
-    if not top:  # the letter needs no line of its own
+    if letter and not top:  # the letter needs no line of its own
         top, note = note, ""
     if letter:
         top = rf"$\bf{{({letter})}}$ {top}"

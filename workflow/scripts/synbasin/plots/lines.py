@@ -132,7 +132,7 @@ def _draw_panel(
     view, quantity = panel.view, panel.view.quantity
     page.key(series.key_entries(quantity, pd.concat(panel.rows), experiment))
     steady = []
-    for k, ((one, _, look), rows) in enumerate(zip(panel.series, panel.rows, strict=True)):
+    for k, ((one, name, look), rows) in enumerate(zip(panel.series, panel.rows, strict=True)):
         places = x.places(rows[view.x].tolist())
         if quantity.is_capacity:
             loads = [experiment.conditions[number - 1].loads for number in rows["condition"]]
@@ -143,14 +143,17 @@ def _draw_panel(
         if _has_strip(panel):
             series.draw_missing(axes, places[np.isnan(values)], look, k, len(panel.series))
         if k == 0 and _shows_basins(panel):
-            page.key(series.shade_basin(axes, places, values, look["color"]))
+            page.key(series.shade_basin(axes, places, values, name, look["color"]))
         page.key(theory_lines.draw_prediction(axes, view, one, rows, tables, x, look["color"]))
         steady.append(theory_lines.steady_curves(view, one, rows, tables, x))
     colours = [look["color"] for _, _, look in panel.series]
     page.key(theory_lines.draw_steady(axes, view, steady, colours, tables))
 
     x.draw(axes)
-    axes.set_ylabel(wording.quantity_label(quantity, experiment))
+    label = wording.quantity_label(quantity, experiment)
+    if any(steady) and quantity.missing:
+        label += ", steady overlap $m$"
+    axes.set_ylabel(label)
     if len(panel.series) > 1 or panel.series[0][1]:
         entries = [(Line2D([], [], **look), name or "simulation") for _, name, look in panel.series]
         page.legend(axes, entries)

@@ -18,6 +18,7 @@ WIDE_SPAN = 20
 TOP_OVERLAP = 1.05  # of an axis that shows m_C
 ARROW: dict[str, Any] = {"linestyle": "", "markersize": 3}  # for a capacity beyond the loads
 STRIP_SHARE = 0.12  # of a panel's height, for the points that have no value
+LONGEST_NAME = 20  # that fits inside a basin
 BEYOND_LOADS = "beyond the loads that were tried"
 
 
@@ -44,16 +45,28 @@ def draw_values(
     axes.vlines(x, bottom, top, color=look["color"], linewidth=BAR_WIDTH)
 
 
-def shade_basin(axes: Axes, x: np.ndarray, m_C: np.ndarray, colour: Any) -> list[style.Entry]:
-    """Show which side of a series' curve is its basin, and name it there. Return the key."""
-    if np.isfinite(m_C).sum() < 2:
+def shade_basin(
+    axes: Axes, x: np.ndarray, m_C: np.ndarray, name: str, colour: Any
+) -> list[style.Entry]:
+    """Show which side of a series' curve is its basin, and say whose that is. Return the key."""
+    inside = np.flatnonzero(np.isfinite(m_C))
+    if len(inside) < 2:
         return []
     axes.fill_between(x, m_C, 1, **_shade())
-    inside = np.flatnonzero(np.isfinite(m_C))
-    k = inside[len(inside) // 4]
-    if k > 0 and m_C[k] < 0.75:  # or there is no room
-        axes.text(x[k], (1 + m_C[k]) / 2, "basin", color=colour, va="center", gid="in panel")
-    return [(Patch(**_shade()), "cues above a curve are recalled")]
+    first = inside[0]
+    if m_C[first] < 0.7:  # or there is no room
+        words = f"basin of\n{name}" if 0 < len(name) <= LONGEST_NAME else "basin"
+        place = x[first], (1 + m_C[first]) / 2
+        axes.annotate(
+            words,
+            place,
+            (4, 0),
+            textcoords="offset points",
+            color=colour,
+            va="center",
+            gid="in panel",
+        )
+    return [(Patch(**_shade()), "cues above a point are recalled; no point, no basin")]
 
 
 def draw_missing(axes: Axes, x: np.ndarray, look: style.Look, place: int, among: int) -> None:

@@ -122,6 +122,7 @@ def numbered_look(k: int, marker: str = "") -> Look:
     return marker_style(marker, colours[k % len(colours)])
 
 
-def bar_symbol() -> Line2D:
-    """What stands for a vertical bar in a legend."""
-    return Line2D([], [], ls="", marker="|", markersize=7, markeredgewidth=0.6, color=GREY)
+def bar_symbol() -> tuple[Line2D, Line2D]:
+    """What stands for a marker with its bar in a legend."""
+    bar = Line2D([], [], ls="", marker="|", markersize=9, markeredgewidth=0.6, color=GREY)
+    return bar, Line2D([], [], ls="", **marker_style("circle", GREY))

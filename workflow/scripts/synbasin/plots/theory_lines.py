@@ -134,9 +134,9 @@ def _at_loads(rows: pd.DataFrame, curves: pd.DataFrame, column: str, beyond: flo
 def _are_alike(view: View, these: list[Curve], those: list[Curve]) -> bool:
     """Whether two series have the same curves, to the eye. Over the load, by where they end."""
 
-    def outline(curves: list[Curve]) -> list[list[float]]:
-        if view.x == "alpha":
-            return [[round(x[-1], 3)] for _, x, _ in curves]
-        return [np.round([x, y], 4).tolist() for _, x, y in curves]
-
-    return outline(these) == outline(those)
+    if len(these) != len(those):
+        return False
+    pairs = zip(these, those, strict=True)
+    if view.x == "alpha":
+        return all(abs(a[-1] - b[-1]) < 0.002 for (_, a, _), (_, b, _) in pairs)
+    return all(np.array_equal(np.round(a[1:], 4), np.round(b[1:], 4)) for a, b in pairs)

@@ -25,7 +25,7 @@ BIT_COLOURS = (style.BLUE, style.VERMILION)
 RIGHT = 0.4  # the strength of the colour of the neurons that take their right state
 BITS = ("silent in the target ($\\xi_i = 0$)", "active in the target ($\\xi_i = 1$)")
 WRONG = ("wrongly firing at the next step", "wrongly silent at the next step")
-VISIBLE = 0.005  # a smaller share of a group cannot be seen, and gets no key
+VISIBLE = 0.002  # a smaller share of the neurons cannot be seen, and gets no key
 THRESHOLD: dict[str, Any] = {"linewidth": 0.9, "linestyle": (0, (4, 2))}
 FEW_PATTERNS = 10  # fewer are named by their number, and not as a load
 
@@ -40,13 +40,10 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
         groups = page.panels([len(moments)], columns_for(len(moments)), SIZE)
     places = [(group, k) for group in groups for k in range(len(group))]
     page.key((_patch(xi, RIGHT), BITS[xi]) for xi in (0, 1))
-    most_wrong = tables.table.groupby("xi")["wrong_share"].max()
-    page.key((_patch(xi, 1), WRONG[xi]) for xi, share in most_wrong.items() if share > VISIBLE)
-    page.key([(Line2D([], [], color=style.ink(), **THRESHOLD), "threshold")])
     for (group, k), moment in zip(places, moments, strict=True):
         axes, rows, t = group[k], select(tables.table, **moment.key), moment.within["t"]
         active = select(tables.trials, **moment.key)["xi"].mean()
-        _draw_histograms(axes, rows, shares=(1 - active, active))
+        page.key(_draw_histograms(axes, rows, shares=(1 - active, active)))
         most_recall = 2 * rows["retrieved"].iloc[0] > rows["trials"].iloc[0]
         if t == 0 or most_recall:  # the theory of the last step is that of the recalled state
             f = moment.condition.model.f
@@ -59,17 +56,25 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
             page.heading([axes], note=note, is_lettered=False)
         else:
             label = moment.condition.label
-            settings = _shared_settings(moments) if label else _settings(moment)
+            settings = _beside_label(moment, moments) if label else _settings(moment)
             page.heading(group if has_rows else [axes], label, settings, note)
+    is_inhibited = any(condition.model.g for condition in experiment.conditions)
+    line = Line2D([], [], color=style.ink(), **THRESHOLD)
+    page.key([(line, "threshold, with the inhibition" if is_inhibited else "threshold")])
     _share_ranges([axes for group in groups for axes in group])
     if experiment.trials > 1:
         page.key_title = f"Neurons of {experiment.trials} networks:"
 
 
-def _shared_settings(moments: list[Point]) -> list[str]:
-    """Under a label, which says what sets its runs apart, stands only what they all have."""
-    first, *others = map(_settings, moments)
-    return [setting for setting in first if all(setting in other for other in others)]
+def _beside_label(moment: Point, moments: list[Point]) -> list[str]:
+    """A label says what sets a run apart. So of its own settings only the load and gamma stay."""
+    everyone = [_settings(other) for other in moments]
+    kept = tuple(wording.symbol(key) for key in ("p", "alpha", "gamma"))
+    return [
+        setting
+        for setting in _settings(moment)
+        if setting.startswith(kept) or all(setting in other for other in everyone)
+    ]
 
 
 def _settings(moment: Point) -> list[str]:
@@ -91,6 +96,8 @@ def _share_ranges(all_axes: list[Axes]) -> None:
         lefts, rights = zip(*(axes.get_xlim() for axes in alike), strict=True)
         for axes in alike:
             axes.set_xlim(min(lefts), max(rights))
+            if is_wide[axes]:
+                axes.set_xlabel(f"{axes.get_xlabel()}, on a wider scale")
 
 
 def _span(bins: pd.DataFrame) -> tuple[float, float]:
@@ -104,18 +111,27 @@ def _patch(xi: int, strength: float) -> Patch:
     return Patch(color=style.pale(BIT_COLOURS[xi], strength), linewidth=0)
 
 
-def _draw_histograms(axes: Axes, rows: pd.DataFrame, shares: tuple[float, float]) -> None:
-    """One for each bit of the target, whose area is its share of the neurons; and the threshold."""
+def _draw_histograms(
+    axes: Axes, rows: pd.DataFrame, shares: tuple[float, float]
+) -> list[style.Entry]:
+    """One for each bit of the target, whose area is its share of the neurons; and the threshold.
+
+    It returns the key to the wrong neurons.
+    """
+    key: list[style.Entry] = []
     for xi, bins in rows.groupby("xi"):
         edges, colour = [*bins["left"], bins["right"].iloc[-1]], BIT_COLOURS[xi]
         everyone, wrong = (shares[xi] * bins[column] for column in ("density", "wrong"))
         axes.stairs(everyone, edges, fill=True, color=style.pale(colour, RIGHT), linewidth=0)
         axes.stairs(wrong, edges, fill=True, color=colour, linewidth=0, zorder=1.5)
+        if shares[xi] * bins["wrong_share"].iloc[0] > VISIBLE:
+            key.append((_patch(xi, 1), WRONG[xi]))
     if np.isfinite(threshold := rows["threshold"].iloc[0]):
         axes.axvline(threshold, color=style.ink(), **THRESHOLD)
         value = f"{round(threshold, 3):zg}".replace("-", "−")
         top = axes.get_xaxis_transform()
         axes.annotate(value, (threshold, 1), (2, 0), top, "offset points", va="top", gid="in panel")
+    return key
 
 
 def _draw_gaussians(
