@@ -143,6 +143,13 @@ def _returns(folder: Path, name: str, keys: list[str]) -> pd.Series:
     )
 
 
+def deciding_points(table: pd.DataFrame, order: str) -> str:
+    """What to look for in the paper's Figure 6b."""
+    m_C = table[(table["gamma"] == 1) & (table["synapse_update"] == order)].set_index("alpha")
+    words = ["no basin" if pd.isna(m) else f"{m:.2f}" for m in m_C.loc[[0.2, 0.32], "median"]]
+    return f"Look at γ = 1: {words[0]} at α = 0.2, {words[1]} at 0.32"
+
+
 def swing(folder: Path) -> str:
     """Figure 10b's basins, and what depression adds to them, under both kinds of update."""
     table = load_results("swing", folder).table

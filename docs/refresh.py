@@ -69,11 +69,14 @@ class Gallery:
         quote(DOCS / "replication.md", "swing", excerpts.swing(self._folder))
         with style.house_style():
             figure = Figure(figsize=(7.1, 7.4), layout="constrained")
-            rows = figure.subplots(2, 2)
-            for row, name, papers in zip(rows, ("capacity", "basin"), ("2b", "6b"), strict=True):
-                load_results(f"orders_{name}", self._folder).plot(ax=row)
-                for axes, reading in zip(row, READINGS.values(), strict=True):
-                    axes.set_title(f"Figure {papers}, {reading}", loc="left")
+            top, bottom = figure.subplots(2, 2)
+            load_results("orders_capacity", self._folder).plot(ax=top)
+            basins = load_results("orders_basin", self._folder)
+            basins.plot(ax=bottom)
+            for above, below, (order, words) in zip(top, bottom, READINGS.items(), strict=True):
+                deciding = excerpts.deciding_points(basins.table, order)
+                above.set_title(f"Figure 2b, {words}", loc="left")
+                below.set_title(f"Figure 6b, {words}\n{deciding}", loc="left")
             figure.savefig(self._folder / "results" / "figures" / "orders.png", dpi=300)
         self._shrink("orders")
 

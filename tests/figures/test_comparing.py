@@ -42,7 +42,7 @@ def test_the_axis_reaches_the_theorys_capacity():
 def test_no_strip_and_no_key_is_drawn_for_what_is_not_there():
     _, figure = result_and_figure(alpha=[0.02, 0.05])
     assert (list(figure.axes[0].patches), figure.axes[0].get_ylim()) == ([], (0, 1.05))
-    assert "no basin" not in drawn.texts(figure)
+    assert figure.axes[0].get_yticklabels()[-1].get_text() != "no\nbasin"
     assert "capacity" not in drawn.texts(figure)  # it lies beyond the axis
 
 
