@@ -35,11 +35,10 @@ experiments:
     steps: 20000
     N: [500, 1000, 2000, 4000, 8000, 16000]
     conditions:
-      # The theory holds a memory in the first, and loses it in the others. In the last, the state
-      # without any memory is stable.
-      - {label: chance ends a visit, tau: 35, U_SE: 0.05, temperature: 0.06}
-      - {label: the synapses time it, tau: 50, U_SE: 0.05, temperature: 0.06}
-      - {label: chance starts a visit, tau: 90, U_SE: 0.05, temperature: 0.08}
+      # The theory holds a memory in the first, and loses it in the others.
+      - {label: "τ = 35, T = 0.06", tau: 35, U_SE: 0.05, temperature: 0.06}
+      - {label: "τ = 50, T = 0.06", tau: 50, U_SE: 0.05, temperature: 0.06}
+      - {label: "τ = 90, T = 0.08", tau: 90, U_SE: 0.05, temperature: 0.08}
 
   # After 30 steps in one memory, another pattern is shown for 10.
   giving_way:

@@ -46,8 +46,8 @@ experiments:
     stimulus:
       - *item
       - {name: delay, strength: -5, steps: {start: 10, stop: 250, step: 10}}
-      - {name: probe, steps: 10, strength: [0.25, 0.28, 0.31, 0.35, 0.38, 0.41]}
+      - {name: probe, steps: 10, strength: {start: 0.26, stop: 0.41, step: 0.03}}
     tau: 3
     U_SE: 0.1
     tau_F: 50
-    figure: {x: delay_steps, y: probe_strength, value: visits}
+    figure: {x: delay_steps, y: probe_strength, value: outcome, xlabel: Steps of silence, ylabel: Strength of the probe}

@@ -235,3 +235,9 @@ def test_the_workflow_gives_the_same_tables(project):
     for kind in ("table", "summary", "trials", "course", "prediction"):
         pd.testing.assert_frame_equal(getattr(stored, kind), getattr(fresh, kind))
     assert len(stored.plot().axes[0].patches) == 1
+
+
+def test_patterns_that_are_never_near_recall_share_one_key():
+    figure = sb.run_experiment(SMALL | {"steps": 5}).plot()
+    assert list(drawn.entries(figure.legends[0]))[:2] == ["pattern 0", "other patterns"]
+    assert len(drawn.lines(figure.axes[0], color="#AAAAAA")) == 4

@@ -23,11 +23,11 @@ SIZE = PanelSize(least_mm=40, usual_mm=90, aspect=0.35, ratios=(5, 2))
 ALONE = PanelSize(least_mm=80, usual_mm=150, aspect=0.22)
 COLOURS = (*style.COLOURS[1:], "#999933", "#332288", "#8C510A")
 OTHERS: dict[str, Any] = {"color": "#AAAAAA", "linewidth": 0.6, "zorder": 1}
-SUCCESS: dict[str, Any] = {"color": style.GREY, "linewidth": 0.5, "linestyle": ":", "zorder": 0}
+SUCCESS: dict[str, Any] = {"color": style.GREY, "linewidth": 0.5, "linestyle": ":", "zorder": 1}
 WHOLE: dict[str, Any] = {"facecolor": style.GREY, "edgecolor": style.GREY, "linewidth": 0.4}
 CUT_SHORT: dict[str, Any] = {"facecolor": "white", "edgecolor": style.GREY, "linewidth": 0.4}
 POINTS_PER_VISIT, MOST_VISITS = 8, 40  # the least to see a visit, and the most to tell them apart
-MOST_BINS, LEAST_FOR_A_HISTOGRAM = 20, 20  # whole visits
+MOST_BINS, LEAST_FOR_A_HISTOGRAM = 20, 50  # whole visits
 
 
 def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
@@ -43,8 +43,8 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
         rows = page.panels([2] * len(runs), 2, SIZE)
     else:
         rows = page.panels([1] * len(runs), 1, ALONE)
-    drawn = sorted(tables.course["pattern"].dropna().unique())
-    colours = dict(zip(drawn, cycle(COLOURS)))
+    highest = tables.course.groupby("pattern")["overlap"].agg(lambda m: m.abs().max())
+    colours = dict(zip(highest.index[highest >= experiment.success / 2], cycle(COLOURS)))
     for run, row, visits, is_full in zip(runs, rows, all_visits, has_many, strict=True):
         _draw_course(page, row[0], experiment, tables, run, visits, colours)
         if has_dwells and is_full:
@@ -86,12 +86,16 @@ def _draw_course(
     times = _times_to_show(np.unique(course["t"]), select(visits, trial=0), experiment.t_max)
     course = course[course["t"].isin(times)]
     entries: list[style.Entry] = []
-    for row, line in course.groupby("pattern"):
-        (drawn,) = axes.plot(line["t"], line["overlap"], color=colours[row], linewidth=0.8)
-        entries.append((drawn, wording.short_name(names[row]) if names else f"pattern {row}"))
-    if len(others := course[course["pattern"].isna()]):
-        (drawn,) = axes.plot(others["t"], others["overlap"], **OTHERS)
-        entries.append((drawn, "largest of the other patterns"))
+    rest = "other patterns"
+    if course["pattern"].isna().any():  # one line stands for them
+        rest = "largest of the other patterns"
+    for row, line in course.groupby("pattern", dropna=False):
+        if pd.notna(row) and row in colours:
+            (drawn,) = axes.plot(line["t"], line["overlap"], color=colours[row], linewidth=0.8)
+            entries.append((drawn, wording.short_name(names[row]) if names else f"pattern {row}"))
+        else:
+            (drawn,) = axes.plot(line["t"], line["overlap"], **OTHERS)
+            entries.append((drawn, rest))
 
     if len(predicted := select(tables.prediction, **run.key)):
         for row, line in predicted[predicted["t"].isin(times)].groupby("pattern"):
