@@ -144,7 +144,7 @@ def test_a_long_run_keeps_nothing_for_every_step():
 
 def test_its_figure_draws_the_course_the_theory_and_the_dwell_times():
     phases = [{"steps": 10}, {"steps": 5, "pattern": 2, "strength": 0.1}]
-    result = sb.run_experiment(SMALL | SWITCHING | {"stimulus": phases})
+    result = sb.run_experiment(SMALL | SWITCHING | {"stimulus": phases, "trials": 10})
     over_time, dwells = result.plot().axes
     key = drawn.entries(over_time.figure.legends[0])
     del key["$t$ = 10 to 15: pattern 2 shown at strength 0.1"]
