@@ -54,7 +54,6 @@ experiments:
       prints it, and without, which gives the capacity that the paper quotes. Only the dynamical
       theory tells (a) from (b). If the points of (b) end at a mean-field line, that is by chance.
     measure: capacity
-    predict: true
     self_coupling: [false, true]
     default_alpha: &past_capacity [0.01, {start: 0.02, stop: 0.6, step: 0.02}]
     panels:
@@ -73,11 +72,9 @@ experiments:
     measure: inputs
     trials: 1
     p: 3
+    m0: [0.4, 0.75]
     times: 0
     gamma: 0
-    conditions:
-      - {label: Weak cue, m0: 0.4}
-      - {label: Strong cue, m0: 0.75}
 
   fig4:
     title: A low threshold, fixed or controlled

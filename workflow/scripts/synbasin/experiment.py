@@ -104,8 +104,9 @@ class Experiment:
     @property
     def draws_recall_limits(self) -> bool:
         """They are what the dynamical theory says of a capacity."""
-        has_capacities = any(view.quantity.is_capacity for view in self.views)
-        return self.predict and self.record.steady and has_capacities
+        has_room = any(view.quantity.is_capacity and not view.is_map for view in self.views)
+        has_rows = any(not one.why_not(coverage.STEADY_STATE) for one in self.conditions)
+        return self.predict and self.record.steady and has_room and has_rows
 
     @property
     def predicted(self) -> list[int]:

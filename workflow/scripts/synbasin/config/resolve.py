@@ -81,14 +81,17 @@ def resolve_experiment(
     entries = [inherit(level, entry) for entry in value_of(level, "conditions") or [{}]]
     entries = [_without_inherited_noise(entry, defaults) for entry in entries]
     overrides = tuple(find_overrides(changes, entries, from_file))
-    if re.fullmatch(r"fig\d+", name):
+    is_the_papers = bool(re.fullmatch(r"fig\d+", name))
+    if is_the_papers:
         entries = _named_by_gamma(entries)
     protocols = Protocols(where, patterns)
     entries = [protocols.with_choices(entry, record.cued) for entry in entries]
     with warnings.catch_warnings(record=True) as caught:  # those of each Model
         warnings.simplefilter("always", UserWarning)
         conditions = _conditions(where, entries, record, patterns, shape)
-    settings = _settings(level, record, conditions, asks_to_predict="predict" in own)
+    settings = _settings(
+        level, record, conditions, asks_to_predict=is_the_papers or "predict" in own
+    )
     experiment = Experiment(name, **settings, picture_shape=shape, overrides=overrides)
     if patterns:
         lines = tuple(dict.fromkeys([patterns.line, *protocols.lines]))

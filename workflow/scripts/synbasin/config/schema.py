@@ -198,8 +198,8 @@ class SharedKeys(NetworkKeys):
     )
     predict: Annotated[bool, SWITCH] = key(
         True,
-        "Draw the dynamics at N = infinity. Over `capacity` results, only with noise or if the "
-        "experiment itself says so.",
+        "Draw the dynamics at N = infinity. Over `capacity` results, only in Figure 2, with noise, "
+        "or if the experiment itself says so.",
     )
     t_max: Annotated[int, number("steps")] = key(None, "Last step that a plot over time shows.")
 

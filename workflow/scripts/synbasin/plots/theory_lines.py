@@ -133,7 +133,6 @@ def _at_loads(rows: pd.DataFrame, curves: pd.DataFrame, column: str, beyond: flo
 
 def _are_alike(view: View, these: list[Curve], those: list[Curve]) -> bool:
     """Whether two series have the same curves, to the eye. Over the load, by where they end."""
-
     if len(these) != len(those):
         return False
     pairs = zip(these, those, strict=True)

@@ -51,7 +51,7 @@ def critical_overlap(
 
 
 def recall_limit(
-    model: Model, *, steps: int = 100, success: float = 0.7, size: int = 20_000
+    model: Model, *, steps: int = 100, success: float = 0.7, size: int = 40_000
 ) -> float:
     """The load above which a run from the pattern itself is lost: the dynamics' own capacity.
 

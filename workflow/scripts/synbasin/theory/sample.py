@@ -18,7 +18,7 @@ Start = float | str  # the overlap of a noisy cue, or SILENCE
 
 GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
 # A cache that cannot hold one whole run forgets each draw just before the next run asks for it.
-REMEMBERED_BYTES = 40e6  # holds 250 steps of 20,000 neurons
+REMEMBERED_BYTES = 40e6  # holds 125 steps of 40,000 neurons
 BLUR = 0.01  # of a spread
 NEURONS_PER_DIRECTION = 8  # the sample's own bias grows as directions of its noise / neurons
 
