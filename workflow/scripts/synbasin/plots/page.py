@@ -252,10 +252,9 @@ class UsersAxes(Page):
 
 
 def _like_first(all_axis: Sequence[Axis]) -> list[Axis]:
-    """The first panel's axis, and those that have its label or leave theirs to it."""
-    return [
-        axis for axis in all_axis if axis.get_label_text() in (all_axis[0].get_label_text(), "")
-    ]
+    """The first panel's axis, and those that have its label up to a comma, or none."""
+    names = [axis.get_label_text().partition(", ")[0] for axis in all_axis]
+    return [axis for axis, name in zip(all_axis, names, strict=True) if name in (names[0], "")]
 
 
 def _rename(all_axis: Sequence[Axis], label: str) -> None:
