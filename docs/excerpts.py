@@ -32,7 +32,7 @@ def verdicts(printed: pd.DataFrame, new: pd.DataFrame) -> str:
     for number, (one, other) in enumerate(
         zip(printed.itertuples(), new.itertuples(), strict=True), 1
     ):
-        first, second = (f"**{row.verdict}**: {row.deciding_number}" for row in (one, other))
+        first, second = (f"**{row.verdict}**; {row.deciding_number}" for row in (one, other))
         link = f"[{one.claim}](verdicts.md#claim-{number})"
         rows.append([link, first, "the same" if first == second else second])
     table = _table(["Claim", "As printed", "From the new state"], rows)

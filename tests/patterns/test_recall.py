@@ -134,13 +134,16 @@ def test_the_tables_outcomes_are_those_of_plain_numpy():
     for row in result.trials.itertuples():
         P = sb.random_patterns(N=300, p=row.p, trial=row.trial)[:]
         model = sb.Model(theta=row.theta, g=row.g)
-        *_, before, last = (one.s for one in dense_run(model, P, P[0], 9, J=weights(P, 0.1)))
+        *_, earlier, before, last = (s for s, *_ in dense_run(model, P, P[0], 9, J=weights(P, 0.1)))
+        first, second = before.sum() - earlier.sum(), last.sum() - before.sum()
         overlaps = (P - 0.1) @ last / (300 * 0.09)
         found = np.flatnonzero(overlaps >= 0.7 - 1e-9)
         if len(found):
             expected = "mixture" if len(found) > 1 else "other" if found[0] else "target"
         elif overlaps.min() <= -0.7:
             expected = "inverse"
+        elif first * second < 0 and min(abs(first), abs(second)) > 30:
+            expected = "oscillation"
         else:
             expected = "silence" if last.mean() < 0.01 else "spurious"
         assert (row.outcome, row.settled) == (expected, (before == last).all())

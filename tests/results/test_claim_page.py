@@ -211,7 +211,7 @@ def test_the_docs_get_the_table_on_one_page_and_the_rest_on_another(tmp_path, mo
     assert "state.** Of 26 claims: 24 replicated, 1 partly, 1 not replicated.\n" in readme
     rows = re.findall(r"^\| \[.+\]\(verdicts.md(#.+)\) \| (.+) \| (.+) \|$", table, re.M)
     for (anchor, first, second), row in zip(rows, claims.itertuples(), strict=True):
-        assert first == f"**{row.verdict}**: {row.deciding_number}"
+        assert first == f"**{row.verdict}**; {row.deciding_number}"
         assert second.startswith("**partly**" if row.Index == 5 else "the same")
         assert row.measured in section(details, anchor)
         assert ("something else" in section(details, anchor)) == (row.Index == 5)
