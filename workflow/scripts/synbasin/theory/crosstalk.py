@@ -36,7 +36,7 @@ from synbasin.theory.sample import Reals, Sample, Singles
 # The part of y outside the basis becomes a basis vector once it is this share of |y|. Until then it
 # is carried on to the next step.
 NOVELTY = 1e-3
-LEAST_KEPT = 0.25
+LEAST_KEPT = 0.25  # of the square that Gram-Schmidt takes away, for one pass to be enough
 
 
 class _BasisNoise:
