@@ -69,9 +69,9 @@ def _lines(heading: Heading, letter: str, left_out: Sequence[str]) -> tuple[list
     settings = ", ".join(one for one in heading.settings or () if one not in left_out)
     top = "\n".join(filter(None, [heading.title, settings]))
     note = heading.note
-    if letter and not top:  # the letter needs no line of its own
-        top, note = note, ""
-    if letter:
+    if letter and note and not top:  # the letter needs no line of its own
+        note = rf"$\bf{{({letter})}}$ {note}"
+    elif letter:
         top = rf"$\bf{{({letter})}}$ {top}"
     size = mpl.rcParams["axes.titlesize"]
     return wrapped(top, width, size).splitlines(), wrapped(note, width, size).splitlines()
