@@ -15,7 +15,7 @@ from synbasin import layout
 
 NO_ACCOUNTING = ("--slurm-status-command", "squeue", "--slurm-no-account")
 SAMPLED = (".prediction.parquet", "claims.limits.parquet", "claims.parquet")
-ROUNDS = 4  # each side first in half of them, as a machine's pace drifts
+ROUNDS = 2  # each side first in half of them, as a machine's pace drifts
 
 
 def report() -> None:
