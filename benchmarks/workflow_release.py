@@ -89,11 +89,13 @@ class Comparison:
         ours, theirs = self.latest[self.ours, mode], self.latest[self.theirs, mode]
         tables = [path.relative_to(theirs) for path in theirs.glob("results/tables/*.parquet")]
         tables = [table for table in tables if not table.name.endswith(SAMPLED)]
+        differing = []
         for table in tables:
             expected = pd.read_parquet(theirs / table)
             if not pd.read_parquet(ours / table)[expected.columns].equals(expected):
-                return f"{table.name} DIFFERS"
-        return f"{len(tables)} equal"
+                differing.append(table.name.partition(".")[0])
+        others = f"; those of {', '.join(sorted(set(differing)))} DIFFER" if differing else ""
+        return f"{len(tables) - len(differing)} equal{others}"
 
 
 def _compared(ours: Sequence[Times], theirs: Sequence[Times]) -> list[str]:
