@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import drawn
 import oracle
@@ -241,3 +242,10 @@ def test_patterns_that_are_never_near_recall_share_one_key():
     figure = sb.run_experiment(SMALL | {"steps": 5}).plot()
     assert list(drawn.entries(figure.legends[0]))[:2] == ["pattern 0", "other patterns"]
     assert len(drawn.lines(figure.axes[0], color="#AAAAAA")) == 4
+
+
+def test_a_users_second_axes_get_the_dwell_times_however_few():
+    over_time, dwells = Figure().subplots(1, 2)
+    result = sb.run_experiment(SMALL | {"steps": 5})
+    result.plot(ax=[over_time, dwells])
+    assert sum(bar.get_height() for bar in dwells.patches) == len(result.trials) == 3

@@ -45,7 +45,7 @@ class Page:
 
     figure: Figure
     columns: int
-    has_one_axes = False  # and so no room for a panel beside the main one
+    given_axes = 0  # how many the user has given, if the figure is their own
 
     def __init__(self, settings: FigureSettings = USUAL_FIGURE) -> None:
         self._settings = settings
@@ -221,7 +221,7 @@ class UsersAxes(Page):
         figure = given[0].get_figure(root=True)
         assert figure is not None
         self.figure, self.columns, self._panels = figure, 1, list(given)
-        self.has_one_axes = len(given) == 1
+        self.given_axes = len(given)
         self._height = given[0].bbox.height / figure.dpi
 
     def panels(self, counts: Sequence[int], columns: int, size: PanelSize) -> list[list[Axes]]:

@@ -38,7 +38,10 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
         (~own["cut_short"].dropna().astype(bool)).sum() >= LEAST_FOR_A_HISTOGRAM
         for own in all_visits
     ]
-    has_dwells = any(has_many) and not page.has_one_axes
+    has_dwells = any(has_many)
+    if page.given_axes:  # the user has made room for them, or has not
+        has_dwells = page.given_axes > len(runs)
+        has_many = [own["pattern"].notna().any() for own in all_visits]
     if has_dwells:
         rows = page.panels([2] * len(runs), 2, SIZE)
     else:
