@@ -101,7 +101,7 @@ class Experiment:
             return self.predict
         return any(view.shows_prediction for view in self.views)
 
-    @property
+    @cached_property
     def draws_recall_limits(self) -> bool:
         """They are what the dynamical theory says of a capacity."""
         has_room = any(view.quantity.is_capacity and not view.is_map for view in self.views)

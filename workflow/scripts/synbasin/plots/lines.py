@@ -132,7 +132,7 @@ def _draw_panel(
     """Draw its series with their theories, and say what the symbols mean."""
     view, quantity = panel.view, panel.view.quantity
     page.key(series.key_entries(quantity, pd.concat(panel.rows), experiment))
-    steady = []
+    steady, has_strip = [], _has_strip(panel)
     for k, ((one, name, look), rows) in enumerate(zip(panel.series, panel.rows, strict=True)):
         places = x.places(rows[view.x].tolist())
         if quantity.is_capacity:
@@ -141,7 +141,7 @@ def _draw_panel(
         else:
             series.draw_values(axes, places, rows, quantity, look)
         values = rows[quantity.column].to_numpy(float)
-        if _has_strip(panel):
+        if has_strip:
             series.draw_missing(axes, places[np.isnan(values)], look, k, len(panel.series))
         if k == 0 and _shows_basins(panel):
             page.key(series.shade_basin(axes, places, values, name, look["color"]))

@@ -115,9 +115,10 @@ def follow(
                 next_chance = (d >= -TIE).astype(float)
             if advances_from_new_state(model):
                 next_synapses, next_sending = synapses.after(next_chance), synapses.after(1)
+                change = max(next_synapses.distance(synapses), next_sending.distance(sending))
             else:
                 next_synapses = next_sending = synapses.after(chance)
-            change = max(next_synapses.distance(synapses), next_sending.distance(sending))
+                change = next_synapses.distance(synapses)
             change += abs(next_chance - chance).max()
             synapses, sending = next_synapses, next_sending
             chance, is_still = next_chance, t >= drive.end and change < STILL

@@ -39,6 +39,7 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
     else:
         groups = page.panels([len(moments)], columns_for(len(moments)), SIZE)
     places = [(group, k) for group in groups for k in range(len(group))]
+    shared = set.intersection(*(set(_settings(moment)) for moment in moments))
     page.key((_patch(xi, RIGHT), BITS[xi]) for xi in (0, 1))
     for (group, k), moment in zip(places, moments, strict=True):
         axes, rows, t = group[k], select(tables.table, **moment.key), moment.within["t"]
@@ -55,8 +56,9 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
         if has_rows and k:
             page.heading([axes], note=note, is_lettered=False)
         else:
-            label = moment.condition.label
-            settings = _beside_label(moment, moments) if label else _settings(moment)
+            label, settings = moment.condition.label, _settings(moment)
+            if label:
+                settings = _beside_label(settings, shared)
             page.heading(group if has_rows else [axes], label, settings, note)
     is_inhibited = any(condition.model.g for condition in experiment.conditions)
     line = Line2D([], [], color=style.ink(), **THRESHOLD)
@@ -66,15 +68,10 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
         page.key_title = f"Neurons of {experiment.trials} networks:"
 
 
-def _beside_label(moment: Point, moments: list[Point]) -> list[str]:
+def _beside_label(settings: list[str], shared: set[str]) -> list[str]:
     """A label says what sets a run apart. So of its own settings only the load and gamma stay."""
-    everyone = [_settings(other) for other in moments]
     kept = tuple(wording.symbol(key) for key in ("p", "alpha", "gamma"))
-    return [
-        setting
-        for setting in _settings(moment)
-        if setting.startswith(kept) or all(setting in other for other in everyone)
-    ]
+    return [setting for setting in settings if setting.startswith(kept) or setting in shared]
 
 
 def _settings(moment: Point) -> list[str]:
