@@ -14,7 +14,6 @@ BUNDLED = (
     "profiles",
     "workflow/Snakefile",
     "workflow/envs",
-    "workflow/report",
     "workflow/rules",
     "workflow/schemas",
 )

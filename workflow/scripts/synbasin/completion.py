@@ -31,7 +31,7 @@ def completed(given: Mapping[str, Any]) -> dict[str, Any]:
     if model.theta == "midway":
         model.theta = _tidy(0.5 - model.f)
     elif model.theta == "optimal":
-        # By name, so that no fingerprint follows it into the theory: its answer is a setting.
+        # The theory builds on the model, so it is imported only here.
         search = import_module("synbasin.theory.thresholds").optimal_theta
         model.theta = search(model, _tidy(model.baseline * attenuation))
 

@@ -6,7 +6,6 @@ from pathlib import Path
 LIBRARY = Path(__file__).resolve().parent
 ROOT = LIBRARY / "bundled" if (LIBRARY / "bundled").is_dir() else LIBRARY.parents[2]
 CONFIG = Path("config", "config.yaml")  # under ROOT, and under a folder that has its own
-REPORT_TEMPLATE = ROOT / "workflow" / "report" / "report.html"
 RUN_JOB = LIBRARY / "pipeline" / "run_job.py"
 SPARE_CACHE = Path(".snakemake", "cache")  # for a user whose own cannot be written
 CACHE_VARIABLE = "SYNBASIN_CACHE"

@@ -9,11 +9,11 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from synbasin import layout
 from synbasin.claims import paper
 from synbasin.experiment import Experiment
 from synbasin.versions import own_version
 
+TEMPLATE = Path(__file__).with_suffix(".html")
 MAX_ROWS = 400
 LEADING = "fig6"
 
@@ -87,7 +87,7 @@ def render_replication(replication: Replication, chapters: Sequence[Chapter]) ->
 def _render(**values: Any) -> str:
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters["cell"] = _cell
-    template = environment.from_string(layout.REPORT_TEMPLATE.read_text("utf-8"))
+    template = environment.from_string(TEMPLATE.read_text("utf-8"))
     return template.render(**values, max_rows=MAX_ROWS, version=own_version())
 
 

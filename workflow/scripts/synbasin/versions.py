@@ -1,16 +1,43 @@
-"""What results are made with: the processor, and versions found without importing anything."""
+"""What results are made with: the code, the libraries and the processor. None is imported."""
 
+import hashlib
 import platform
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+from synbasin import layout
+
+# Folders and files of the library, for `code_hash`.
+SIMULATION_CODE = (*sorted(path.name for path in layout.LIBRARY.glob("[a-z]*.py")), "simulation")
+ALL_CODE = (".",)
 SIMULATION_LIBRARIES = ("numpy", "numba", "llvmlite")
 TABLE_LIBRARIES = ("scipy", "pandas", "pyarrow")
 # What Linux lists of a processor beside its name, on x86-64 and on Arm.
 PROCESSOR_NUMBERS = ("cpu family", "model", "CPU implementer", "CPU part")
+
+
+@cache
+def code_hash(*parts: str) -> str:
+    """A hash of the bytes of these folders and files of the library. Any edit changes it."""
+    content = hashlib.sha256()
+    for path in (path for part in parts for path in source_files(layout.LIBRARY / part)):
+        text = path.read_bytes().replace(b"\r\n", b"\n")  # as git may check it out
+        content.update(hashlib.sha256(text).digest())
+    return content.hexdigest()
+
+
+def source_files(path: Path) -> Iterator[Path]:
+    """The file, or those of the package, less what editors leave, such as `cue copy.py`."""
+    if path.suffix in (".py", ".html"):
+        yield path
+    elif (path / "__init__.py").exists():
+        for member in sorted(path.iterdir()):
+            if member.stem.isidentifier():
+                yield from source_files(member)
 
 
 def own_version() -> str:

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from synbasin import layout
 from synbasin.pipeline.dag import patches
-from synbasin.pipeline.dag.fingerprints import code_of
 from synbasin.pipeline.dag.run import WorkflowRun
 from synbasin.pipeline.dag.settings_files import Outputs, write_settings
+from synbasin.versions import ALL_CODE
 
 LOGS = Path("results", "logs")
 NO_MESSAGE = (
@@ -49,7 +49,7 @@ def on_error(run: WorkflowRun) -> None:
 def _compile_kernel() -> None:
     """Start to compile the kernel in the background, so that the first trials find it."""
     job = "compile_kernel"
-    settings = write_settings(job, code_of(job), Outputs.FINGERPRINTED)
+    settings = write_settings(job, ALL_CODE, Outputs.FINGERPRINTED)
     flags = ["--settings", str(settings), "--log", str(LOGS / f"{job}.log")]
     subprocess.Popen([sys.executable, str(layout.RUN_JOB), job, *flags])
 

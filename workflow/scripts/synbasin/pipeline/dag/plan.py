@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any, NoReturn, TypeVar
 
-from synbasin import source
 from synbasin.claims import paper
 from synbasin.experiment import Design, Experiment, Study
 from synbasin.pipeline.dag import fingerprints
+from synbasin.versions import code_hash
 from synbasin.work import division
 from synbasin.work.pieces import Block, Ensemble, PredictionTask, Setup, Trial, digest
 
@@ -50,19 +50,20 @@ class Plan:
 
     @cached_property
     def confirmation_name(self) -> str:
-        """The fingerprint of the confirmation's files. Of all wording, only their labels count."""
-        labels = source.summary_of(source.files_of("synbasin.design.candidates")[-1]).with_wording
+        """The fingerprint of the confirmation's files."""
         search = replace(self.design.search, warnings=())
-        code = fingerprints.CONFIRMATION_CODE.hash()
-        return digest([search, code, labels, self.fingerprint("design_search", "trials")])
+        code = code_hash(*fingerprints.CONFIRMATION_CODE)
+        return digest([search, code, self.fingerprint("design_search", "trials")])
 
     def _work(self, name: str, kind: str) -> list[Any]:
         """An experiment's "trials" or "predictions"."""
         experiment = self.experiment(name)
         if kind == "trials":
-            return division.trials(experiment, fingerprints.trial_code(experiment.measure).hash())
+            return division.trials(
+                experiment, code_hash(*fingerprints.trial_code(experiment.measure))
+            )
         code = fingerprints.prediction_code(experiment.measure)
-        return division.predictions(experiment, code.hash())
+        return division.predictions(experiment, code_hash(*code))
 
     def _fingerprint(self, name: str, kind: str) -> str:
         """A hash of that list. A batch is known by its places in it, which an edit would move."""
@@ -114,7 +115,7 @@ class Plan:
 @cache
 def ensemble_name(ensemble: Ensemble) -> str:
     """The name of the folder of its patterns."""
-    code = fingerprints.PATTERNS_CODE.hash()
+    code = code_hash(*fingerprints.WORK_CODE)
     return f"N{ensemble.N}-f{ensemble.f:.4g}-{digest([ensemble, code])}"
 
 

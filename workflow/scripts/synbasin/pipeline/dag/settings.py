@@ -5,16 +5,15 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from synbasin import layout
 from synbasin.claims import paper
 from synbasin.pipeline.dag import fingerprints
-from synbasin.pipeline.dag.fingerprints import CONFIRMED, code_of, prediction_code, trial_code
+from synbasin.pipeline.dag.fingerprints import CONFIRMED, prediction_code, trial_code
 from synbasin.pipeline.dag.inputs import Inputs, block_files
 from synbasin.pipeline.dag.run import RUNS, WorkflowRun
 from synbasin.pipeline.dag.settings_files import Outputs, SettingsFile, write_beside, write_settings
 from synbasin.pipeline.outputs import paths
-from synbasin.versions import own_version
-from synbasin.work.pieces import Ensemble, PatternSet, PredictionTask, Setup, Trial, digest
+from synbasin.versions import ALL_CODE, code_hash
+from synbasin.work.pieces import Ensemble, PatternSet, PredictionTask, Setup, Trial
 
 
 class JobSettings:
@@ -42,20 +41,18 @@ class JobSettings:
         return _of_predictions(f"{w.name}.predict_batch", predictions, Outputs.FLAG)
 
     def aggregate_trials(self, w: Any) -> SettingsFile:
-        code = trial_code(self._plan.experiment(w.name).measure).hash()
-        return self._of_experiment(w, "aggregate_trials", ["table"], trial_code=code)
+        code = code_hash(*trial_code(self._plan.experiment(w.name).measure))
+        return self._of_experiment(w, "aggregate_trials", trial_code=code)
 
     def collect_predictions(self, w: Any) -> SettingsFile:
-        code = prediction_code(self._plan.experiment(w.name).measure).hash()
-        return self._of_experiment(w, "collect_predictions", [], prediction_code=code)
+        code = code_hash(*prediction_code(self._plan.experiment(w.name).measure))
+        return self._of_experiment(w, "collect_predictions", prediction_code=code)
 
     def solve_mean_field(self, w: Any) -> SettingsFile:
-        return self._of_experiment(w, "solve_mean_field", ["theory"])
+        return self._of_experiment(w, "solve_mean_field")
 
     def plot_figure(self, w: Any) -> SettingsFile:
-        has_own_figure = self._plan.experiment(w.name).record.has_own_figure
-        parts = ["figure"] if has_own_figure else []
-        return self._of_experiment(w, "plot_figure", parts, template=_template_hash())
+        return self._of_experiment(w, "plot_figure")
 
     def find_recall_limits(self, _: Any) -> SettingsFile:
         judged = self._plan.judged
@@ -71,8 +68,6 @@ class JobSettings:
         return _with_receipt(
             "write_report",
             experiments=[self._plan.experiment(name) for name in self._plan.configured],
-            template=_template_hash(),
-            version=own_version(),
         )
 
     def map_capacity(self, _: Any) -> SettingsFile:
@@ -84,9 +79,8 @@ class JobSettings:
         return write_settings("confirm_synapse", code, Outputs.FINGERPRINTED, design=design)
 
     def tabulate_design(self, _: Any) -> SettingsFile:
-        code = code_of("tabulate_design", measures=CONFIRMED, parts=["table"])
         settings = {"design": self._plan.design, "confirmation": self._plan.confirmation_name}
-        return write_settings("tabulate_design", code, Outputs.FIXED_NAMES, **settings)
+        return _with_receipt("tabulate_design", **settings)
 
     def plot_design(self, _: Any) -> SettingsFile:
         return _with_receipt("plot_design", width_mm=self._plan.design.width_mm)
@@ -95,26 +89,18 @@ class JobSettings:
         """Several imports of this workflow may share a folder, so what any of them uses is kept."""
         folders = {folder: self._run.invocation.locate(folder) for folder in paths.FOLDERS}
         used = sorted({run.invocation.locate(path) for run in RUNS for path in _used(run)})
-        code = code_of("prune")
-        return write_settings("unused", code, Outputs.FINGERPRINTED, folders=folders, used=used)
+        return write_settings("unused", ALL_CODE, Outputs.FINGERPRINTED, folders=folders, used=used)
 
-    def _of_experiment(self, w: Any, job: str, parts: list[str], **more: Any) -> SettingsFile:
-        experiment = self._plan.experiment(w.name)
-        code = code_of(job, measures=[experiment.measure], parts=parts)
-        label = f"{w.name}.{job}"
-        return write_settings(label, code, Outputs.FIXED_NAMES, experiment=experiment, **more)
+    def _of_experiment(self, w: Any, job: str, **more: Any) -> SettingsFile:
+        return _with_receipt(f"{w.name}.{job}", experiment=self._plan.experiment(w.name), **more)
 
 
 def _with_receipt(job: str, **settings: Any) -> SettingsFile:
-    return write_settings(job, code_of(job), Outputs.FIXED_NAMES, **settings)
-
-
-def _template_hash() -> str:
-    return digest(layout.REPORT_TEMPLATE.read_text("utf-8"))
+    return write_settings(job, ALL_CODE, Outputs.FIXED_NAMES, **settings)
 
 
 def _of_ensemble(ensemble: Ensemble) -> SettingsFile:
-    code = fingerprints.PATTERNS_CODE
+    code = fingerprints.WORK_CODE
     return write_settings("draw_patterns", code, Outputs.FINGERPRINTED, ensemble=ensemble)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from synbasin.atomic import atomic_path
 from synbasin.pipeline.outputs import receipts
 from synbasin.pipeline.settings_json import fingerprint_of, to_json
-from synbasin.source import Code
+from synbasin.versions import code_hash
 
 FOLDER = Path(".snakemake", "settings")
 
@@ -42,9 +42,11 @@ class SettingsFile:
         return not receipts.is_current(self.fingerprint, [str(path) for path in files])
 
 
-def write_settings(label: str, code: Code, outputs: Outputs, **settings: Any) -> SettingsFile:
+def write_settings(
+    label: str, code: Sequence[str], outputs: Outputs, **settings: Any
+) -> SettingsFile:
     """The file is named by its content, so runs side by side do not disturb each other."""
-    frame = {"receipt": outputs is Outputs.FIXED_NAMES, "code": code, "code_hash": code.hash()}
+    frame = {"receipt": outputs is Outputs.FIXED_NAMES, "code": code, "code_hash": code_hash(*code)}
     text = to_json(settings | frame)
     fingerprint = fingerprint_of(text)
     return SettingsFile(

@@ -13,7 +13,7 @@ from synbasin.atomic import write_text
 from synbasin.pipeline.errors import JobError
 from synbasin.pipeline.outputs import receipts
 from synbasin.pipeline.settings_json import fingerprint_of, restore
-from synbasin.source import Code
+from synbasin.versions import code_hash
 
 RUN_AGAIN = "Run Snakemake again, to get a new command for the job."
 
@@ -62,7 +62,7 @@ def _run(arguments: Namespace) -> None:
         raise JobError(f"{arguments.settings} is not in this folder. {RUN_AGAIN}")
     text = arguments.settings.read_text("utf-8")
     job = Job(arguments, json.loads(text))
-    if job.setting("code", Code).hash() != job.settings["code_hash"]:
+    if code_hash(*job.settings["code"]) != job.settings["code_hash"]:
         raise JobError(f"The code was edited during the run, or after it. {RUN_AGAIN}")
 
     read = receipts.hashes(job.input) if job.settings["receipt"] else {}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from synbasin.simulation.kernel import compiler
 from synbasin.simulation.kernel.isolation import ProcessError, call_isolated
 
-# By name, so that jobs do not import it, and a new case in it reruns no trial.
+# By name, so that jobs do not import it.
 SELF_CHECK = "synbasin.simulation.self_check.comparison"
 CHECK_SECONDS = 300  # a hundred times what it takes: a kernel that needs more will never end
 

@@ -14,10 +14,9 @@ from pathlib import Path
 
 from synbasin import layout
 from synbasin.atomic import atomic_path, write_text
-from synbasin.simulation.kernel.building import SELF_CHECK, Build, Failure, build
+from synbasin.simulation.kernel.building import Build, Failure, build
 from synbasin.simulation.kernel.targets import host_features
-from synbasin.source import Code
-from synbasin.versions import processor, simulation_versions
+from synbasin.versions import SIMULATION_CODE, code_hash, processor, simulation_versions
 
 # Having no kernel is too costly to accept for good, and the cause may pass, as lack of memory does.
 SECONDS_UNTIL_RETRY = 3600
@@ -42,7 +41,7 @@ def cached_build(targets: tuple[str, ...]) -> Build:
 
 def report_path(targets: tuple[str, ...]) -> Path:
     """A check holds only for the code, the libraries and the processor that it was made with."""
-    code = Code((__name__, SELF_CHECK), wording_counts=False).hash()
+    code = code_hash(*SIMULATION_CODE)
     parts = [code, simulation_versions(), sys.platform, processor(), sorted(host_features())]
     key = hashlib.sha256(json.dumps([*parts, targets]).encode()).hexdigest()
     return layout.cache_folder() / f"kernel-{key[:16]}.json"
