@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from synbasin import synapse
-from synbasin.model import Model
+from synbasin.model import Model, synapse
 from synbasin.simulation.kernel import TIE
 
 Array = NDArray[Any]

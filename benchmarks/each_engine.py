@@ -5,11 +5,11 @@ from functools import partial
 
 from measuring import best_of, show
 from synbasin import Model, random_patterns
-from synbasin.simulation.kernel import building, compiler, targets
-from synbasin.simulation.kernel.isolation import call_isolated
-from synbasin.simulation.kernel.native import Kernel
+from synbasin.simulation.kernel import building, targets
+from synbasin.simulation.kernel.building import call_isolated
+from synbasin.simulation.kernel.runner import Kernel
 from synbasin.simulation.network import Network
-from synbasin.versions import processor
+from synbasin.support.versions import processor
 
 N, ALPHA = 5000, 0.1
 MODELS = {"γ = 0.5": Model(gamma=0.5), "γ = 0.5, T = 0.05": Model(gamma=0.5, temperature=0.05)}
@@ -23,7 +23,7 @@ def report() -> None:
 def _rows() -> Iterator[list[str]]:
     translating, translation = best_of(1, building.translated)
     for target in targets.usable():
-        emit = partial(call_isolated, compiler.__name__, "emit", translation, target)
+        emit = partial(call_isolated, building.__name__, "emit", translation, target)
         emitting, code = best_of(1, emit)
         checking, fault = best_of(1, partial(building.fault_of, target, code))
         built = [target, f"{translating + emitting:.0f} s", fault or f"{checking:.1f} s"]

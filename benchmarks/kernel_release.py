@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from measuring import LAST_RELEASE, checkout, show
-from synbasin import layout
+from synbasin.support import disk
 
 PROBE = """
 import json, sys, timeit
@@ -40,7 +40,7 @@ WORK = ("set-up", "scans, static", "scans, γ = 0.5", "scans, g = 4.5")
 
 def report() -> None:
     with TemporaryDirectory() as name:
-        roots = layout.ROOT, checkout(LAST_RELEASE, Path(name))
+        roots = disk.ROOT, checkout(LAST_RELEASE, Path(name))
         commands = [
             [sys.executable, "-c", PROBE, str(root / "workflow" / "scripts")] for root in roots
         ]

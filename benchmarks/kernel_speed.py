@@ -9,12 +9,12 @@ import numpy as np
 from baselines import Array, batched, dense_loop, logistic_noise, weights
 from measuring import best_of, show
 from synbasin import Model, random_patterns
-from synbasin.ranges import scan_overlaps
 from synbasin.simulation.engines import kernel_for
-from synbasin.simulation.kernel.native import Kernel
+from synbasin.simulation.kernel.runner import Kernel
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import pack
 from synbasin.simulation.wiring import Wiring
+from synbasin.support.ranges import scan_overlaps
 
 N, F, STEPS, SUCCESS = 5000, 0.1, 100, 0.7
 LOADS = (0.1, 0.3, 0.42)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from synbasin import layout
+from synbasin.support import disk
 
 LAST_RELEASE = "71e3997"
 Result = TypeVar("Result")
@@ -41,7 +41,7 @@ def cost_of(command: Sequence[str], folder: Path) -> Cost:
         "subprocess.run(sys.argv[1:], check=True, stdout=sys.stderr);"
         "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
-    environment = os.environ | {"PYTHONPATH": str(layout.LIBRARY.parent)}
+    environment = os.environ | {"PYTHONPATH": str(disk.LIBRARY.parent)}
     done = subprocess.run(
         [sys.executable, "-c", watcher, *command], cwd=folder, env=environment, capture_output=True
     )
@@ -77,12 +77,12 @@ def timed(
     return Times(wall, user + system)
 
 
-def snakemake(*arguments: str, root: Path = layout.ROOT) -> list[str]:
+def snakemake(*arguments: str, root: Path = disk.ROOT) -> list[str]:
     return [sys.executable, "-m", "snakemake", *arguments, "-s", str(root / "Snakefile")]
 
 
 def checkout(commit: str, folder: Path) -> Path:
-    subprocess.run(["git", "clone", "--quiet", "--no-checkout", layout.ROOT, folder], check=True)
+    subprocess.run(["git", "clone", "--quiet", "--no-checkout", disk.ROOT, folder], check=True)
     subprocess.run(["git", "checkout", "--quiet", commit], cwd=folder, check=True)
     return folder
 

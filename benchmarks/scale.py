@@ -7,9 +7,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from measuring import cost_of, show
-from synbasin import sizing
-from synbasin.config.loading import load_study
-from synbasin.work import costs, division
+from synbasin.config.resolve import load_study
+from synbasin.experiment import costs
+from synbasin.experiment.experiment import trials_of
+from synbasin.simulation import sizing
 
 # The worst case is a depressed network above its capacity, where the most neurons flip.
 RECALLED = {"measure": "capacity", "alpha": 0.4}
@@ -33,7 +34,7 @@ JOBS = [
 JOB = """
 import pickle
 from pathlib import Path
-from synbasin.pipeline.outputs.trial_files import write_trials
+from synbasin.pipeline.jobs.work import write_trials
 write_trials([(pickle.load(open("trial", "rb")), Path("a/b/trial.parquet"))], reuse=False)
 """
 
@@ -45,7 +46,7 @@ def report() -> None:
 def _jobs() -> Iterator[list[str]]:
     for name, N, settings in JOBS:
         study = load_study([], {"experiments": {"one": settings | {"N": N, "trials": 1}}})
-        (trial,) = work = division.trials(study.experiments["one"])
+        (trial,) = work = trials_of(study.experiments["one"])
         with TemporaryDirectory() as folder:
             Path(folder, "trial").write_bytes(pickle.dumps(trial))
             cost = cost_of([sys.executable, "-c", JOB], Path(folder))

@@ -10,9 +10,9 @@ from scipy import sparse
 from baselines import batched, dense_loop
 from measuring import best_of, show
 from synbasin import Model, make_weights, random_patterns
-from synbasin.ranges import scan_overlaps
 from synbasin.simulation import learning
 from synbasin.simulation.network import Network
+from synbasin.support.ranges import scan_overlaps
 
 N, STEPS, SUCCESS = 5000, 100, 0.7
 DEPRESSING = Model(gamma=0.5)

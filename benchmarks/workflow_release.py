@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory, mkdtemp
 import pandas as pd
 
 from measuring import LAST_RELEASE, Times, checkout, show, snakemake, timed
-from synbasin import layout
+from synbasin.support import disk
 
 NO_ACCOUNTING = ("--slurm-status-command", "squeue", "--slurm-no-account")
 SAMPLED = (".prediction.parquet", "claims.limits.parquet", "claims.parquet")
@@ -66,7 +66,7 @@ class Comparison:
         commit = "HEAD" if root == self.ours else LAST_RELEASE
         clone = self.latest[root, "make"] = checkout(commit, Path(mkdtemp(dir=self.folder)))
         with TemporaryDirectory() as caches:
-            names = layout.CACHE_VARIABLE, "PIP_CACHE_DIR", "UV_CACHE_DIR"
+            names = disk.CACHE_VARIABLE, "PIP_CACHE_DIR", "UV_CACHE_DIR"
             empty = {name: f"{caches}/{name}" for name in names}
             times = timed(["make", "figures", "CORES=2"], clone, empty | {"MAKEFLAGS": ""})
         shutil.rmtree(clone / ".venv")

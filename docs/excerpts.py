@@ -9,11 +9,10 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from synbasin import Model, load_results, predict
-from synbasin.claims import wording
+from synbasin.experiment.statistics import Estimate, capacity_bounds
 from synbasin.measures.basin.table import width
 from synbasin.measures.itinerary.table import by_run
-from synbasin.tables.estimates import Estimate
-from synbasin.tables.over_loads import capacity_bounds
+from synbasin.paper import judge
 from synbasin.theory.basins import recall_limit
 
 ITEM_STEPS = 10  # for which `working_memory` shows its item
@@ -22,7 +21,7 @@ SEQUENCE_GRID, REPLAYED_PATTERNS = 0.02, 10  # `m0_step` and `p` in the study of
 
 def tallies(printed: pd.DataFrame, new: pd.DataFrame) -> str:
     """Of the claims as the paper is printed, and with the synapses updated from the new state."""
-    first, second = wording.tally(printed), wording.tally(new)
+    first, second = judge.tally(printed), judge.tally(new)
     return f"- **As printed.** {first}\n- **From the new state.** {second}"
 
 
@@ -39,8 +38,8 @@ def verdicts(printed: pd.DataFrame, new: pd.DataFrame) -> str:
     return "\n\n".join(
         [
             tallies(printed, new),
-            wording.runs(printed),
-            wording.ABOUT_THE_TABLE.replace("](#", "](verdicts.md#"),
+            judge.runs(printed),
+            judge.ABOUT_THE_TABLE.replace("](#", "](verdicts.md#"),
             table,
         ]
     )
@@ -48,15 +47,15 @@ def verdicts(printed: pd.DataFrame, new: pd.DataFrame) -> str:
 
 def verdicts_in_full(printed: pd.DataFrame, new: pd.DataFrame) -> str:
     """The sections of claims.md. Each gains what is different under the other reading."""
-    method, *sections = wording.markdown(printed).split("\n## ")[1:]
+    method, *sections = judge.markdown(printed).split("\n## ")[1:]
     for k, (one, other) in enumerate(
         zip(printed.to_dict("records"), new.to_dict("records"), strict=True)
     ):
         changed = [
-            key for key in wording.DETAILS if key != "run" and other[key] not in ("", one[key])
+            key for key in judge.DETAILS if key != "run" and other[key] not in ("", one[key])
         ]
         if changed:
-            details = "".join(f"- **{wording.DETAILS[key]}:** {other[key]}\n" for key in changed)
+            details = "".join(f"- **{judge.DETAILS[key]}:** {other[key]}\n" for key in changed)
             sections[k] += f"\nFrom the new state:\n\n{details}"
     return "".join(f"\n## {section}" for section in (method, *sections))
 

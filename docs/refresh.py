@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from synbasin import load_results
-from synbasin.plots import style
+from synbasin.figures import style
 
 DOCS = Path(__file__).resolve().parent
 ROOT = DOCS.parent

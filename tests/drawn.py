@@ -13,7 +13,7 @@ from matplotlib.transforms import Bbox
 
 from project import SMALL
 from synbasin import run_experiment
-from synbasin.plots import style
+from synbasin.figures import style
 
 NAMES = {
     r"\alpha": "alpha",

@@ -3,9 +3,9 @@
 import numpy as np
 
 from synbasin import Model
-from synbasin.ranges import scan_overlaps
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
+from synbasin.support.ranges import scan_overlaps
 
 
 def wider(model, seed):

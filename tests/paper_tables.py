@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from project import CONFIG
-from synbasin.claims import paper
-from synbasin.claims.evidence import FigureTables
-from synbasin.claims.judge import CLAIMS
-from synbasin.config.loading import load_study
+from synbasin import paper
+from synbasin.config.resolve import load_study
+from synbasin.paper.evidence import FigureTables
+from synbasin.paper.judge import CLAIMS
 
 EXPERIMENTS = paper.judged(load_study([CONFIG]).experiments)
 

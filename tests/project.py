@@ -14,7 +14,7 @@ import pytest
 import yaml
 from packaging.version import Version
 
-from synbasin.config.loading import load_study
+from synbasin.config.resolve import load_study
 
 ROOT = Path(__file__).resolve().parents[1]
 CONFIG = ROOT / "config" / "config.yaml"

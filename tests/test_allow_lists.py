@@ -10,21 +10,24 @@ import pytest
 
 from project import copy_of_source, execute, experiment
 from synbasin import Model, random_patterns
+from synbasin.experiment.pieces import Case
 from synbasin.simulation.kernel.exactness import ALLOWED, exact_shortcuts
 from synbasin.simulation.kernel.interface import FORMS, Shortcuts
 from synbasin.simulation.network import Network
 from synbasin.simulation.protocol import Protocol
 from synbasin.theory.coverage import COVERED, why_not
-from synbasin.work.pieces import Case
 
 NETWORK = Network.of(random_patterns(N=50, p=2))
 WEIGHTS, PROTOCOL = NETWORK.wiring.weights(Model()), NETWORK.protocol(NETWORK.cues([1]), 3)
 
 # A threshold that rises with time. The shortcut for fixed points would miss that it ends recall.
 THROWAWAY = {
-    "parameters.py": ('    Parameter("update"', '    Parameter("drift", "", 0.0, _INPUT, ""),\n'),
-    "model.py": ("    update: str\n", "    drift: float\n"),
-    "./model.py": ("        _given: Any = None,\n", "        drift: float = 0.0,\n"),
+    "model/parameters.py": (
+        '    Parameter("update"',
+        '    Parameter("drift", "", 0.0, _INPUT, ""),\n',
+    ),
+    "model/__init__.py": ("    update: str\n", "    drift: float\n"),
+    "./model/__init__.py": ("        _given: Any = None,\n", "        drift: float = 0.0,\n"),
     "simulation/kernel/plain.py": (
         "    return fire_together(",
         "    for i in range(len(now.h) if model.drift else 0):\n"

@@ -9,7 +9,7 @@ import pytest
 
 import synbasin
 from project import CONFIG, ROOT
-from synbasin.config.loading import load_study
+from synbasin.config.resolve import load_study
 
 PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md")), ROOT / "config" / "README.md"]
 RECIPES = ROOT / "docs" / "recipes.md"  # test_recipes.py runs its snippets

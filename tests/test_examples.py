@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 from project import CONFIG, ROOT, Project, execute
-from synbasin.claims import paper
-from synbasin.config.loading import load_study
+from synbasin import paper
+from synbasin.config.resolve import load_study
 from synbasin.notebook.experiments import result_of
 
 EXAMPLES = sorted((ROOT / "config" / "examples").glob("*.yaml"))

@@ -7,11 +7,11 @@ import pytest
 
 from project import SMALL, experiment
 from synbasin import Model, make_cue, predict, random_patterns, run_experiment, simulate
-from synbasin.parameters import PARAMETERS
-from synbasin.pipeline.outputs import paths
-from synbasin.plots import wording
+from synbasin.experiment.experiment import predictions_of, trials_of
+from synbasin.figures import wording
+from synbasin.model.parameters import PARAMETERS
+from synbasin.pipeline import paths
 from synbasin.theory.coverage import DYNAMICS, why_not
-from synbasin.work import division
 
 BASE = {"tau": 2, "U_SE": 0.3, "connectivity": 0.8}
 pytestmark = pytest.mark.parametrize("name", [field.name for field in fields(Model)])
@@ -51,7 +51,7 @@ def test_it_changes_the_theory_or_is_refused(name):
 
 def test_it_changes_the_fingerprints(name):
     a, b = (experiment(conditions=[s], predict=True) for s in (BASE, changed(name)))
-    for divide in (division.trials, division.predictions):
+    for divide in (trials_of, predictions_of):
         assert not {*map(paths.path_of, divide(a))} & {*map(paths.path_of, divide(b))}
 
 

@@ -13,17 +13,17 @@ import yaml
 
 import synbasin
 from project import ROOT, execute, experiment
-from synbasin import layout
 from synbasin.config.schema import FIGURE_AXES, NAME, RESERVED
+from synbasin.experiment.conditions import SWEEPABLE
 from synbasin.measures import import_part
 from synbasin.measures.registry import MEASURES
 from synbasin.notebook.experiments import result_of
-from synbasin.sweeps.condition import SWEEPABLE
+from synbasin.support import disk
 
-SCRIPTS = layout.LIBRARY.parent
+SCRIPTS = disk.LIBRARY.parent
 MODULES = {
     ".".join(path.relative_to(SCRIPTS).with_suffix("").parts).removesuffix(".__init__"): path
-    for path in layout.LIBRARY.rglob("*.py")
+    for path in disk.LIBRARY.rglob("*.py")
 }
 
 
@@ -69,7 +69,7 @@ def test_no_import_cycle():
     ],
 )
 def test_imports_flow_one_way(files, forbidden):
-    found = [name for path in layout.LIBRARY.glob(files) for name in imports(path)]
+    found = [name for path in disk.LIBRARY.glob(files) for name in imports(path)]
     assert found
     assert not [name for name in found if re.match(forbidden, name)]
 

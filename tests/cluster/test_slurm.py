@@ -8,8 +8,9 @@ import pytest
 
 from project import ROOT, Project, execute
 from slurm import IMPATIENT, NO_ACCOUNTING, batches, command, submissions
-from synbasin.config.loading import load_study
-from synbasin.work import costs, division
+from synbasin.config.resolve import load_study
+from synbasin.experiment import costs
+from synbasin.experiment.experiment import trials_of
 
 pytestmark = pytest.mark.cluster
 CONFIG = {"defaults": {"N": 600, "trials": 4, "alpha": [0.05, 0.15, 0.3], "steps": 30}}
@@ -100,7 +101,7 @@ def test_the_batches_of_a_job_array_all_get_what_the_largest_needs(project):
     execute(command(project, "slurm", *targets, *flags), project.folder)
     tasks = batches(project)
     assert len({task["ArrayJobId"] for task in tasks}) == 1 < len(tasks)
-    needed = costs.mb(division.trials(load_study([project.folder / "my.yaml"]).experiments["b"]))
+    needed = costs.mb(trials_of(load_study([project.folder / "my.yaml"]).experiments["b"]))
     assert min(int(task["MinMemoryNode"][:-1]) for task in tasks) > needed > 1500
 
 

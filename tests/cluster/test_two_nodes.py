@@ -13,7 +13,7 @@ from pandas.testing import assert_frame_equal
 
 from project import Project, execute
 from slurm import IMPATIENT, NO_ACCOUNTING, batches, command
-from synbasin.pipeline.outputs import store
+from synbasin.pipeline import store
 from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel import targets
 

@@ -8,8 +8,8 @@ import pytest
 
 import synbasin as sb
 from project import CONFIG, ROOT, SMALL
-from synbasin.config.loading import load_study
-from synbasin.config.overrides import override_lines
+from synbasin.config.oversights import override_lines
+from synbasin.config.resolve import load_study
 
 OWN = Path("config", "config.yaml")
 EDITS = {"theta": 0.4, "gamma": 0.7, "tau": 3, "U_SE": 0.15, "g": 2}

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from project import CONFIG, ROOT, SMALL, experiment
 from synbasin import Model, capacity
 from synbasin.config import reference
-from synbasin.config.loading import base_config, load_study
+from synbasin.config.resolve import base_config, load_study
 
 PLAIN = """experiments:
   run:

@@ -3,8 +3,8 @@
 import pytest
 
 from project import CONFIG
-from synbasin.config.loading import load_study
 from synbasin.config.reading import ConfigError, parse
+from synbasin.config.resolve import load_study
 
 START = "experiments:\n  run:\n    measure: basin\n"
 

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import drawn
 from drawn import result_and_figure
 from synbasin import Model, capacity, steady_state
-from synbasin.plots.sources import select
+from synbasin.figures.selection import select
 from synbasin.theory.basins import recall_limit
 
 STATIC, MINE = {"label": "static"}, {"label": "mine", "gamma": 0.5, "versus": "static"}

@@ -11,7 +11,7 @@ from scipy import stats
 
 import drawn
 from drawn import result_and_figure
-from synbasin.plots.sources import select
+from synbasin.figures.selection import select
 
 SHOWN = {
     "Overlap $m(t)$": ("overlap", None),

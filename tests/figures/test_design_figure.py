@@ -8,8 +8,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import drawn
-from synbasin.plots import design, style
-from synbasin.plots.page import Page
+from synbasin.figures import style
+from synbasin.figures.page import Page
+from synbasin.paper import design_figure
 
 pytestmark = pytest.mark.xdist_group("design figure")
 RNG = np.random.default_rng(0)
@@ -34,7 +35,9 @@ TABLE = TABLE.assign(median=RNG.uniform(0, 1, 18), trials=22)
 @pytest.fixture(scope="module")
 def figure():
     with style.house_style():
-        return design.draw(Page(), SEARCHED, RANKED, TABLE, labels=("best", "paper", "control"))
+        return design_figure.draw(
+            Page(), SEARCHED, RANKED, TABLE, labels=("best", "paper", "control")
+        )
 
 
 def test_the_maps_show_the_areas_and_mark_the_best_and_the_papers_settings(figure):
@@ -84,7 +87,9 @@ def test_a_rival_at_a_g_that_was_not_searched_has_a_colour_of_its_own():
     ranked = RANKED[RANKED["condition"] != 2].copy()
     ranked.loc[ranked["label"] == "best", "g"] = 2
     with style.house_style():
-        figure = design.draw(Page(), searched, ranked, TABLE, labels=("best", "paper", "control"))
+        figure = design_figure.draw(
+            Page(), searched, ranked, TABLE, labels=("best", "paper", "control")
+        )
     symbols = drawn.legend(figure.axes[1])
     assert [drawn.settings_in(label).get("g") for label in symbols] == [2, 0, None]
     assert len({symbol.get_color() for symbol in symbols.values()}) == 3
@@ -113,13 +118,13 @@ def test_area_against_speed(figure):
 def test_the_capacity_over_threshold_and_activity():
     table = pd.DataFrame(product([0.05, 0.1, 0.3], [0.2, 0.4]), columns=["f", "theta"])
     table = table.assign(alpha_C=[0.2, 0.9, 0.1, 0.3, 0.05, 0], best_theta=0.6 - table["f"])
-    axes, _ = design.draw_capacity(Page(), table).axes
+    axes, _ = design_figure.draw_capacity(Page(), table).axes
     (mesh,) = axes.collections
     assert_array_equal(mesh.get_array(), table["alpha_C"].to_numpy().reshape(3, 2))
     assert_allclose(mesh.get_coordinates()[0, :, 0], [0.1, 0.3, 0.5])
     assert_allclose(mesh.get_coordinates()[:, 0, 1], [-0.5, 0.5, 1.5, 2.5])
     assert mesh.get_clim() == (0.003, 0.9)
-    nothing_stored = design.draw_capacity(Page(), table.assign(alpha_C=0.0)).axes[0]
+    nothing_stored = design_figure.draw_capacity(Page(), table.assign(alpha_C=0.0)).axes[0]
     assert nothing_stored.collections[0].get_clim() == (0.1 / 300, 0.1)
     labels = [tick.get_text() for tick in axes.get_yticklabels()]
     assert (labels, list(axes.get_yticks())) == (["0.05", "0.1", "0.3"], [0, 1, 2])

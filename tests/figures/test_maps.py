@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgba
 import drawn
 from drawn import result_and_figure
 from project import experiment
-from synbasin.plots.sources import select
+from synbasin.figures.selection import select
 
 GAMMAS, GS = [0, 0.2, 0.4, 0.6, 0.8, 1, 1.5, 2], [0, 1, 2, 3, 4]
 STATIC, MINE = {"label": "static"}, {"label": "mine", "gamma": 0.5, "versus": "static"}

@@ -11,9 +11,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 import drawn
 from drawn import result_and_figure
 from project import CONFIG
-from synbasin.config.loading import load_study
+from synbasin.config.resolve import load_study
+from synbasin.figures import style
 from synbasin.notebook.experiments import result_of
-from synbasin.plots import style
 
 LOADS = [0.02, 0.1, 0.2, 0.3, 0.4, 1.5]
 CONDITIONS = [

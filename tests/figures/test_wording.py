@@ -7,7 +7,7 @@ import drawn
 from drawn import result_and_figure
 from project import ROOT, experiment
 from synbasin import run_experiment
-from synbasin.plots import headings, wording
+from synbasin.figures import lettering, wording
 
 THETA, HAT, GAMMA, TAU = (
     rf"${symbol}$" for symbol in (r"\theta", r"\hat\theta", r"\gamma", r"\tau")
@@ -100,7 +100,9 @@ def test_the_key_counts_the_trials(trials, bars, interval):
 @pytest.mark.parametrize(("count", "last"), [(1, ""), (2, "(b)"), (26, "(z)"), (27, "")])
 def test_panels_have_letters_unless_there_is_one_or_the_alphabet_ends(count, last):
     all_axes = Figure().subplots(1, count, squeeze=False)[0]
-    headings.write([headings.Heading(one, one, "", [], "", True) for one in all_axes], left_out=())
+    lettering.write(
+        [lettering.Heading(one, one, "", [], "", True) for one in all_axes], left_out=()
+    )
     assert drawn.title(all_axes[-1]) == (last and rf"$\bf{{{last}}}$")
 
 

@@ -12,10 +12,10 @@ import drawn
 import oracle
 import synbasin as sb
 from networks import random_case, wider
+from synbasin.figures import style
+from synbasin.figures.selection import select
 from synbasin.measures.itinerary import course
-from synbasin.plots import style
-from synbasin.plots.sources import select
-from synbasin.visits import VisitFinder
+from synbasin.simulation.visits import VisitFinder
 
 pytestmark = pytest.mark.usefixtures("_untried")
 SWITCHING = {"tau": 50, "U_SE": 0.05, "theta_hat": 0.15, "g": 0.8, "temperature": 0.06}

@@ -8,8 +8,8 @@ import synbasin as sb
 from networks import random_case, wider
 from oracle import dense_run, overlap, stimulus_of, weights
 from project import experiment
+from synbasin.figures.selection import select
 from synbasin.measures.registry import MEASURES
-from synbasin.plots.sources import select
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import pack

@@ -5,10 +5,10 @@ import pytest
 from scipy.optimize import brentq
 
 import synbasin as sb
-from synbasin.stimulus import Phase
+from synbasin.model.stimulus import Phase
 from synbasin.theory import few_patterns
 from synbasin.theory.basins import basin_curve
-from synbasin.theory.drive import NO_DRIVE, Drive
+from synbasin.theory.sample import NO_DRIVE, Drive
 
 SHOWN = [{"steps": 8}, {"steps": 6, "pattern": 1, "strength": 0.7}]
 DELAY = [

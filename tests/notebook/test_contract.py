@@ -13,7 +13,7 @@ import synbasin as sb
 from oracle import dense_run
 from project import SMALL
 from synbasin import Model
-from synbasin.work import progress
+from synbasin.support import progress
 
 PATTERNS = sb.random_patterns(N=300, p=20, seed=5, trial=2)
 NOISY = Model(tau=3, U_SE=0.2, tau_F=2, temperature=0.1, update="sequential")

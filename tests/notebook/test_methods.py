@@ -8,9 +8,9 @@ import pytest
 
 import synbasin as sb
 from project import ROOT, SMALL, experiment
-from synbasin.methods.conditions import listed
-from synbasin.methods.paragraph import as_markdown, paragraph
-from synbasin.parameters import PARAMETERS
+from synbasin.figures.methods import as_markdown, paragraph
+from synbasin.figures.stated_settings import listed
+from synbasin.model.parameters import PARAMETERS
 
 VERSIONS = {"synbasin": "9.9", "numpy": "2.0"}
 STORED = ROOT / "tests" / "results"

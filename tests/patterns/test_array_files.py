@@ -15,7 +15,7 @@ from scipy import sparse
 from scipy.io import savemat
 
 from letters import BITS, FRAME, NAMES, PICTURES, check, in_mode, refused, rows
-from synbasin.pattern_files import max_sizes
+from synbasin.pattern_files import records
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_sizes_are_refused_before_unpacking(tmp_path, write, monkeypatch):
     np.save(tmp_path / "a.npy", np.zeros(1_000_001, bool))
     refused(tmp_path / "a.npy", "neurons in a pattern")
     refused(write("01" * 600_000), "line 1: over the limit")
-    monkeypatch.setattr(max_sizes, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(records, "MAX_BYTES", 10_000)
     savemat(tmp_path / "a.mat", {"x": np.zeros((100, 100))}, do_compression=True)
     refused(tmp_path / "a.mat", "when unpacked")
 
@@ -217,7 +217,7 @@ def test_compressed_files(write, monkeypatch, module, suffix):
     refused(write(packed[:-9], f"a.csv.{suffix}"), "damaged")
     refused(write(module.compress(pickle.dumps(BITS)), f"a.pkl.{suffix}"), "never loaded")
     refused(write(packed, f"a.tar.{suffix}"), "Unpack it first")
-    monkeypatch.setattr(max_sizes, "MAX_BYTES", 1000)
+    monkeypatch.setattr(records, "MAX_BYTES", 1000)
     refused(write(module.compress(rows().encode() * 6), f"a.csv.{suffix}"), "when unpacked")
 
 

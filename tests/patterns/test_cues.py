@@ -10,9 +10,9 @@ from PIL import Image
 import drawn
 import synbasin as sb
 from project import CONFIG, TABLE
-from synbasin.config.loading import load_study
+from synbasin.config.resolve import load_study
+from synbasin.figures.selection import select
 from synbasin.measures.registry import MEASURES
-from synbasin.plots.sources import select
 
 BITS = np.random.default_rng(0).integers(2, size=(5, 12, 16)).astype(np.uint8)
 ROWS, NAMES = BITS.reshape(5, -1), ("3", "cat", "Dog $1$", "fox", "owl")

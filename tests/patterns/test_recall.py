@@ -8,9 +8,9 @@ import drawn
 import synbasin as sb
 from oracle import dense_run, least_squares, weights
 from pictures import strokes
+from synbasin.experiment.statistics import commonest
+from synbasin.figures.selection import select
 from synbasin.measures.registry import MEASURES
-from synbasin.plots.sources import select
-from synbasin.tables.outcomes import commonest
 
 STROKES = strokes()
 FOR_FILES = sb.Model(f=STROKES.mean(), theta="midway", baseline="mean")

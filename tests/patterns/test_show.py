@@ -9,7 +9,7 @@ from PIL import Image
 import drawn
 from letters import BITS, NAMES, PICTURES, in_mode, rows
 from synbasin import cli
-from synbasin.plots import pictures
+from synbasin.figures import pictures
 
 
 @pytest.fixture(autouse=True)

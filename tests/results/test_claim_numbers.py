@@ -10,9 +10,9 @@ import pytest
 from scipy import stats
 
 from paper_tables import claim_named, ideal
-from synbasin.claims import paper
-from synbasin.claims.evidence import Evidence
-from synbasin.claims.judge import judge
+from synbasin import paper
+from synbasin.paper.evidence import Evidence
+from synbasin.paper.judge import judge
 
 STANDARD = stats.zscore(np.arange(11), ddof=1)  # by trial: mean 0 and standard deviation 1
 

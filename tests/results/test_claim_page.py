@@ -11,10 +11,10 @@ from scipy import stats
 
 from paper_tables import claim_named, ideal
 from project import ROOT
-from synbasin.claims import basins, paper
-from synbasin.claims.evidence import Evidence
-from synbasin.claims.judge import CLAIMS, judge
-from synbasin.claims.wording import markdown
+from synbasin import paper
+from synbasin.paper import basins
+from synbasin.paper.evidence import Evidence
+from synbasin.paper.judge import CLAIMS, judge, markdown
 
 NO_LIMITS = pd.DataFrame({"limit": []})
 ROW = re.compile(r"^\| \[(.+)\]\((.+)\) \| \*\*(.+)\*\* \| ([^|]+) \|$", re.M)

@@ -8,13 +8,12 @@ import pytest
 
 from paper_tables import EXPERIMENTS, claim_named, ideal
 from project import CONFIG
-from synbasin import Model
-from synbasin.claims import basins, paper
-from synbasin.claims.evidence import Evidence
-from synbasin.claims.judge import CLAIMS, judge
-from synbasin.claims.wording import answer, markdown
-from synbasin.config.loading import load_study
-from synbasin.tables.estimates import Estimate
+from synbasin import Model, paper
+from synbasin.config.resolve import load_study
+from synbasin.experiment.statistics import Estimate
+from synbasin.paper import basins
+from synbasin.paper.evidence import Evidence
+from synbasin.paper.judge import CLAIMS, answer, judge, markdown
 
 NO_LIMITS = pd.DataFrame({"limit": []})
 

@@ -9,11 +9,10 @@ from scipy import stats
 
 from project import CONFIG
 from synbasin import Model, capacity, critical_overlap, random_patterns, simulate
-from synbasin.config.loading import load_study
-from synbasin.design.candidates import confirmations
-from synbasin.design.capacity_map import capacity_map
-from synbasin.design.findings import by_speed, markdown, ranking, speed_finding
+from synbasin.config.resolve import load_study
 from synbasin.notebook.experiments import result_of
+from synbasin.paper.design import confirmations
+from synbasin.paper.design_findings import by_speed, capacity_map, markdown, ranking, speed_finding
 
 pytestmark = pytest.mark.xdist_group("design")
 LOADS = [0.02, 0.1, 0.3]

@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from synbasin.claims.verdicts import by_cases, is_at_most, is_equal, is_positive
-from synbasin.tables.estimates import RISK, Estimate
+from synbasin.experiment.statistics import RISK, Estimate
+from synbasin.paper.verdicts import by_cases, is_at_most, is_equal, is_positive
 
 REPEATS, HAIR = 1500, 1e-9
 ALLOWED = RISK * REPEATS + 3 * (RISK * REPEATS) ** 0.5

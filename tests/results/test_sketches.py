@@ -9,9 +9,9 @@ from functools import cache
 import pytest
 
 from project import CONFIG
-from synbasin.config.loading import load_study
+from synbasin.config.resolve import load_study
+from synbasin.experiment.tables import theory_table
 from synbasin.notebook.experiments import result_of
-from synbasin.tables.experiment import theory_table
 
 pytestmark = pytest.mark.xdist_group("sketches")
 EXPERIMENTS = load_study([CONFIG]).experiments

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from synbasin import random_patterns
-from synbasin.pipeline.outputs import store
+from synbasin.pipeline import store
 
 RELEASED = Path(__file__).parent / "format1"
 

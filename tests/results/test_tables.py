@@ -9,19 +9,20 @@ from hypothesis import strategies as st
 from oracle import dense_run
 from project import experiment
 from synbasin import Model, capacity, predict, random_patterns, steady_state
+from synbasin.experiment.statistics import (
+    Estimate,
+    capacities,
+    capacity_bounds,
+    quantile,
+    settling_time,
+)
+from synbasin.experiment.tables import main_table, theory_table, write_csv
 from synbasin.measures import import_part
 from synbasin.measures.basin.table import areas
 from synbasin.notebook.experiments import result_of
-from synbasin.tables.estimates import Estimate
-from synbasin.tables.experiment import main_table, theory_table
-from synbasin.tables.export import write_csv
-from synbasin.tables.over_loads import capacities, capacity_bounds
-from synbasin.tables.quartiles import quantile
-from synbasin.tables.settling import settling_time
 from synbasin.theory import dynamics
-from synbasin.theory.drive import Drive
-from synbasin.theory.firing import while_firing
-from synbasin.theory.sample import NEURONS_PER_DIRECTION
+from synbasin.theory.mean_field import while_firing
+from synbasin.theory.sample import NEURONS_PER_DIRECTION, Drive
 
 NONE = np.inf
 

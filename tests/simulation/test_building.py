@@ -10,11 +10,12 @@ import numpy as np
 import pytest
 
 from project import ROOT, execute
-from synbasin import Model, random_patterns, simulate, versions
+from synbasin import Model, random_patterns, simulate
 from synbasin.simulation import engines
-from synbasin.simulation.kernel import building, cache, targets
+from synbasin.simulation.kernel import building, targets
+from synbasin.simulation.kernel.building import ProcessError, call_isolated
 from synbasin.simulation.kernel.interface import Task, pack
-from synbasin.simulation.kernel.isolation import ProcessError, call_isolated
+from synbasin.support import versions
 
 PATTERNS = random_patterns(N=500, p=3)
 HASWELL = targets.X86_LEVELS["x86-64-v3"] | targets.X86_LEVELS["x86-64-v2"]
@@ -28,12 +29,12 @@ import sys
 from pathlib import Path
 from synbasin.model import Model
 from synbasin.pipeline.jobs import simulate_batch
-from synbasin.pipeline.outputs import trial_files
-from synbasin.work import pieces as work
+from synbasin.pipeline.jobs import work
+from synbasin.experiment import pieces as work
 sys.addaudithook(lambda event, _: event == "subprocess.Popen" and sys.exit("it started a process"))
 options = ("steps", 5), ("success", 0.7)
 setup = work.Setup("capacity", work.Ensemble(100, 0.1), options, (work.Case(Model()),))
-trial_files.write_trials([(work.Trial(setup, 3, 1, 0), Path("a/b/t.parquet"))], reuse=True)
+work.write_trials([(work.Trial(setup, 3, 1, 0), Path("a/b/t.parquet"))], reuse=True)
 heavy = {"numba", "pandas", "scipy", "pydantic", "snakemake", "synbasin.simulation.self_check"}
 print(heavy & set(sys.modules))
 """
@@ -77,7 +78,7 @@ class Compiler:
     """Stands in for Numba and LLVM, with the real kernel's code. The check stays the real one."""
 
     def __init__(self):
-        self.good = cache.cached_build(targets.usable())
+        self.good = engines.cached_build(targets.usable())
         assert self.good.target
         self.builds, self.spoiled, self.error = 0, set(), None
 
@@ -131,14 +132,14 @@ def test_an_unwritable_cache_costs_only_time(tmp_path, monkeypatch, compiler):
     [
         (versions, "version_of", lambda _: "0"),
         (platform, "python_version", lambda: "4.0.0"),
-        (cache, "processor", lambda: "another"),
-        (cache, "host_features", lambda: {"avx10"}),
+        (engines, "processor", lambda: "another"),
+        (engines, "host_features", lambda: {"avx10"}),
     ],
 )
 def test_another_library_or_processor_gets_its_own_check(monkeypatch, module, name, other):
-    before = cache.report_path(("x86-64",))
+    before = engines.report_path(("x86-64",))
     monkeypatch.setattr(module, name, other)
-    assert cache.report_path(("x86-64",)) != before
+    assert engines.report_path(("x86-64",)) != before
 
 
 @pytest.mark.skipif(len(targets.usable()) < 2, reason="this processor has one target")

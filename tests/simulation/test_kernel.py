@@ -9,7 +9,7 @@ from networks import bernoulli, random_case, wider
 from oracle import dense_run, energy, final_overlap, least_squares, overlap, projection, weights
 from pictures import strokes
 from synbasin import Model, simulate
-from synbasin.learning_rules import LEARNING_RULES
+from synbasin.model.learning_rules import LEARNING_RULES
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.engines import kernel_for
@@ -24,10 +24,9 @@ from synbasin.simulation.kernel.interface import (
     Shortcuts,
 )
 from synbasin.simulation.network import Network
-from synbasin.simulation.pair_counts import PairCounts
 from synbasin.simulation.patterns import growing, pack
-from synbasin.simulation.recording import Recording
-from synbasin.simulation.wiring import Wiring
+from synbasin.simulation.protocol import Recording
+from synbasin.simulation.wiring import PairCounts, Wiring
 
 pytestmark = pytest.mark.usefixtures("_untried")
 MANY_RUNS, NO_RUNS = 10**6, 0  # make the network store its counts, or not

@@ -7,12 +7,12 @@ import pytest
 
 from oracle import final_overlap, overlap
 from synbasin import Model, critical_overlap, random_patterns
-from synbasin.pipeline.outputs.blocks import read_words, write_block
-from synbasin.ranges import scan_overlaps
+from synbasin.experiment.pieces import Block, Ensemble
+from synbasin.pipeline.jobs.work import read_words, write_block
 from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.patterns import from_words
-from synbasin.work.pieces import Block, Ensemble
+from synbasin.support.ranges import scan_overlaps
 
 
 def drawn(**settings):

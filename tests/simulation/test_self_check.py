@@ -16,16 +16,16 @@ from oracle import dense_run
 from project import SMALL, TABLE, Project, copy_of_source, execute
 from synbasin import Model, random_patterns, run_experiment
 from synbasin.model import model_fields
-from synbasin.parameters import DEFAULTS, PARAMETERS, WIRING
-from synbasin.pipeline.outputs import store
-from synbasin.simulation.kernel import building, compiler, interface, targets
+from synbasin.model.parameters import DEFAULTS, PARAMETERS, WIRING
+from synbasin.pipeline import store
+from synbasin.simulation.check_cases import _forms, all_cases
+from synbasin.simulation.equations import evolve
+from synbasin.simulation.kernel import building, interface, targets
+from synbasin.simulation.kernel.building import call_isolated
 from synbasin.simulation.kernel.exactness import exact_shortcuts
-from synbasin.simulation.kernel.isolation import call_isolated
-from synbasin.simulation.kernel.native import Kernel
+from synbasin.simulation.kernel.runner import Kernel
 from synbasin.simulation.network import Network
-from synbasin.simulation.reference.equations import evolve
-from synbasin.simulation.reference.weights import product_with
-from synbasin.simulation.self_check.cases import _forms, all_cases
+from synbasin.simulation.reference import product_with
 
 cases = cache(lambda: list(all_cases()))
 # A model's other parameters are worked out from these, and the engines read only those.
@@ -172,7 +172,7 @@ for _ in range(2):
 @pytest.mark.skipif("x86-64-v4" not in targets.usable(), reason="it needs AVX-512")
 def test_code_for_zen_4_is_refused_or_right():
     """LLVM 22.1 miscompiles `fire_together` for it, so that only eight neurons ever fire."""
-    code = call_isolated(compiler.__name__, "emit", building.translated(), "znver4")
+    code = call_isolated(building.__name__, "emit", building.translated(), "znver4")
     if not building.fault_of("znver4", code):
         network = Network.of(random_patterns(N=2003, p=5))
         network.kernel = Kernel("znver4", code)

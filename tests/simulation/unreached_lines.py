@@ -54,12 +54,12 @@ def main(scripts):
     for path in (scripts / "synbasin" / "simulation" / "kernel").glob("*.py"):
         add_flags(path, lines)
     sys.path.insert(0, str(scripts))
-    from synbasin.simulation.kernel import compiler, targets
-    from synbasin.simulation.self_check.comparison import first_fault
+    from synbasin.simulation.kernel import building, targets
+    from synbasin.simulation.self_check import first_fault
 
     flags, target = (ctypes.c_bool * len(lines))(), targets.named()[-1]
     targets.llvm().add_symbol("flags", ctypes.addressof(flags))
-    assert not first_fault(target, compiler.emit(compiler.translate(hurry=True), target))
+    assert not first_fault(target, building.emit(building.translate(hurry=True), target))
     print(len(lines), *sorted(line for line, flag in zip(lines, flags, strict=True) if not flag))
 
 

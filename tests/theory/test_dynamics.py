@@ -227,7 +227,7 @@ def test_bad_arguments_are_named(bad):
 
 
 def test_the_theory_loads_neither_the_simulation_nor_heavy_libraries():
-    code = "import sys, synbasin.theory.basins, synbasin.theory.thresholds; print(*sys.modules)"
+    code = "import sys, synbasin.theory.basins, synbasin.theory.mean_field; print(*sys.modules)"
     env = os.environ | {"PYTHONPATH": str(Path(synbasin.__file__).parents[1])}
     loaded = set(subprocess.check_output([sys.executable, "-c", code], env=env, text=True).split())
     assert "synbasin.theory.dynamics" in loaded

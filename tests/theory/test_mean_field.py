@@ -5,10 +5,9 @@ import numpy as np
 import pytest
 
 from synbasin import Model, capacity, steady_state
-from synbasin.theory import continuation
-from synbasin.theory.continuation import ConvergenceError
-from synbasin.theory.mean_field import retrieval_branch
-from synbasin.theory.thresholds import best_threshold
+from synbasin.theory import equations
+from synbasin.theory.equations import ConvergenceError
+from synbasin.theory.mean_field import best_threshold, retrieval_branch
 
 both_variants = pytest.mark.parametrize("self_coupling", [True, False])
 
@@ -187,12 +186,12 @@ def test_a_lost_curve_is_an_error_with_its_residual():
         return z.imag if z.real < 0.1 else 2.0
 
     with pytest.raises(ConvergenceError, match="residual") as caught:
-        list(continuation.follow(ends_abruptly, 0j, heading=0.0))
+        list(equations.follow(ends_abruptly, 0j, heading=0.0))
     assert pickle.loads(pickle.dumps(caught.value)).residual == 2
 
 
 def test_a_solver_that_gives_up_does_not_report_a_missing_state(monkeypatch):
-    monkeypatch.setattr(continuation, "MOST_STEPS", 5)
+    monkeypatch.setattr(equations, "MOST_STEPS", 5)
     with pytest.raises(ConvergenceError):
         steady_state(Model(theta=0.123456), 0.01)
 

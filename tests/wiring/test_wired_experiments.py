@@ -11,7 +11,8 @@ import synbasin as sb
 from pictures import strokes
 from project import BATCH, SMALL, TABLE, experiment
 from synbasin.config.reading import ConfigError
-from synbasin.work import costs, division
+from synbasin.experiment import costs
+from synbasin.experiment.experiment import trials_of
 
 MOVING = {"N": 1000, "p": 7, "trials": 2, "steps": 10, "sequence": 1, "exact_activity": True}
 MOVING |= {"gamma": 0.5, "theta_hat": 0.35, "predict": False}
@@ -190,7 +191,7 @@ def test_the_warning_for_lost_patterns_tries_the_wiring_and_advises_no_rule_that
 
 def test_a_job_declares_the_memory_of_its_connections_and_counts():
     def declared(**settings):
-        return costs.mb(division.trials(experiment(**settings | {"trials": 1, "conditions": [{}]})))
+        return costs.mb(trials_of(experiment(**settings | {"trials": 1, "conditions": [{}]})))
 
     large = {"N": 50_000, "alpha": 0.006}
     assert 800 < declared(**large, connectivity=0.02) < 1300  # 50 million connections of 12 bytes

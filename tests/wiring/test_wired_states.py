@@ -10,13 +10,12 @@ import oracle
 import synbasin as sb
 from networks import bernoulli, random_case, wider
 from pictures import strokes
-from synbasin.simulation import connections
+from synbasin.simulation import learning
 from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, PACKED, SPARSE
 from synbasin.simulation.network import Network
-from synbasin.simulation.pair_counts import PairCounts
 from synbasin.simulation.patterns import growing, pack
-from synbasin.simulation.wiring import Wiring
+from synbasin.simulation.wiring import PairCounts, Wiring
 
 pytestmark = [
     pytest.mark.usefixtures("_untried"),
@@ -166,7 +165,7 @@ def test_missing_connections_depend_only_on_the_seed_the_trial_N_and_their_setti
 
 
 def test_connections_that_are_listed_in_blocks_are_the_same(monkeypatch):
-    monkeypatch.setattr(connections, "PAIRS_AT_ONCE", 50_000)
+    monkeypatch.setattr(learning, "PAIRS_AT_ONCE", 50_000)
     model = sb.Model(connectivity=0.3, reciprocal=True, sequence=0.4)
     J = oracle.wired_weights(PATTERNS, model, 3, 2)
     for engine in ("native", "numpy"):

@@ -11,7 +11,7 @@ import time
 import pytest
 
 from project import BATCH, TABLE, execute
-from synbasin import layout
+from synbasin.support import disk
 
 
 def commands(output):
@@ -34,7 +34,7 @@ def test_the_printed_commands_alone_make_every_result_again(project, mode):
     printed, made = commands(outcome.output), contents(project)
     assert len(printed) == outcome.jobs.total() - 1  # the target itself has none
     for words in map(shlex.split, printed):
-        assert words[1] == str(layout.RUN_JOB)
+        assert words[1] == str(disk.RUN_JOB)
         assert json.loads((project.folder / words[words.index("--settings") + 1]).read_text())
 
     shutil.rmtree(project.folder / "results")

@@ -12,7 +12,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from project import TABLE, Project, copy_of_source
-from synbasin.atomic import atomic_path
+from synbasin.support.disk import atomic_path
 
 LOADS = [0.05, 0.1, 0.2]
 pytestmark = pytest.mark.xdist_group("faults")  # they share one finished run

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from project import ROOT, TABLE, Project, copy_of_source, execute
-from synbasin import layout
+from synbasin.support import disk
 
 GREEK = [{"label": "γ groß"}]
 
@@ -30,7 +30,7 @@ def test_an_awkward_machine_gives_the_same_files(tmp_path):
     environment = os.environ | {
         "MPLBACKEND": "module://no_such.backend_inline",
         "HOME": os.devnull,  # which not even root can write in
-        "SYNBASIN_CACHE": str(layout.cache_folder()),
+        "SYNBASIN_CACHE": str(disk.cache_folder()),
         "PYTHONPATH": str(source / "workflow" / "scripts"),
         "PYTHONSAFEPATH": "1",
         "LC_ALL": "C",

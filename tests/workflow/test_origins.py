@@ -10,9 +10,9 @@ import pytest
 from oracle import final_overlap
 from project import BATCH, ROOT, TABLE
 from synbasin import Model, load_results, random_patterns
-from synbasin.pipeline.outputs import formats, store
+from synbasin.pipeline import formats, store
 from synbasin.simulation.kernel import targets
-from synbasin.versions import processor
+from synbasin.support.versions import processor
 
 # Version 1.1.0 wrote this on an AMD Zen 4.
 MISCOMPILED = ROOT / "tests" / "results" / "format2" / "miscompiled"

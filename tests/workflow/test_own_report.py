@@ -7,7 +7,7 @@ import re
 from PIL import Image
 
 import synbasin as sb
-from synbasin.methods.paragraph import as_markdown
+from synbasin.figures.methods import as_markdown
 
 LABEL = "<b>slow</b> & *deep*"
 

@@ -96,7 +96,7 @@ def test_a_comment_reruns_nothing_plot_code_the_plot_and_a_trials_code_the_trial
         (library / "simulation" / stray).write_text("def (")
     assert "Nothing to be done" in project.run("run").output
 
-    with (library / "plots" / "style.py").open("a") as file:
+    with (library / "figures" / "style.py").open("a") as file:
         file.write("DRAWING['font.size'] = 9\n")
     assert project.run("run").jobs == {"plot_figure": 1, "run": 1}
 

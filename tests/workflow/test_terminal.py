@@ -10,8 +10,8 @@ import time
 import pytest
 
 from project import BATCH, SMALL, TABLE, execute
-from synbasin.work import progress
-from synbasin.work.progress import Progress
+from synbasin.support import progress
+from synbasin.support.progress import Progress
 
 RESULTS = [
     "Figure:    results/figures/run.png",
@@ -72,7 +72,7 @@ def test_a_failure_is_printed_in_full(project):
 
 
 def test_a_terminal_gets_a_bar_that_is_gone_at_the_end(project):
-    command = changed(project, "import synbasin.work.progress as p; p.SECONDS_BEFORE_BAR = 0")
+    command = changed(project, "import synbasin.support.progress as p; p.SECONDS_BEFORE_BAR = 0")
     command[0] = sys.executable
     screen, device = pty.openpty()
     with subprocess.Popen(command, cwd=project.folder, stdout=device, stderr=device) as run:

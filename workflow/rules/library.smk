@@ -10,13 +10,14 @@ def find_library():
         return
     cure = f"{sys.executable} -m pip install --force-reinstall git+URL@TAG, with the module's own"
     try:
-        from synbasin import __version__, layout
+        from synbasin import __version__
+        from synbasin.support import disk
     except ImportError:
         sys.exit(f"synbasin was imported from a URL, and its library is not installed. Run {cure}.")
-    installed = {"../scripts/synbasin/__init__.py": layout.LIBRARY / "__init__.py"}
-    for path in (layout.ROOT / "workflow" / "rules").glob("*.smk"):
+    installed = {"../scripts/synbasin/__init__.py": disk.LIBRARY / "__init__.py"}
+    for path in (disk.ROOT / "workflow" / "rules").glob("*.smk"):
         installed[path.name] = path
-    installed["../Snakefile"] = layout.ROOT / "workflow" / "Snakefile"
+    installed["../Snakefile"] = disk.ROOT / "workflow" / "Snakefile"
     for name, path in installed.items():
         fetched = Path(workflow.source_path(name))  # from git, it lacks its last newline
         if fetched.read_text("utf-8").strip() != path.read_text("utf-8").strip():

@@ -4,7 +4,7 @@ for experiment_name in plan.names:
         name:
             experiment_name
         input:
-            paths.outputs(experiment_name),
+            paths.results_of(experiment_name),
 
 
 rule claims:

@@ -17,9 +17,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from synbasin.model import Model
-    from synbasin.notebook.experiments import run_experiment
+    from synbasin.notebook.experiments import load_results, run_experiment
     from synbasin.notebook.patterns import load_patterns
-    from synbasin.notebook.stored import load_results
     from synbasin.simulation.library import critical_overlap, make_cue, make_weights, simulate
     from synbasin.simulation.patterns import random_patterns
     from synbasin.theory.dynamics import predict
@@ -51,7 +50,7 @@ _HOMES = {
     "simulate": "simulation.library",
     "critical_overlap": "simulation.library",
     "run_experiment": "notebook.experiments",
-    "load_results": "notebook.stored",
+    "load_results": "notebook.experiments",
     "predict": "theory.dynamics",
     "capacity": "theory.mean_field",
     "steady_state": "theory.mean_field",

@@ -7,11 +7,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from synbasin import layout
 from synbasin.config.layers import Layers
-from synbasin.config.loading import readable_copy
 from synbasin.config.reading import ConfigError, read_file
-from synbasin.versions import own_version
+from synbasin.config.resolve import readable_copy
+from synbasin.support import disk
+from synbasin.support.versions import own_version
 
 CONFIG_FLAGS = ("--configfile", "--configfiles")
 PROFILE_FLAGS = ("--profile", "--workflow-profile")
@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if options.pop("command") == "init":
         init()
     else:
-        from synbasin.show import show  # NumPy and Matplotlib are slow to import
+        from synbasin.figures.pictures import show  # NumPy and Matplotlib are slow to import
 
         show(**options)
 
@@ -64,12 +64,12 @@ def _add_show(parser: argparse.ArgumentParser) -> None:
 
 def init() -> None:
     """Copy what a user may want to edit. A file that is already there is never touched."""
-    if layout.CONFIG.exists():
-        sys.exit(f"{layout.CONFIG} exists already. Move it away to get a fresh one.")
+    if disk.CONFIG.exists():
+        sys.exit(f"{disk.CONFIG} exists already. Move it away to get a fresh one.")
     patterns = ("config/**/*.*", "profiles/*/*.*", "workflow/schemas/*.json")
-    sources = sorted(path for pattern in patterns for path in layout.ROOT.glob(pattern))
-    copies = {source: source.relative_to(layout.ROOT) for source in sources}
-    copies[layout.ROOT / "docs" / TUTORIAL] = Path(TUTORIAL)
+    sources = sorted(path for pattern in patterns for path in disk.ROOT.glob(pattern))
+    copies = {source: source.relative_to(disk.ROOT) for source in sources}
+    copies[disk.ROOT / "docs" / TUTORIAL] = Path(TUTORIAL)
     for source, copy in copies.items():
         if not copy.exists() and source.parent.name != "default":
             try:
@@ -89,8 +89,8 @@ def run(arguments: list[str]) -> None:
         arguments = _with_usable_paths(arguments)
     except ConfigError as error:
         sys.exit(f"Config error: {error}")
-    if not layout.is_writable(layout.user_cache()):  # Snakemake would stop with a traceback
-        os.environ["XDG_CACHE_HOME"] = str(layout.SPARE_CACHE.absolute())
+    if not disk.is_writable(disk.user_cache()):  # Snakemake would stop with a traceback
+        os.environ["XDG_CACHE_HOME"] = str(disk.SPARE_CACHE.absolute())
     # With -P, a stray yaml.py or random.py in the folder is not imported in place of the real one.
     command = [
         sys.executable,
@@ -98,7 +98,7 @@ def run(arguments: list[str]) -> None:
         "-m",
         "snakemake",
         "--snakefile",
-        str(layout.ROOT / "Snakefile"),
+        str(disk.ROOT / "Snakefile"),
     ]
     os.execv(sys.executable, [*command, *arguments])
 
@@ -134,7 +134,7 @@ def _readable_config(path: Path) -> str:
 
 def _packaged_unless_here(profile: str) -> str:
     """The path of the packaged profile of this name, unless the user's folder has its own."""
-    packaged = layout.ROOT / profile
+    packaged = disk.ROOT / profile
     return str(packaged) if packaged.is_dir() and not Path(profile).exists() else profile
 
 

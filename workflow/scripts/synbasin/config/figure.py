@@ -8,12 +8,11 @@ from synbasin.config import limits
 from synbasin.config.layers import Layers, Level, keys_given
 from synbasin.config.reading import ConfigError
 from synbasin.config.schema import NUMERIC_PARAMETERS
-from synbasin.experiment import Experiment
-from synbasin.measures.quantity import Quantity
-from synbasin.sweeps.axes import axes_of
-from synbasin.sweeps.condition import LOAD_AXES, is_setting
-from synbasin.sweeps.slices import slices_of
-from synbasin.sweeps.views import can_be_drawn_along
+from synbasin.experiment.conditions import LOAD_AXES, axes_of, is_setting
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.measure import Quantity
+from synbasin.experiment.slices import slices_of
+from synbasin.experiment.views import can_be_drawn_along
 
 
 def check_figure(where: str, own: Level, experiment: Experiment) -> None:

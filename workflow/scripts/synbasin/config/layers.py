@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from synbasin.config import schema
 from synbasin.config.reading import ConfigError
 from synbasin.config.values import spelling
-from synbasin.parameters import DEPRESSION, THRESHOLDS
+from synbasin.model.parameters import DEPRESSION, THRESHOLDS
 
 # Setting any key of a group discards the whole group's inherited values.
 GROUPS = ({*THRESHOLDS}, {*DEPRESSION}, {"alpha", "p"}, {"m0", "cue"})

@@ -11,13 +11,11 @@ from typing import Any, NamedTuple
 from synbasin.config.layers import Level, Setting, value_of
 from synbasin.config.reading import ConfigError
 from synbasin.config.values import InMemory
-from synbasin.experiment import Experiment
-from synbasin.learning_rules import LEARNING_RULES
-from synbasin.pattern_names import described
-from synbasin.sweeps.axes import grouped
-from synbasin.sweeps.condition import Condition
-from synbasin.sweeps.names import as_typed
-from synbasin.work.pieces import PatternSet
+from synbasin.experiment.conditions import Condition, as_typed, grouped
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.pieces import PatternSet
+from synbasin.model.learning_rules import LEARNING_RULES
+from synbasin.model.pattern_names import described
 
 FILE_KEYS = ("shape", "threshold", "invert", "variable", "columns")
 MOST_CONDITIONS_TRIED = 8
@@ -101,10 +99,10 @@ def stability_warning(experiment: Experiment, patterns: OwnPatterns) -> str:
 
 def _tried(condition: Condition, experiment: Experiment, patterns: OwnPatterns) -> str:
     """The warning for the patterns that the first trial stores at the condition's largest load."""
+    from synbasin.experiment.trials import shuffled_rows, stored_rows
     from synbasin.simulation.draws import Draw
     from synbasin.simulation.patterns import pack
     from synbasin.simulation.stability import instability_warning
-    from synbasin.work.networks import shuffled_rows, stored_rows
 
     bits, model = patterns.file.bits, condition.model
     rows = shuffled_rows(bits, Draw(experiment.seed, 0, condition.N, model.f))

@@ -1,16 +1,19 @@
-"""How the values of `target` and `cue` are read."""
+"""How the values of `target`, `cue` and `stimulus` are read."""
 
 from itertools import product
 from typing import Any, NamedTuple
 
 from synbasin.config.reading import Bare
 from synbasin.config.values import SOURCE, Kind, choice, number, several, spelling, suggestion, text
-from synbasin.cue import SHARE, SIDES, SILENCE, USUAL_SHARE
-from synbasin.ranges import RANGES, Range
+from synbasin.model.cue import SHARE, SIDES, SILENCE, USUAL_SHARE
+from synbasin.model.stimulus import STRENGTH
+from synbasin.support.ranges import RANGES, Range
 
 ROW = number(Range(0, RANGES["p"].high, integer=True))
 NAME = text(300)
 HIDE_KEYS = {"hide": several(choice(*SIDES), grids=False), "share": several(number(SHARE))}
+
+PHASE_NAME = text(40, r"[^\x00-\x1f]+")
 
 
 class Hide(NamedTuple):
@@ -70,4 +73,72 @@ CUES = Kind(
     _read_cues,
     {"type": ["object", "string", "array"]},
     f"`{{hide: SIDE, share: {USUAL_SHARE}}}`, `{SILENCE}`, or a path; or several",
+)
+
+
+# How a `stimulus` is read: its phases, each with the values that it has lists of.
+
+
+KINDS = {
+    "steps": several(number("steps")),
+    "strength": several(number(STRENGTH)),
+    "pattern": PATTERNS,
+}
+MOST_PHASES = 1000
+
+
+class TypedPhase(NamedTuple):
+    name: str
+    values: dict[str, tuple[Any, ...]]  # by key, for those that were given
+
+
+def _read_phases(key: str, value: Any) -> tuple[TypedPhase, ...]:
+    sections = [value] if isinstance(value, dict) else value
+    if not isinstance(sections, list) or not all(isinstance(one, dict) for one in sections):
+        raise ValueError(
+            f"{key} = {value!r:.60} is no list of phases. Give lines like "
+            "`- {steps: 10, pattern: 0, strength: 1}`."
+        )
+    if len(sections) > MOST_PHASES:
+        raise ValueError(f"{key} has over {MOST_PHASES:,} phases, the limit. Give fewer.")
+    phases: dict[str, TypedPhase] = {}
+    for count, section in enumerate(sections, 1):
+        try:
+            phase = _phase(section, f"phase{count}")
+        except ValueError as error:
+            raise ValueError(f"{key}, phase {count}: {error}") from None
+        if phase.name in phases:
+            raise ValueError(f"{key} has two phases with name = {phase.name}. Rename one.")
+        phases[phase.name] = phase
+    return tuple(phases.values())
+
+
+def _phase(section: dict[Any, Any], usual_name: str) -> TypedPhase:
+    given = {spelling(str(key)): value for key, value in section.items()}
+    if len(given) < len(section):
+        raise ValueError("a key is given twice. Keep one.")
+    for key, value in given.items():
+        if key not in (*KINDS, "name"):
+            raise ValueError(f"unknown key `{key}`. {suggestion(key, [*KINDS, 'name'])}")
+        if value is None:
+            raise ValueError(f"{key} has no value. Give one, or delete it.")
+    if "steps" not in given:
+        raise ValueError("it has no steps. Say how long it lasts.")
+    values = {key: kind.read(key, given[key]) for key, kind in KINDS.items() if key in given}
+    return TypedPhase(PHASE_NAME.read("name", given.get("name", usual_name)), values)
+
+
+_PHASE_SCHEMA = {
+    "type": "object",
+    "properties": {
+        "name": PHASE_NAME.json_schema,
+        **{k: kind.json_schema for k, kind in KINDS.items()},
+    },
+    "required": ["steps"],
+    "additionalProperties": False,
+}
+STIMULUS = Kind(
+    _read_phases,
+    {"type": "array", "items": _PHASE_SCHEMA},
+    "a list of `{steps, strength, pattern, name}`",
 )

@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 from synbasin.config.layers import Level, Setting
 from synbasin.config.limits import MAX_CONDITIONS
 from synbasin.config.own_patterns import OwnPatterns, line_on, read_source
-from synbasin.config.protocol_values import Hide
+from synbasin.config.protocol_values import Hide, TypedPhase
 from synbasin.config.reading import ConfigError
-from synbasin.config.stimulus_values import TypedPhase
 from synbasin.config.values import InMemory
-from synbasin.cue import SILENCE, Cue
-from synbasin.pattern_names import row_of, rows_named
-from synbasin.stimulus import column_of
+from synbasin.model.cue import SILENCE, Cue
+from synbasin.model.pattern_names import row_of, rows_named
+from synbasin.model.stimulus import column_of
 
 
 class Choice(NamedTuple):

@@ -5,15 +5,15 @@ from typing import Any
 
 from pydantic.fields import FieldInfo
 
-from synbasin import layout
-from synbasin.atomic import write_text
 from synbasin.config import schema
 from synbasin.config.values import GRID_SCHEMA, Kind
+from synbasin.experiment.conditions import as_typed
 from synbasin.measures.registry import MEASURES
-from synbasin.sweeps.names import as_typed
+from synbasin.support import disk
+from synbasin.support.disk import write_text
 
-SCHEMA_FILE = layout.ROOT / "workflow" / "schemas" / "config.schema.json"
-README = layout.ROOT / "config" / "README.md"
+SCHEMA_FILE = disk.ROOT / "workflow" / "schemas" / "config.schema.json"
+README = disk.ROOT / "config" / "README.md"
 START_OF_KEYS = "<!-- The rest of this page is written by `make docs`. -->\n"
 SECTIONS = (
     schema.Config,

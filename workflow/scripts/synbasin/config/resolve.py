@@ -1,15 +1,16 @@
-"""Turn inherited settings into experiments."""
+"""Load a run's settings, and turn what is inherited into experiments."""
 
 import math
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from itertools import product
+from pathlib import Path
 from typing import Any
 
-from synbasin.config import consistency, limits, oversights, schema
-from synbasin.config.conditions import given_values, load_axis, multiplied_out
+from synbasin.config import limits, oversights, schema
+from synbasin.config.conditions import given_values, load_axis, multiplied_out, with_same_columns
 from synbasin.config.figure import check_figure, unused_labels
 from synbasin.config.layers import (
     SCHEMA_DEFAULTS,
@@ -20,22 +21,64 @@ from synbasin.config.layers import (
     inherit,
     value_of,
 )
-from synbasin.config.overrides import find_overrides
+from synbasin.config.oversights import find_overrides
 from synbasin.config.own_patterns import OwnPatterns, read_own, settings_from, stability_warning
-from synbasin.config.protocol_columns import with_same_columns
 from synbasin.config.protocols import Protocols
-from synbasin.config.reading import ConfigError
-from synbasin.cue import SILENCE
-from synbasin.experiment import Design, Experiment, Panel, Study
-from synbasin.measures.measure import Measure
+from synbasin.config.reading import ConfigError, decode, parse, read_file
+from synbasin.experiment.conditions import SWEEPABLE, Condition
+from synbasin.experiment.experiment import Design, Experiment, Panel, Study
+from synbasin.experiment.measure import Measure
+from synbasin.experiment.views import USUAL_FIGURE, FigureSettings
 from synbasin.measures.registry import MEASURES
-from synbasin.parameters import REFUSED_BY_CONTROL
-from synbasin.sweeps.condition import SWEEPABLE, Condition
-from synbasin.sweeps.views import USUAL_FIGURE, FigureSettings
+from synbasin.model.cue import SILENCE
+from synbasin.model.parameters import REFUSED_BY_CONTROL
+from synbasin.support import disk
+from synbasin.support.disk import write_text
 from synbasin.theory.coverage import STEADY_STATE
 
 # A key of the schema reaches the field of the same name.
 SETTINGS = [f.name for f in fields(Experiment) if f.name in schema.ExperimentKeys.model_fields]
+
+
+def base_config(folder: Path = Path()) -> Path:
+    """A working folder's own config stands in for the workflow's."""
+    own = folder / disk.CONFIG
+    return own if own.exists() else disk.ROOT / disk.CONFIG
+
+
+def readable_copy(path: Path) -> Path:
+    """Check a file's syntax before Snakemake trips over it. It reads only UTF-8: recode others."""
+    read_file(path)
+    text = decode(path)
+    if path.read_bytes().endswith(text.encode()):
+        return path
+    copy = Path(".snakemake", "utf-8", *path.resolve().parts[1:])
+    write_text(copy, text)
+    return copy
+
+
+def load_study(
+    files: Iterable[Path],
+    overrides: Mapping[str, Any] | None = None,
+    source: str = "--config",
+    put_off_errors: bool = False,
+) -> Study:
+    """Read the files in order, then the overrides, and resolve every experiment."""
+    layers = Layers()
+    for path in files:
+        layers.add(read_file(path), str(path))
+    layers.add(dict(overrides or {}), source)
+    return resolve(layers, put_off_errors)
+
+
+def check_typed_overrides(arguments: Iterable[str]) -> None:
+    """Snakemake parses `--config` itself, and passes over decimal commas and duplicate keys."""
+    for argument in arguments:
+        key, _, value = argument.partition("=")
+        parse(value, f"--config {key}")
+
+
+# Turn inherited settings into experiments.
 
 
 def resolve(layers: Layers, put_off_errors: bool = False) -> Study:
@@ -97,9 +140,9 @@ def resolve_experiment(
         lines = tuple(dict.fromkeys([patterns.line, *protocols.lines]))
         experiment = replace(experiment, pattern_names=patterns.file.names, what_was_read=lines)
 
-    consistency.check_panels(where, level, experiment)
-    consistency.check_rivals(where, level, experiment)
-    consistency.check_shape(where, level, experiment)
+    limits.check_panels(where, level, experiment)
+    limits.check_rivals(where, level, experiment)
+    limits.check_shape(where, level, experiment)
     limits.check_size(where, experiment)
     check_figure(where, own, experiment)
 

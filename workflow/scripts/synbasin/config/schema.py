@@ -5,8 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, create_model, field_validator, model_validator
 
-from synbasin.config.protocol_values import CUES, PATTERNS
-from synbasin.config.stimulus_values import STIMULUS
+from synbasin.config.protocol_values import CUES, PATTERNS, STIMULUS
 from synbasin.config.values import (
     COLUMNS,
     SHAPE,
@@ -21,13 +20,13 @@ from synbasin.config.values import (
     text,
     values_of,
 )
-from synbasin.learning_rules import DEFAULT_RULE, LEARNING_RULES
+from synbasin.experiment.conditions import LOAD_AXES, SWEEPABLE
 from synbasin.measures.registry import MEASURES
 from synbasin.measures.trajectory.record import SERIES
-from synbasin.parameters import PARAMETERS, THRESHOLDS
-from synbasin.ranges import Range
-from synbasin.stimulus import key_of
-from synbasin.sweeps.condition import LOAD_AXES, SWEEPABLE
+from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES
+from synbasin.model.parameters import PARAMETERS, THRESHOLDS
+from synbasin.model.stimulus import key_of
+from synbasin.support.ranges import Range
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 # It never grows: a new rule's name starts with `_`, which no experiment's can.

@@ -11,8 +11,8 @@ from typing import Any
 
 from pydantic_core import core_schema
 
-from synbasin.parameters import PARAMETERS, Parameter
-from synbasin.ranges import RANGES, Range, as_python, checked
+from synbasin.model.parameters import PARAMETERS, Parameter
+from synbasin.support.ranges import RANGES, Range, as_python, checked
 
 MAX_GRID = 10_000
 LEAST_LIKENESS = 0.75  # of a misspelling: about one wrong letter in four

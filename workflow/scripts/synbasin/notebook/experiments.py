@@ -1,5 +1,6 @@
-"""Run an experiment in memory, by the workflow's own code."""
+"""Run an experiment in memory by the workflow's own code, or open what the workflow has written."""
 
+import os
 import sys
 import warnings
 from collections.abc import Iterator, Mapping
@@ -7,25 +8,29 @@ from contextlib import closing
 from functools import partial
 from itertools import accumulate
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from synbasin import layout
 from synbasin.config.layers import Layers
-from synbasin.config.overrides import override_lines
+from synbasin.config.oversights import override_lines
 from synbasin.config.reading import read_file
 from synbasin.config.resolve import resolve_experiment
-from synbasin.config.values import InMemory, spelling
-from synbasin.experiment import Experiment
+from synbasin.config.values import InMemory, spelling, suggestion
+from synbasin.experiment import costs, tables
+from synbasin.experiment.experiment import Experiment, predictions_of, trials_of
+from synbasin.experiment.tables import NO_ROWS, with_conditions
+from synbasin.experiment.trials import run_prediction, run_trials
 from synbasin.notebook.result import Result
-from synbasin.tables import experiment as tables
-from synbasin.versions import all_versions
-from synbasin.work import costs, division
-from synbasin.work.predictions import run_prediction
-from synbasin.work.progress import Progress
-from synbasin.work.trials import run_trials
+from synbasin.pipeline import formats, store
+from synbasin.support import disk
+from synbasin.support.progress import Progress
+from synbasin.support.versions import all_versions
+
+KINDS = ("table", "summary", "theory", "prediction", "trials", "course")
+SIMULATED = ("table", "summary", "trials")
 
 
 def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> Result:
@@ -59,7 +64,7 @@ def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> 
     1   0.90          0
     """
     layers = Layers()
-    layers.add({"defaults": read_file(layout.ROOT / layout.CONFIG)["defaults"]}, "defaults")
+    layers.add({"defaults": read_file(disk.ROOT / disk.CONFIG)["defaults"]}, "defaults")
     own = _with_arrays_kept(settings)
     layers.add({"experiments": {name: own}}, "run_experiment")
     experiment = resolve_experiment(
@@ -102,12 +107,12 @@ def result_of(experiment: Experiment) -> Result:
 
 
 def _trials(experiment: Experiment) -> Iterator[Any]:
-    trials = division.trials(experiment)
+    trials = trials_of(experiment)
     return _reported(run_trials(trials), costs.seconds(trials), "trials")
 
 
 def _predictions(experiment: Experiment) -> Iterator[Any]:
-    predictions = division.predictions(experiment)
+    predictions = predictions_of(experiment)
     return _reported(map(run_prediction, predictions), costs.seconds(predictions), "predictions")
 
 
@@ -118,3 +123,62 @@ def _reported(results: Iterator[Any], seconds: list[float], what: str) -> Iterat
         for done, (result, spent) in enumerate(zip(results, accumulate(seconds), strict=True), 1):
             progress.show(done, spent)
             yield result
+
+
+# Open what the workflow has written.
+
+
+def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
+    """Open the results that the workflow has written for an experiment, under any release.
+
+    Parameters
+    ----------
+    name : str
+        The experiment's name, which is also its target.
+    directory : str or Path
+        The folder that the workflow ran in, and that holds results/.
+
+    Returns
+    -------
+    Result
+        It has the DataFrames `table`, `summary`, `trials`, `theory` and `prediction`, and `plot()`.
+
+    Examples
+    --------
+    After `snakemake fig6 --cores 16`:
+
+    >>> import synbasin as sb
+    >>> figure = sb.load_results("fig6").plot()  # doctest: +SKIP
+    """
+    folder = Path(directory, "results", "tables")
+    paths = {kind: folder / f"{name}.{kind}.parquet" for kind in KINDS}
+    paths["table"] = folder / f"{name}.parquet"
+    if not paths["summary"].exists():
+        stored = sorted(path.name.split(".")[0] for path in folder.glob("*.summary.parquet"))
+        cure = suggestion(name, stored) if stored else "Give the directory that holds results/."
+        raise FileNotFoundError(f"{folder} has no experiment `{name}`. {cure}")
+    if store.read_about(paths["summary"])["format"] < 3:
+        del paths["course"]
+    for path in paths.values():
+        if not path.exists():
+            raise FileNotFoundError(f"{path} is missing. Build the target `{name}`.")
+    if any(formats.may_be_miscompiled(store.read_about(paths[kind])) for kind in SIMULATED):
+        warnings.warn(
+            f"The results of `{name}` may be wrong. They have noise with parallel updates, which "
+            "synbasin 1.1 simulated wrongly on some processors, such as AMD's Zen 4. Build the "
+            f"target `{name}` again: the workflow repeats their trials.",
+            stacklevel=2,
+        )
+    if formats.may_count_blends(store.read_about(paths["table"])):
+        warnings.warn(
+            f"The results of `{name}` may overstate recall: synbasin 1.1 counted a blend of your "
+            f"patterns as recalled if it matched the target. Build the target `{name}` again.",
+            stacklevel=2,
+        )
+    # Each table must be of the same settings as the first.
+    about = store.read_about(paths["table"])
+    settings = about["settings"]
+    frames = {kind: formats.read_table(path, kind, settings) for kind, path in paths.items()}
+    experiment = formats.read_experiment(settings)
+    frames.setdefault("course", with_conditions(experiment, NO_ROWS))
+    return Result(**frames, versions=about["versions"], _experiment=experiment)

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from synbasin.config.figure import unused_labels, with_figure
-from synbasin.experiment import Experiment
-from synbasin.plots import style
-from synbasin.plots.figure import draw
-from synbasin.plots.sources import Tables
+from synbasin.experiment.experiment import Experiment
+from synbasin.figures import style
+from synbasin.figures.figure import draw
+from synbasin.figures.selection import Tables
 
 
 def plot(experiment: Experiment, tables: Tables, ax: Any, keys: Mapping[str, Any]) -> Figure:

@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from synbasin.experiment import Experiment
-from synbasin.methods.paragraph import paragraph
-from synbasin.work.pieces import as_json
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.pieces import as_json
+from synbasin.figures.methods import paragraph
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -88,8 +88,8 @@ class Result:
         >>> figure = result.plot(value="retrieved", width_mm=85)
         >>> figure.savefig("recalls.pdf")  # doctest: +SKIP
         """
+        from synbasin.figures.selection import Tables
         from synbasin.notebook.plotting import plot  # Matplotlib is slow to import
-        from synbasin.plots.sources import Tables
 
         tables = Tables(
             self.table, self.summary, self.theory, self.prediction, self.trials, self.course

@@ -1,18 +1,26 @@
-"""Find the patterns in an array: a row or a picture each, unless `shape` says otherwise."""
+"""Find the patterns in an array, and turn its numbers into active and silent neurons."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.pattern_files import max_sizes
-from synbasin.pattern_files.errors import Flaw, decoding, left_out, quoted
-from synbasin.pattern_files.records import Options, PatternFile, Shape
-from synbasin.pattern_files.values import to_bits
+from synbasin.pattern_files import records
+from synbasin.pattern_files.records import (
+    Flaw,
+    Options,
+    PatternFile,
+    Shape,
+    decoding,
+    left_out,
+    quoted,
+)
 
 NUMERIC = "biuf"  # NumPy's kinds of dtype
+
+Place = Callable[[tuple[int, ...]], str]
 
 
 def choose(candidates: Mapping[str, Sequence[int]], variable: str | None) -> str:
@@ -57,7 +65,7 @@ def dimensions(sides: Sequence[int]) -> str:
 def full(value: Any) -> NDArray[Any]:
     """The value as an ordinary array, even if it is one of SciPy's sparse ones."""
     if hasattr(value, "tocsc"):
-        max_sizes.at_most(math.prod(value.shape), max_sizes.MAX_VALUES, "values")
+        records.at_most(math.prod(value.shape), records.MAX_VALUES, "values")
         with decoding("a sparse array"):
             if value.format not in ("csc", "csr", "bsr"):
                 value = value.tocsr()
@@ -76,7 +84,7 @@ def from_array(
     if values.dtype.kind not in NUMERIC:
         raise Flaw(f"it holds {values.dtype}, not real numbers. Save an array of 0 and 1.", name)
     if values.size < 2:  # too small for a pattern, which this reports
-        max_sizes.check_size(1, values.size)
+        records.check_size(1, values.size)
 
     skipped = 0
     if values.ndim != 2:
@@ -156,3 +164,58 @@ def _of_shape(bits: NDArray[np.uint8], shape: Shape) -> PatternFile:
         f"shape = {list(shape)} makes {N} neurons, but a row has {width} values. Give a shape "
         f"whose product is {width}{picking}."
     )
+
+
+# Turn numbers into active and silent neurons.
+
+
+def is_state(values: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where the values are 0, 1 or -1."""
+    return np.asarray((values == 0) | (values == 1) | (values == -1))
+
+
+def to_bits(values: NDArray[Any], options: Options, place: Place) -> NDArray[np.uint8]:
+    """1 for an active neuron and 0 for a silent one.
+
+    `place` puts an index into `values` in words, for a message.
+    """
+
+    def first(wrong: NDArray[np.bool_]) -> tuple[int, ...]:
+        return tuple(int(i) for i in np.unravel_index(wrong.argmax(), wrong.shape))
+
+    if (missing := ~np.isfinite(values)).any():
+        raise Flaw("the value is missing or not a number. Write 0 or 1.", place(first(missing)))
+    low, high = float(values.min()), float(values.max())
+    if (threshold := options.threshold) is not None:
+        if not low <= threshold < high:
+            raise Flaw(
+                f"threshold = {threshold:g} makes all neurons alike, as the values run from "
+                f"{low:g} to {high:g}. Give one between these."
+            )
+        return (values > threshold).astype(np.uint8)
+    if (other := ~is_state(values)).any():
+        if options.like and options.like.threshold is not None:
+            return (values > options.like.threshold).astype(np.uint8)
+        advised = _likely_threshold(values)
+        raise Flaw(
+            f"{values[first(other)]:.10g} is not 0, 1, -1, true or false. Correct it, or give "
+            f"threshold: {advised:g}, say, to make the {(values > advised).mean():.0%} above that "
+            "active.",
+            place(first(other)),
+        )
+    if low < 0 and (zeros := values == 0).any():
+        rarer = min(zeros, values == -1, key=np.count_nonzero)
+        raise Flaw(
+            "both 0 and -1 occur. Use one of them for silent neurons, or give threshold: 0.5 to "
+            "make both silent.",
+            place(first(rarer)),
+        )
+    return (values > 0).astype(np.uint8)
+
+
+def _likely_threshold(values: NDArray[Any]) -> float:
+    """Midway, as for grey levels. But counts and rates thin out upward from many zeros."""
+    midway = (float(values.min()) + float(values.max())) / 2
+    positive = np.count_nonzero(values > 0)
+    are_counts = values.min() == 0 and 2 * np.count_nonzero(values > midway) < positive
+    return 0 if are_counts and positive <= 0.75 * values.size else midway

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.pattern_files.errors import Flaw, left_out, quoted
-from synbasin.pattern_files.records import Options, is_square
-from synbasin.pattern_files.values import is_state
+from synbasin.pattern_files.arrays import is_state
+from synbasin.pattern_files.records import Flaw, Options, is_square, left_out, quoted
 
 TEXT, MISSING = math.nan, math.inf  # how a table's values mark the cells that are no numbers
 INDEX_HEADING = re.compile(r"|#|index|idx|row|no\.?|nr\.?|unnamed: \d+|__index_level_\d+__", re.I)

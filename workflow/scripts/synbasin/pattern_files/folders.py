@@ -5,10 +5,9 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from synbasin.pattern_files import max_sizes
-from synbasin.pattern_files.compression import unpacked_name
-from synbasin.pattern_files.errors import Flaw, left_out
-from synbasin.pattern_names import natural_order
+from synbasin.model.pattern_names import natural_order
+from synbasin.pattern_files import records
+from synbasin.pattern_files.records import Flaw, left_out, unpacked_name
 
 IMAGE_SUFFIXES = {
     *(".png", ".jpg", ".jpeg", ".jpe", ".jfif", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif"),
@@ -64,8 +63,8 @@ def is_image(path: Path) -> bool:
 
 def _entries(folder: Path) -> list[Path]:
     """Its files and folders, less the hidden ones."""
-    entries = list(islice(folder.iterdir(), max_sizes.MAX_FILES + 1))
-    max_sizes.at_most(len(entries), max_sizes.MAX_FILES, "files or more")
+    entries = list(islice(folder.iterdir(), records.MAX_FILES + 1))
+    records.at_most(len(entries), records.MAX_FILES, "files or more")
     return sorted((path for path in entries if not path.name.startswith(HIDDEN)), key=_natural)
 
 
@@ -81,7 +80,7 @@ def _files_below(entries: list[Path], seen: set[Path]) -> list[Path]:
             files += _files_below(_entries(path), seen)
         else:
             files.append(path)
-        max_sizes.at_most(len(files), max_sizes.MAX_FILES, "files or more")
+        records.at_most(len(files), records.MAX_FILES, "files or more")
     return files
 
 

@@ -1,21 +1,208 @@
 """Images as patterns: of one size, and with a neuron active where a pixel is dark."""
 
+import io
 import math
 import statistics
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from PIL import Image
+from numpy.typing import NDArray
+from PIL import ExifTags, Image, ImageOps, TiffImagePlugin, UnidentifiedImageError
 
-from synbasin.pattern_files import arrays, max_sizes, pixels, tones
-from synbasin.pattern_files.compression import content_of
-from synbasin.pattern_files.errors import Flaw, blaming
-from synbasin.pattern_files.records import Options, PatternFile, Scale, Shape
+from synbasin.pattern_files import arrays, records
+from synbasin.pattern_files.records import (
+    Flaw,
+    Options,
+    PatternFile,
+    Scale,
+    Shape,
+    blaming,
+    content_of,
+    decoding,
+)
+
+Greys = NDArray[np.float32]  # from 0 for black to 1 for white
+
+MIN_SHARE = 0.15  # of dark or of light pixels in a photograph
+FLAT = 3 / 255  # the spread of a plain ground
+# Ink is darker than its ground by so much, and by so many times that ground's spread.
+INK_CONTRAST, INK_SPREADS = 0.4, 4
+NOISE_AGREEMENT = 0.7  # neighbours lie on one side of the lighting less often than this, in noise
+SAME_GREY = 0.05  # pixels that differ by more are just different, however much
+
+# Named, since some of Pillow's other formats start a program.
+FORMATS = ("PNG", "JPEG", "GIF", "BMP", "TIFF", "PPM", "WEBP", "AVIF", "JPEG2000", "XBM", "TGA")
+TIFF_SIGNATURES = (b"II*\0", b"MM\0*")
+SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", *TIFF_SIGNATURES)
+QUARTER_TURNS = (5, 6, 7, 8)  # EXIF's orientations
+TAG = ExifTags.Base
+WHITE_IS_ZERO = 0  # a TIFF's photometric interpretation
+SAMPLE_FORMATS = {1: "whole numbers", 2: "signed whole numbers", 3: "floats"}
+SHRINK = "Save it smaller."
 
 MAX_KEPT_SIDE, RESIZED_SIDE = 100, 64
+
+
+class Split(NamedTuple):
+    threshold: float
+    is_median: bool = False
+
+
+def otsu_split(grey: Greys) -> Split:
+    """Otsu's split, which is exact for two tones and indifferent to brightness and contrast."""
+    levels, counts = np.unique(grey, return_counts=True)
+    if len(levels) == 1:
+        return Split(0.5)
+    between = (levels[:-1].astype(float) + levels[1:]) / 2
+    below = np.cumsum(counts)[:-1].astype(float)
+    above = grey.size - below
+    sums = np.cumsum(levels.astype(float) * counts)
+    contrast = sums[:-1] / below - (sums[-1] - sums[:-1]) / above
+    best = np.argmax(below * above * contrast**2)
+    is_sparse = min(below[best], above[best]) < MIN_SHARE * grey.size
+    # A lamp in the night takes the split for itself. A figure on a bare ground deserves it.
+    if is_sparse and not _is_figure(grey, grey < between[best]):
+        return Split(float(between[np.argmin(np.abs(below - above))]), is_median=True)
+    return Split(float(between[best]))
+
+
+def most_alike(grey: Greys, others: NDArray[np.float16]) -> int:
+    """The row of `others` that this picture is likeliest to be a damaged copy of."""
+    differences = [np.minimum(abs(other - grey.ravel()), SAME_GREY).sum() for other in others]
+    return int(np.argmin(differences))
+
+
+def _is_figure(grey: Greys, dark: NDArray[np.bool_]) -> bool:
+    """Whether the few dark or light pixels are the picture, and the rest only its ground."""
+    ground = dark if dark.mean() > 0.5 else ~dark
+    contrast = grey[ground].mean() - grey[~ground].mean()
+    is_ink = contrast > max(INK_CONTRAST, INK_SPREADS * _spread(grey[ground]))
+    if is_ink or _spread(grey) <= FLAT:
+        return True
+    # Uneven light is smooth, and noise differs from pixel to pixel. A scene is neither.
+    rest = grey - _lighting(grey, ground)
+    is_above = rest > np.median(rest[ground])
+    pairs = ground[:, 1:] & ground[:, :-1]
+    agree = (is_above[:, 1:] == is_above[:, :-1])[pairs]
+    return bool(_spread(rest[ground]) <= FLAT or agree.sum() < NOISE_AGREEMENT * pairs.sum())
+
+
+def _lighting(grey: Greys, ground: NDArray[np.bool_]) -> NDArray[np.float64]:
+    """The quadratic surface that fits the ground best, without the figure's blurred edge."""
+    y, x = np.indices(grey.shape) / max(grey.shape)
+    terms = np.stack([np.ones(grey.shape), x, y, x * x, x * y, y * y], axis=-1)
+    from_figure = abs(grey - grey[~ground].mean())
+    fitted = ground & (from_figure >= np.quantile(from_figure[ground], 0.2))
+    return np.asarray(terms @ np.linalg.lstsq(terms[fitted], grey[fitted])[0])
+
+
+def _spread(values: NDArray[np.floating]) -> float:
+    low, high = np.quantile(values, [0.25, 0.75])
+    return float(high - low)
+
+
+# Decode an image with Pillow: its frames, their upright size, and their grey levels.
+
+
+@contextmanager
+def opened(content: bytes) -> Iterator[Image.Image]:
+    """The image, with whatever goes wrong inside reported as a Flaw."""
+    with decoding("an image"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of odd metadata, and of sizes that are refused here
+        Image.init()
+        formats = [name for name in FORMATS if name in Image.OPEN]
+        try:
+            image = Image.open(io.BytesIO(content), formats=formats)
+        except Image.DecompressionBombError:
+            raise Flaw(f"over the limit of {records.MAX_PIXELS:,} pixels. {SHRINK}") from None
+        except UnidentifiedImageError:
+            raise Flaw(_why_unreadable(content)) from None
+        with image:
+            yield image
+
+
+def frames(image: Image.Image) -> Iterator[Image.Image]:
+    """Move the image to each of its frames in turn."""
+    records.at_most(math.prod(image.size), records.MAX_PIXELS, "pixels", SHRINK)
+    count = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)  # a camera's previews
+    records.at_most(count, records.MAX_FILES, "frames")
+    records.at_most(count * math.prod(image.size), records.MAX_TOTAL_PIXELS, "pixels in all")
+    for index in range(count):
+        if index:
+            image.seek(index)
+            records.at_most(math.prod(image.size), records.MAX_PIXELS, "pixels", SHRINK)
+        yield image
+
+
+def upright_size(image: Image.Image) -> Shape:
+    """Its rows and columns, once it is turned as its metadata say."""
+    if image.format in ("JPEG", "MPO"):  # in other formats the metadata may follow the pixels
+        is_turned = image.getexif().get(TAG.Orientation) in QUARTER_TURNS
+        return image.size if is_turned else (image.height, image.width)
+    upright = ImageOps.exif_transpose(image)
+    return upright.height, upright.width
+
+
+def grey_levels(image: Image.Image, shape: Shape) -> Greys:
+    """The image upright and at this shape, with levels from 0 for black to 1 for white."""
+    image.draft(None, (8 * max(shape),) * 2)  # a JPEG decodes far faster at a fraction of its size
+    upright = ImageOps.exif_transpose(image)
+
+    def resized(band: Image.Image) -> Greys:
+        return np.asarray(band.convert("F").resize(shape[::-1], Image.Resampling.BOX))
+
+    if upright.mode.startswith(("I", "F")):  # Pillow would clip these at 255
+        return resized(Image.fromarray(_deep_levels(upright, getattr(image, "tag_v2", {}))))
+    grey = _on_white(upright) if upright.has_transparency_data else upright.convert("L")
+    if image.format == "XBM":  # a set bit is ink, and Pillow makes it white
+        grey = ImageOps.invert(grey)
+    return resized(grey) / np.float32(255)
+
+
+def _deep_levels(image: Image.Image, tags: Any) -> Greys:
+    """The levels of an image of over 8 bits, to which Pillow does not apply a TIFF's `tags`."""
+    levels = np.asarray(image, np.float32)
+    if not np.isfinite(levels).all():
+        raise Flaw("some pixels are not numbers. Save it as PNG.")
+    full = 1 if image.mode == "F" else 2 ** min(tags.get(TAG.BitsPerSample, [16])[0], 16) - 1
+    full = tags.get(TAG.MaxSampleValue, [full])[0] or full
+    levels = levels / np.float32(max(full, levels.max()))
+    is_negative = tags.get(TAG.PhotometricInterpretation) == WHITE_IS_ZERO
+    return np.asarray(1 - levels if is_negative else levels)
+
+
+def _on_white(image: Image.Image) -> Image.Image:
+    """A partly transparent image, in grey."""
+    image = image.convert("RGBA")
+    alpha = image.getchannel("A")
+    paper = Image.new("L", image.size, 255)
+    paper.paste(image.convert("L"), mask=alpha)
+    if np.asarray(paper).min() > 250 and np.asarray(alpha).min() < 255:
+        return ImageOps.invert(alpha)  # white on nothing: the outline is all there is
+    return paper
+
+
+def _why_unreadable(content: bytes) -> str:
+    """Pillow has the same error for a damaged file as for a TIFF whose kind of pixel it lacks."""
+    if content.startswith(TIFF_SIGNATURES):
+        tags, file = TiffImagePlugin.ImageFileDirectory_v2(content[:8]), io.BytesIO(content)
+        file.seek(tags.next)
+        tags.load(file)
+        if TAG.BitsPerSample in tags and tags.keys() & {TAG.StripOffsets, TAG.TileOffsets}:
+            bits, kind = tags[TAG.BitsPerSample], tags.get(TAG.SampleFormat, [1])[0]
+            channels = f" in {len(bits)} channels" if len(bits) > 1 else ""
+            return (
+                f"a TIFF of {bits[0]}-bit {SAMPLE_FORMATS.get(kind, 'values')}{channels}, in a "
+                "form that cannot be read. Save it as PNG, or its array as .npy."
+            )
+    return "damaged, or not an image that can be read. Save it as PNG."
+
+
+# Images as patterns: of one size, and with a neuron active where a pixel is dark.
 
 
 class ImageFile(NamedTuple):
@@ -35,7 +222,7 @@ def read_images(files: Sequence[ImageFile], options: Options) -> PatternFile:
     options.refuse_columns()
     sizes, names = _sizes_and_names(files)
     shape = options.shape or _common_shape(sizes)
-    max_sizes.check_size(len(sizes), math.prod(shape))
+    records.check_size(len(sizes), math.prod(shape))
 
     bits = np.empty((len(sizes), math.prod(shape)), np.uint8)
     greys, splits = np.empty(bits.shape, np.float16), []
@@ -56,7 +243,7 @@ def read_images(files: Sequence[ImageFile], options: Options) -> PatternFile:
 def _opened(file: ImageFile) -> Iterator[Image.Image]:
     with (
         blaming(file.path, file.place),
-        pixels.opened(file.content or content_of(file.path)) as one,
+        opened(file.content or content_of(file.path)) as one,
     ):
         yield one
 
@@ -68,9 +255,9 @@ def _sizes_and_names(files: Sequence[ImageFile]) -> tuple[list[Shape], list[str]
     total = 0
     for file in files:
         with _opened(file) as image:
-            own = [pixels.upright_size(frame) for frame in pixels.frames(image)]
+            own = [upright_size(frame) for frame in frames(image)]
         total += sum(map(math.prod, own))
-        max_sizes.at_most(total, max_sizes.MAX_TOTAL_PIXELS, "pixels or more in all")
+        records.at_most(total, records.MAX_TOTAL_PIXELS, "pixels or more in all")
         sizes += own
         names += [f"{file.name} {i + 1}" for i in range(len(own))] if own[1:] else [file.name]
     return sizes, names
@@ -85,21 +272,21 @@ def _common_shape(sizes: Sequence[Shape]) -> Shape:
     return max(1, round(side * min(1, aspect))), max(1, round(side / max(1, aspect)))
 
 
-def _grey_levels(files: Sequence[ImageFile], shape: Shape) -> Iterator[tones.Greys]:
+def _grey_levels(files: Sequence[ImageFile], shape: Shape) -> Iterator[Greys]:
     for file in files:
         with _opened(file) as image:
-            own = [pixels.grey_levels(frame, shape) for frame in pixels.frames(image)]
+            own = [grey_levels(frame, shape) for frame in frames(image)]
         yield from own
 
 
-def _split(grey: tones.Greys, options: Options) -> tones.Split:
+def _split(grey: Greys, options: Options) -> Split:
     """The given threshold; or that of the stored picture which this is a copy of; or its own."""
     like = options.like
     if options.threshold is not None:
-        return tones.Split(options.threshold)
+        return Split(options.threshold)
     if like and like.greys is not None and like.greys.shape[1] == grey.size:
-        return tones.Split(like.thresholds[tones.most_alike(grey, like.greys)])
-    return tones.split(grey)
+        return Split(like.thresholds[most_alike(grey, like.greys)])
+    return otsu_split(grey)
 
 
 def _refuse_all_alike(bits: np.ndarray, greys: np.ndarray, threshold: float) -> None:
@@ -121,7 +308,7 @@ def _size_notes(sizes: Sequence[Shape], shape: Shape) -> list[str]:
     return [f"resized from {len(different)} different sizes"]
 
 
-def _threshold_notes(splits: Sequence[tones.Split], options: Options) -> list[str]:
+def _threshold_notes(splits: Sequence[Split], options: Options) -> list[str]:
     if options.threshold is not None:
         return [f"dark is below {options.threshold:g}"]
     if options.like and options.like.greys is not None:

@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.pattern_files import arrays
-from synbasin.pattern_files.errors import Flaw, left_out, quoted
-from synbasin.pattern_files.records import PatternFile, Shape, is_square
+from synbasin.pattern_files.records import Flaw, PatternFile, Shape, is_square, left_out, quoted
 
 COMMENT = re.compile(r"\s*(#|%|//)")
 RULE = re.compile(r"\s*([-=_~*`])\1{2,}\s*")

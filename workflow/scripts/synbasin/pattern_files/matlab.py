@@ -12,9 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import io
 
-from synbasin.pattern_files import arrays, max_sizes
-from synbasin.pattern_files.errors import Flaw, decoding
-from synbasin.pattern_files.records import Options, PatternFile
+from synbasin.pattern_files import arrays, records
+from synbasin.pattern_files.records import Flaw, Options, PatternFile, decoding
 
 HEADER_BYTES, COMPRESSED = 128, 15
 CHUNK = 16_384  # zlib unpacks to at most about a thousand times this
@@ -30,7 +29,7 @@ def read_mat(content: bytes, options: Options) -> PatternFile:
             "of numbers. Save one, as from table2array."
         )
     name = arrays.choose(candidates, options.variable)
-    max_sizes.at_most(math.prod(candidates[name]), max_sizes.MAX_VALUES, "values")
+    records.at_most(math.prod(candidates[name]), records.MAX_VALUES, "values")
     values = variables[name]
     if values.dtype == object:
         values = _stack(values, name)
@@ -77,7 +76,7 @@ def _check_cells(content: bytes) -> None:
         with suppress(TypeError):  # an object has no dimensions, and `whosmat` trips over that
             for _, sides, kind in io.whosmat(one_variable):
                 if kind in ("cell", "struct"):
-                    max_sizes.at_most(math.prod(sides), max_sizes.MAX_PATTERNS, "cells")
+                    records.at_most(math.prod(sides), records.MAX_PATTERNS, "cells")
 
 
 def _check_unpacked_size(content: bytes) -> None:
@@ -91,7 +90,7 @@ def _check_unpacked_size(content: bytes) -> None:
             stream = zlib.decompressobj()
             while chunk := file.read(min(CHUNK, end - file.tell())):
                 total += len(stream.decompress(chunk))
-                max_sizes.at_most(total, max_sizes.MAX_BYTES, "bytes or more when unpacked")
+                records.at_most(total, records.MAX_BYTES, "bytes or more when unpacked")
         file.seek(end)
 
 

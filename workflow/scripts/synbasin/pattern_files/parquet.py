@@ -9,11 +9,10 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from synbasin.pattern_files import arrays, columns, max_sizes, pixels
-from synbasin.pattern_files.errors import Flaw, decoding, left_out, quoted
+from synbasin.pattern_files import arrays, columns, images, records
+from synbasin.pattern_files.arrays import to_bits
 from synbasin.pattern_files.images import ImageFile, read_images
-from synbasin.pattern_files.records import Options, PatternFile
-from synbasin.pattern_files.values import to_bits
+from synbasin.pattern_files.records import Flaw, Options, PatternFile, decoding, left_out, quoted
 
 LISTS = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
 
@@ -51,17 +50,17 @@ def read_parquet(content: bytes, path: Path, options: Options) -> PatternFile:
 def _load(content: bytes) -> Any:
     """The table, unless it is empty or too large."""
     metadata = pq.read_metadata(pa.BufferReader(content))
-    max_sizes.at_most(
-        metadata.num_columns, max_sizes.MAX_COLUMNS, "columns", "Use one column of lists."
+    records.at_most(
+        metadata.num_columns, records.MAX_COLUMNS, "columns", "Use one column of lists."
     )
-    max_sizes.at_most(metadata.num_rows, max_sizes.MAX_PATTERNS, "rows")
+    records.at_most(metadata.num_rows, records.MAX_PATTERNS, "rows")
     if metadata.num_rows == 0:
-        max_sizes.check_size(0, 0)
+        records.check_size(0, 0)
     groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
     values = sum(group.column(i).num_values for group in groups for i in range(group.num_columns))
-    max_sizes.at_most(values, max_sizes.MAX_VALUES, "values")
-    max_sizes.at_most(
-        sum(g.total_byte_size for g in groups), max_sizes.MAX_BYTES, "bytes when unpacked"
+    records.at_most(values, records.MAX_VALUES, "values")
+    records.at_most(
+        sum(g.total_byte_size for g in groups), records.MAX_BYTES, "bytes when unpacked"
     )
     # As dictionaries, a long text that is repeated takes its room once.
     leaves = [metadata.schema.column(i) for i in range(metadata.num_columns)]
@@ -84,7 +83,7 @@ def _holds_images(column: Any) -> bool:
     if _is_numeric(column) or isinstance(column.type, LISTS):
         return False
     first = next(filter(None, (_encoded(cell.as_py()) for cell in column)), None)
-    return isinstance(first, bytes) and first.startswith((*pixels.SIGNATURES, b"BM", b"RIFF"))
+    return isinstance(first, bytes) and first.startswith((*images.SIGNATURES, b"BM", b"RIFF"))
 
 
 def _from_images(column: Any, name: str, path: Path, options: Options) -> PatternFile:
@@ -156,7 +155,7 @@ def _from_lists(column: Any, name: str) -> NDArray[np.float64]:
                 f"column {quoted(name)}, row {at * sides[0] // len(lengths) + 1}",
             )
         if lengths[0] == 0:
-            max_sizes.check_size(0, 0)
+            records.check_size(0, 0)
         sides.append(int(lengths[0]))
         column = pc.list_flatten(column)
     if not _is_numeric(column):

@@ -8,20 +8,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from synbasin.pattern_files import (
-    arrays,
-    folders,
-    idx,
-    layout,
-    max_sizes,
-    numpy_files,
-    pixels,
-    text,
-)
-from synbasin.pattern_files.compression import content_of, unpacked_name
-from synbasin.pattern_files.errors import Flaw, PatternError, blaming
+from synbasin.pattern_files import array_files, arrays, folders, images, layout, records, text
 from synbasin.pattern_files.images import MAX_KEPT_SIDE, ImageFile, read_images
-from synbasin.pattern_files.records import Options, PatternFile, Scale, Shape, is_square
+from synbasin.pattern_files.records import (
+    Flaw,
+    Options,
+    PatternError,
+    PatternFile,
+    Scale,
+    Shape,
+    blaming,
+    content_of,
+    is_square,
+    unpacked_name,
+)
 
 __all__ = ["PatternError", "PatternFile", "Stored", "read_pattern_array", "read_pattern_file"]
 
@@ -99,7 +99,7 @@ def _like(like: Stored | None, options: Options) -> Options:
 def _finished(found: PatternFile, options: Options, like: Stored | None) -> PatternFile:
     """What a reader has found, checked, inverted if that is asked for, and with a shape."""
     p, N = found.bits.shape
-    max_sizes.check_size(p, N)
+    records.check_size(p, N)
     if like and like.N != N:
         raise Flaw(f"it has {N} neurons, but the stored patterns have {like.N}. Give it as many.")
     scale = found.scale or Scale(options.threshold)
@@ -131,7 +131,7 @@ def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternF
 
     is_npy = content.startswith(b"\x93NUMPY")
     if content.startswith(b"PK\3\4") or (suffix == ".npz" and not is_npy):
-        return numpy_files.read_npz(content, options)
+        return array_files.read_npz(content, options)
     # Version 4 has no signature, and `save -ascii` writes text under the same suffix.
     if content.startswith(b"MATLAB 5.0") or (suffix == ".mat" and b"\0\0" in content[:16]):
         from synbasin.pattern_files.matlab import read_mat  # SciPy is slow to import
@@ -143,11 +143,11 @@ def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternF
         return read_parquet(content, path, options)
     options.refuse_variable()
     if is_npy or suffix == ".npy":
-        return numpy_files.read_npy(content, options)
-    if content.startswith(pixels.SIGNATURES) or folders.is_image(path):
+        return array_files.read_npy(content, options)
+    if content.startswith(images.SIGNATURES) or folders.is_image(path):
         return read_images([ImageFile(name.stem, path, content)], options)
-    if idx.is_idx(content):
-        return idx.read_idx(content, path, options)
+    if array_files.is_idx(content):
+        return array_files.read_idx(content, path, options)
     return text.read_text(content, options, drawn=drawn)
 
 
@@ -164,7 +164,7 @@ def _read_folder(folder: Path, options: Options) -> PatternFile:
             part = _one_pattern(_read_file(path, options, drawn=True), has_siblings=len(paths) > 1)
             if parts and (part.shape, part.bits.size) != (parts[0].shape, parts[0].bits.size):
                 raise Flaw(f"not of the size of {paths[0].name}. Make all patterns the same size.")
-        max_sizes.check_size(len(paths), part.bits.size)
+        records.check_size(len(paths), part.bits.size)
         parts.append(part)
     bits = np.concatenate([part.bits for part in parts])
     in_all = [note for note in parts[0].notes if all(note in part.notes for part in parts)]

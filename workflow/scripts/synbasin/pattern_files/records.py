@@ -1,17 +1,118 @@
-"""What every reader is given, and what it returns."""
+"""What all readers share: their options, their result, their errors and their limits."""
 
+import bz2
+import gzip
+import lzma
 import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from numbers import Real
+from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.pattern_files.errors import Flaw
-from synbasin.ranges import RANGES, Range
+from synbasin.support.ranges import RANGES, Range
+
+MOST_NAMED = 3  # of the things that were left out
+
+MAX_BYTES = 500_000_000  # of a file, and of what it unpacks to
+MAX_TEXT_BYTES = 64_000_000
+MAX_LINES = 500_000
+MAX_LINE_VALUES = int(RANGES["N"].high) + 100  # with room for labels
+MAX_PATTERNS = 500_000
+MAX_VALUES = 100_000_000  # p x N
+MAX_COLUMNS = 100_000  # of Parquet, which takes long over each
+MAX_FILES = 20_000
+MAX_PIXELS = 80_000_000
+MAX_TOTAL_PIXELS = 2_000_000_000
 
 Shape = tuple[int, int]
 SIDE = Range(1, RANGES["N"].high, integer=True)
+
+OPENERS: dict[bytes, Callable[..., Any]] = {  # by a file's first bytes
+    b"\x1f\x8b": gzip.open,
+    **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
+    b"\xfd7zXZ": lzma.open,
+}
+SUFFIXES = (".gz", ".bz2", ".xz")
+
+
+class PatternError(ValueError):
+    """Patterns that cannot be read. The message says where, what, and how to mend it."""
+
+
+class Flaw(Exception):
+    """What a reader found wrong. `blaming` adds the file's name."""
+
+    def __init__(self, text: str, place: str = "") -> None:
+        super().__init__(text)
+        self.place = place
+
+
+@contextmanager
+def blaming(path: Path | str, place: str = "") -> Iterator[None]:
+    """Turn what goes wrong inside into a PatternError that names this path and place."""
+    try:
+        yield
+    except Flaw as flaw:
+        where = ", ".join(filter(None, [str(path), place, flaw.place]))
+        raise PatternError(f"{where}: {flaw}") from None
+    except OSError as error:
+        reason = error.strerror or error
+        raise PatternError(f"{path}: {reason}. Check the patterns' path.") from None
+
+
+@contextmanager
+def decoding(kind: str) -> Iterator[None]:
+    """Guard a call to a format's library, which may raise anything at a damaged file."""
+    try:
+        yield
+    except (Flaw, PatternError, ImportError):
+        raise
+    except Exception as error:
+        reason = " ".join(str(error).split())[:120].rstrip(".") or type(error).__name__
+        raise Flaw(f"damaged, or not {kind} ({reason}). Save or copy it again.") from None
+
+
+def left_out(names: Sequence[str], kind: str = "") -> list[str]:
+    """A note on these files, arrays or columns, if there are any. `kind` is the noun for one."""
+    if not names:
+        return []
+    noun = f"{kind}s " if kind and len(names) > 1 else f"{kind} ".lstrip()
+    more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+    return [f"left out {noun}{', '.join(map(quoted, names[:MOST_NAMED]))}{more}"]
+
+
+def quoted(text: str) -> str:
+    """A piece of the user's file, short and printable enough for a message."""
+    text = "".join(char if char.isprintable() else " " for char in text.strip()[:41])
+    return f"`{text[:37]}...`" if len(text) > 40 else f"`{text}`"
+
+
+# How large a source of patterns may be. Readers check these before they unpack anything.
+
+
+def at_most(count: int, limit: int, what: str, cure: str = "") -> None:
+    """Refuse a count of `what` that is over the limit."""
+    if count > limit:
+        cure = cure or "Keep fewer or smaller patterns."
+        raise Flaw(f"{count:,} {what}, over the limit of {limit:,}. {cure}")
+
+
+def check_size(p: int, N: int) -> None:
+    """Refuse p patterns of N neurons, if they are too few or too many."""
+    if p == 0 or N == 0:
+        raise Flaw("there are no patterns in it. Save at least one.")
+    if RANGES["N"].low > N:
+        raise Flaw("a pattern has only one neuron. Give each pattern a row of two or more values.")
+    at_most(N, int(RANGES["N"].high), "neurons in a pattern", "Use smaller patterns.")
+    at_most(p, MAX_PATTERNS, "patterns")
+    at_most(p * N, MAX_VALUES, "values")
+
+
+# What every reader is given, and what it returns.
 
 
 class Scale(NamedTuple):
@@ -116,3 +217,26 @@ def _is_number(value: object) -> bool:
 
 def is_square(count: int) -> bool:
     return math.isqrt(count) ** 2 == count
+
+
+# A file's content, unpacked if it is compressed.
+
+
+def content_of(path: Path) -> bytes:
+    at_most(path.stat().st_size, MAX_BYTES, "bytes")
+    if not path.is_file():  # a pipe or a device might never end
+        raise Flaw("not an ordinary file. Save the patterns in one.")
+    with path.open("rb") as file:
+        head = file.read(8)
+    for signature, opener in OPENERS.items():
+        if head.startswith(signature):
+            with decoding("a compressed file"), opener(path) as file:
+                content: bytes = file.read(MAX_BYTES + 1)
+            at_most(len(content), MAX_BYTES, "bytes or more when unpacked")
+            return content
+    return path.read_bytes()
+
+
+def unpacked_name(path: Path) -> Path:
+    """The path without an ending such as .gz."""
+    return path.with_suffix("") if path.suffix.lower() in SUFFIXES else path

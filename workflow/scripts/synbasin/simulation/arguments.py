@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synbasin import sizing
-from synbasin.learning_rules import DEFAULT_RULE, LEARNING_RULES, check_wiring
 from synbasin.model import Model
-from synbasin.pattern_names import row_of
-from synbasin.ranges import Range, as_python, checked, checked_word
-from synbasin.simulation import stimuli
+from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES, check_wiring
+from synbasin.model.pattern_names import row_of
+from synbasin.model.stimulus import check_length, checked_phases
+from synbasin.simulation import sizing, stimuli
 from synbasin.simulation.engines import ENGINES
 from synbasin.simulation.kernel.interface import Weights
 from synbasin.simulation.learning import given, given_sparse
@@ -23,7 +22,7 @@ from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
 from synbasin.simulation.protocol import Protocol
 from synbasin.simulation.stability import Settings, instability_warning, is_far_from
 from synbasin.simulation.stimuli import Stimulus
-from synbasin.stimulus import check_length, checked_phases
+from synbasin.support.ranges import Range, as_python, checked, checked_word
 
 MAX_BYTES = 16e9  # of one array, or of all that a run records
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from synbasin.cue import Cue
+from synbasin.model.cue import Cue
 from synbasin.simulation.draws import CUE_STREAM, Draw
 from synbasin.simulation.patterns import Bits, unpacked
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synbasin.cue import SHARE, SIDES, USUAL_SHARE, Cue, shape_for_hiding
 from synbasin.model import Model, replay_warning
+from synbasin.model.cue import SHARE, SIDES, USUAL_SHARE, Cue, shape_for_hiding
+from synbasin.model.synapse import facilitates
 from synbasin.outcomes import NO_PATTERN
-from synbasin.ranges import checked, checked_word, scan_overlaps
 from synbasin.simulation.arguments import (
     MAX_BYTES,
     checked_cues,
@@ -27,10 +27,10 @@ from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network, TimeCourse
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits
 from synbasin.simulation.protocol import Reals
-from synbasin.simulation.reference.weights import as_matrix
+from synbasin.simulation.reference import as_matrix
 from synbasin.simulation.run import Run
-from synbasin.synapse import facilitates
-from synbasin.visits import has_inverse_memories
+from synbasin.simulation.visits import has_inverse_memories
+from synbasin.support.ranges import checked, checked_word, scan_overlaps
 
 
 def simulate(

@@ -9,23 +9,22 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.cue import Cue
 from synbasin.model import Model, has_moving_target
-from synbasin.ranges import scan_overlaps
+from synbasin.model.cue import Cue
+from synbasin.simulation import reference
 from synbasin.simulation.criterion import Criterion
 from synbasin.simulation.cues import nested_cues, state_of
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel import runner
 from synbasin.simulation.kernel.interface import SUMS, Ends, Record, Weights
-from synbasin.simulation.kernel.native import Kernel
+from synbasin.simulation.kernel.runner import Kernel
 from synbasin.simulation.own_synapse import OwnSynapse
 from synbasin.simulation.patterns import Bits, Patterns
-from synbasin.simulation.protocol import Protocol, Reals
-from synbasin.simulation.recording import Recording
-from synbasin.simulation.reference import runner as reference
+from synbasin.simulation.protocol import Protocol, Reals, Recording
 from synbasin.simulation.stimuli import Stimulus
 from synbasin.simulation.wiring import Wiring
+from synbasin.support.ranges import scan_overlaps
 
 Columns = dict[str, NDArray[Any]]
 

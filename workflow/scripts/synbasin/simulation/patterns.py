@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from synbasin.parameters import PARAMETERS
-from synbasin.pattern_names import described
-from synbasin.ranges import checked, checked_switch
+from synbasin.model.parameters import PARAMETERS
+from synbasin.model.pattern_names import described
 from synbasin.simulation.draws import Draw
+from synbasin.support.ranges import checked, checked_switch
 
 Bits = NDArray[np.uint8]
 Words = NDArray[np.uint64]  # bit b of words[w, i] is neuron i of pattern 64 w + b

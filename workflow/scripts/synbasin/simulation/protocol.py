@@ -1,5 +1,6 @@
-"""What is done to a network in a run."""
+"""What is done to a network in a run, and what is kept of it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from synbasin.model import Model
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.own_synapse import OwnSynapse
-from synbasin.simulation.patterns import Bits
+from synbasin.simulation.patterns import Bits, Words
 from synbasin.simulation.stimuli import Stimulus
 
 Reals = NDArray[np.float64]
@@ -45,3 +46,18 @@ class Protocol:
         x = np.full(one_row, model.x0) if self.x is None else self.x
         u = np.full(one_row, model.U_SE) if self.u is None else self.u
         return x, u
+
+
+# What is kept of a run.
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """By default, only how each run ends. It may then stop as soon as that is known."""
+
+    every_step: bool = False  # keep the network's means at every step, and its last state
+    variables: tuple[str, ...] = ()  # with `every_step`: those of s, x, u and h to keep whole
+    patterns: Words | None = None  # with `every_step`: count their hits. See `packed_rows`
+    # No cue is run after one that ends below this overlap, or with so many wrong neurons or more.
+    stop_below: float = -math.inf
+    stop_wrong: float = math.inf

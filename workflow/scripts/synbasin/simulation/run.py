@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from synbasin.ranges import checked
 from synbasin.simulation.patterns import Bits
 from synbasin.simulation.protocol import Reals
-from synbasin.visits import visits_frame
+from synbasin.simulation.visits import visits_frame
+from synbasin.support.ranges import checked
 
 
 @dataclass(frozen=True, eq=False, repr=False)

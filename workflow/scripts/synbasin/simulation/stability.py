@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from synbasin import synapse
-from synbasin.learning_rules import LEARNING_RULES, LEAST_SQUARES, PROJECTION, LearningRule
-from synbasin.model import Model, has_moving_target, unwarned_model
-from synbasin.parameters import DEFAULTS, WIRING
+from synbasin.model import Model, has_moving_target, synapse, unwarned_model
+from synbasin.model.learning_rules import LEARNING_RULES, LEAST_SQUARES, PROJECTION, LearningRule
+from synbasin.model.parameters import DEFAULTS, WIRING
 from synbasin.simulation.criterion import Criterion
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Patterns, active_among, pack

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from synbasin.model.stimulus import Phase, timed
 from synbasin.simulation.patterns import Patterns
-from synbasin.stimulus import Phase, timed
 
 NO_INPUT = -1
 

@@ -20,11 +20,10 @@ from functools import cache
 import numpy as np
 
 from synbasin.model import Model
-from synbasin.ranges import checked, checked_switch, scan_overlaps
+from synbasin.support.ranges import checked, checked_switch, scan_overlaps
 from synbasin.theory import coverage
-from synbasin.theory.drive import NO_DRIVE, Drive
 from synbasin.theory.dynamics import SAMPLES, evolve
-from synbasin.theory.sample import Normals, Reals, remembered_normals
+from synbasin.theory.sample import NO_DRIVE, Drive, Normals, Reals, remembered_normals
 
 REPLICATES = 3  # the fewest whose median ignores a stray one
 CURVE_SAMPLES = 12_000

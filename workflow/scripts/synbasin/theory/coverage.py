@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from synbasin.allow_lists import not_allowed, settings_in_use
-from synbasin.cue import Cue
-from synbasin.learning_rules import COVARIANCE
 from synbasin.model import Model
-from synbasin.parameters import DEFAULTS, WIRING
-from synbasin.stimulus import rows_shown
+from synbasin.model.allow_lists import not_allowed, settings_in_use
+from synbasin.model.cue import Cue
+from synbasin.model.learning_rules import COVARIANCE
+from synbasin.model.parameters import DEFAULTS, WIRING
+from synbasin.model.stimulus import rows_shown
 
 STEADY_STATE = "the steady-state theory"
 DYNAMICS = "the dynamical theory"

@@ -22,6 +22,11 @@ d = (1 - c) / c for the connectivity c. That adds a second noise, of covariance 
 are reciprocal, it also returns alpha d sum_{t'} G(t,t') y(t'). With normals w_k, these are
 
     sqrt(alpha d) sum_k c_k w_k      and      sqrt(alpha d) sum_k E[y(t) w_k] e_k.
+
+h(t) = (xi - f) M(t) + crosstalk(t),      M(t) = E[(xi - f) e(t) s(t)] / (f (1 - f)).
+
+That generalises the paper's equation (17) to every step. A pattern that a stimulus shows adds a
+term like the target's.
 """
 
 import math
@@ -29,8 +34,7 @@ from typing import Any
 
 import numpy as np
 
-from synbasin.model import Model
-from synbasin.theory.dilution import dilution_of
+from synbasin.model import Model, dilution_of
 from synbasin.theory.sample import Reals, Sample, Singles
 
 # The part of y outside the basis becomes a basis vector once it is this share of |y|. Until then it
@@ -145,3 +149,33 @@ class Crosstalk:
             noise.response[:k, k] = noise.drawn @ (self._weight * self._e[k])
         self._rest[:] = 0
         self._rank += 1
+
+
+# The sampled neurons' inputs in a network that stores each pattern by itself.
+
+
+class HeldInputs:
+    """Call it once for each step, at most `calls` times."""
+
+    def __init__(self, model: Model, sample: Sample, alpha: float, calls: int) -> None:
+        self._model, self._crosstalk = model, Crosstalk(model, sample, alpha, calls)
+        self._signals = sample.xi - model.f
+        self._overlap_weights = sample.weight * self._signals / (model.f * (1 - model.f))
+        # For activity control: the target's signal, or 0 if several patterns give one.
+        self.lone_signal = 0.0
+        self.variance = 0.0  # of the crosstalk
+
+    def overlap(self, chance: Reals) -> float:
+        """With the target, for neurons that fire with these chances."""
+        return float(self._overlap_weights[0] @ chance)
+
+    def __call__(self, e: Reals, s: Reals, chance: Reals, strengths: Reals) -> Reals:
+        """h, with the patterns that a stimulus shows at these strengths."""
+        model, sent = self._model, e * chance
+        M = np.array([row @ sent for row in self._overlap_weights])  # the baseline cancels in it
+        h = self._crosstalk(e * s - model.baseline, sent if model.temperature else None)
+        for signal, amount in zip(self._signals, M + strengths, strict=True):
+            h += signal * amount
+        self.lone_signal = M[0] + strengths[0] if len(M) == 1 else 0.0
+        self.variance = self._crosstalk.variance
+        return h

@@ -13,15 +13,22 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from synbasin import synapse
-from synbasin.cue import SILENCE
-from synbasin.model import Model, advances_from_new_state, has_moving_target
-from synbasin.ranges import RANGES, Range, checked
-from synbasin.stimulus import checked_phases, rows_shown
+from synbasin.model import Model, advances_from_new_state, has_moving_target, synapse
+from synbasin.model.cue import SILENCE
+from synbasin.model.stimulus import checked_phases, rows_shown
+from synbasin.support.ranges import RANGES, Range, checked
 from synbasin.theory import coverage, few_patterns
-from synbasin.theory.drive import NO_DRIVE, Drive
-from synbasin.theory.held_inputs import HeldInputs
-from synbasin.theory.sample import Flags, Normals, Reals, Sample, Start, even_normals
+from synbasin.theory.crosstalk import HeldInputs
+from synbasin.theory.sample import (
+    NO_DRIVE,
+    Drive,
+    Flags,
+    Normals,
+    Reals,
+    Sample,
+    Start,
+    even_normals,
+)
 from synbasin.theory.sequence_inputs import SequenceInputs
 
 SAMPLES = Range(8_000, 4_000_000, integer=True)

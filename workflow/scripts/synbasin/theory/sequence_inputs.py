@@ -19,8 +19,7 @@ import math
 import numpy as np
 from scipy.linalg import solve_triangular
 
-from synbasin.model import Model
-from synbasin.theory.dilution import dilution_of
+from synbasin.model import Model, dilution_of
 from synbasin.theory.sample import Reals, Sample, Singles
 
 NOVELTY = 1e-4  # a smaller share of a noise's variance, if new, is left out

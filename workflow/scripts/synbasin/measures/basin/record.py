@@ -1,8 +1,7 @@
 """What the config, the planning and the figures know of the measure `basin`."""
 
-from synbasin.measures.measure import Measure
-from synbasin.measures.quantity import BY_LOAD, OVER_LOADS, Quantity, mean_of, median_of
-from synbasin.ranges import scan_overlaps
+from synbasin.experiment.measure import BY_LOAD, OVER_LOADS, Measure, Quantity, mean_of, median_of
+from synbasin.support.ranges import scan_overlaps
 
 AREA = r"Basin area $\int (1 - m_C)\, d\alpha$"
 M_C = Quantity(

@@ -3,17 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from synbasin.tables import over_loads
+from synbasin.experiment import statistics
 
 
 def main_table(trials: pd.DataFrame) -> pd.DataFrame:
     """The quartiles of m_C, by condition and load."""
-    return over_loads.medians(trials, "m_C")
+    return statistics.medians(trials, "m_C")
 
 
 def summary(trials: pd.DataFrame) -> pd.DataFrame:
     """The quartiles of the capacity and of the basin's area, by condition."""
-    return over_loads.summary(trials, area=areas(trials))
+    return statistics.summary(trials, area=areas(trials))
 
 
 def scores(trials: pd.DataFrame) -> pd.Series:

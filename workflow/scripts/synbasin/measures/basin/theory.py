@@ -1,5 +1,5 @@
 """Beside a basin stands the steady overlap, which ends at the capacity."""
 
-from synbasin.tables.branches import branches as curves
+from synbasin.measures.branches import branches as curves
 
 __all__ = ["curves"]

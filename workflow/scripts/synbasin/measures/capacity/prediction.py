@@ -7,7 +7,7 @@ import numpy as np
 
 from synbasin.model import Model
 from synbasin.theory import dynamics
-from synbasin.theory.drive import Drive
+from synbasin.theory.sample import Drive
 
 SAMPLES = 32_000
 LEAST_PER_STEP = 64  # so that a run which never settles can still be followed

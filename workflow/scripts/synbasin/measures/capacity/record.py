@@ -1,7 +1,6 @@
 """What the config, the planning and the figures know of the measure `capacity`."""
 
-from synbasin.measures.measure import Measure
-from synbasin.measures.quantity import BY_LOAD, OVER_LOADS, Quantity, endings, mean_of
+from synbasin.experiment.measure import BY_LOAD, OVER_LOADS, Measure, Quantity, endings, mean_of
 
 FINAL_OVERLAP = Quantity(
     "median",

@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-from synbasin.tables.outcomes import commonest
-from synbasin.tables.over_loads import medians, summary
+from synbasin.experiment.statistics import commonest, medians, summary
 
 __all__ = ["main_table", "scores", "summary"]
 

@@ -6,13 +6,12 @@ from functools import cache
 
 import pandas as pd
 
-from synbasin.experiment import Experiment
+from synbasin.experiment.conditions import Condition
+from synbasin.experiment.experiment import Experiment
+from synbasin.measures.branches import branches
 from synbasin.model import Model
-from synbasin.sweeps.condition import Condition
-from synbasin.tables.branches import branches
 from synbasin.theory.coverage import DYNAMICS
-from synbasin.theory.mean_field import equations_of
-from synbasin.theory.thresholds import best_threshold_of
+from synbasin.theory.mean_field import best_threshold_of, equations_of
 
 
 def curves(experiment: Experiment, condition: Condition) -> Iterator[pd.DataFrame]:

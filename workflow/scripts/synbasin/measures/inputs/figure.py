@@ -9,15 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from synbasin.experiment import Experiment
-from synbasin.measures.quantity import BY_STEP
-from synbasin.plots import style, wording
-from synbasin.plots.page import Page, PanelSize
-from synbasin.plots.panels import columns_for
-from synbasin.plots.series import share_y_range
-from synbasin.plots.sources import Tables, select
-from synbasin.sweeps.axes import grouped
-from synbasin.sweeps.slices import Point, points_of
+from synbasin.experiment.conditions import grouped
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.measure import BY_STEP
+from synbasin.experiment.slices import Point, points_of
+from synbasin.figures import style, wording
+from synbasin.figures.page import Page, PanelSize
+from synbasin.figures.selection import Tables, columns_for, select
+from synbasin.figures.series import share_y_range
 
 SIZE = PanelSize(least_mm=42, usual_mm=120, aspect=0.7)
 TALLEST_BESIDE, WIDEST_BESIDE = 4, 2  # times the middle panel's range, on one scale with it

@@ -1,7 +1,6 @@
 """What the config, the planning and the figures know of the measure `inputs`."""
 
-from synbasin.measures.measure import Measure
-from synbasin.measures.quantity import BY_CUE, BY_STEP, Quantity, counts
+from synbasin.experiment.measure import BY_CUE, BY_STEP, Measure, Quantity, counts
 
 MEASURE = Measure(
     records="every neuron's input at the `times`, from each `m0`",

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from synbasin.tables.over_cues import summary
+from synbasin.experiment.statistics import recalls_by_cue as summary
 
 __all__ = ["main_table", "summary"]
 

@@ -6,9 +6,9 @@ from itertools import product
 
 import pandas as pd
 
-from synbasin import synapse
-from synbasin.experiment import Experiment
-from synbasin.sweeps.condition import Condition
+from synbasin.experiment.conditions import Condition
+from synbasin.experiment.experiment import Experiment
+from synbasin.model import synapse
 from synbasin.theory.coverage import STEADY_STATE
 from synbasin.theory.mean_field import steady_state
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.outcomes import NO_PATTERN
-from synbasin.visits import VisitFinder
+from synbasin.simulation.visits import VisitFinder
 
 Reals = NDArray[np.float64]
 

@@ -10,14 +10,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from synbasin.experiment import Experiment
-from synbasin.measures.quantity import BY_CUE
-from synbasin.plots import stimuli, style, wording
-from synbasin.plots.page import Page, PanelSize
-from synbasin.plots.series import share_y_range
-from synbasin.plots.sources import Tables, select
-from synbasin.plots.x_axes import count_in_whole_numbers
-from synbasin.sweeps.slices import Point, points_of
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.measure import BY_CUE
+from synbasin.experiment.slices import Point, points_of
+from synbasin.figures import scales, style, wording
+from synbasin.figures.page import Page, PanelSize
+from synbasin.figures.scales import count_in_whole_numbers
+from synbasin.figures.selection import Tables, select
+from synbasin.figures.series import share_y_range
 
 SIZE = PanelSize(least_mm=40, usual_mm=90, aspect=0.35, ratios=(5, 2))
 ALONE = PanelSize(least_mm=80, usual_mm=150, aspect=0.22)
@@ -112,7 +112,7 @@ def _draw_course(
     axes.set(xlabel=wording.axis_label("t") + part, ylabel=f"{word} in the first trial")
     count_in_whole_numbers(axes)
     page.key(entries)  # a pattern has one colour in all panels
-    page.legend(axes, stimuli.mark(axes, run.condition.stimulus, names, colours))
+    page.legend(axes, scales.mark_stimulus(axes, run.condition.stimulus, names, colours))
 
 
 def _times_to_show(kept: np.ndarray, visits: pd.DataFrame, t_max: int | None) -> np.ndarray:

@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from synbasin.cue import SILENCE
 from synbasin.measures.itinerary.course import Course, steps_at_once
 from synbasin.model import Model
+from synbasin.model.cue import SILENCE
+from synbasin.simulation.visits import has_inverse_memories, leads_on
 from synbasin.theory import few_patterns
 from synbasin.theory.coverage import MOST_FEW
-from synbasin.theory.drive import Drive
-from synbasin.theory.sample import Start
-from synbasin.visits import has_inverse_memories, leads_on
+from synbasin.theory.sample import Drive, Start
 
 
 def predict(

@@ -1,7 +1,6 @@
 """What the config, the planning and the figures know of the measure `itinerary`."""
 
-from synbasin.measures.measure import Measure
-from synbasin.measures.quantity import BY_CUE, counts, endings, median_of
+from synbasin.experiment.measure import BY_CUE, Measure, counts, endings, median_of
 from synbasin.theory.coverage import FEW_PATTERNS
 
 USUAL_ROWS = 300  # of visits in a run, which are not known before. A replay adds more

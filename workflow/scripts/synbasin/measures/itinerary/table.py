@@ -2,11 +2,10 @@
 
 import pandas as pd
 
-from synbasin.experiment import Experiment
-from synbasin.measures.quantity import BY_CUE
-from synbasin.tables.outcomes import commonest
-from synbasin.tables.quartiles import counts, quartiles
-from synbasin.visits import has_inverse_memories
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.measure import BY_CUE
+from synbasin.experiment.statistics import commonest, counts, quartiles
+from synbasin.simulation.visits import has_inverse_memories
 
 BY = ["condition", *BY_CUE]
 OF_A_VISIT = {"pattern": "Int64", "start": "Int64", "dwell": "Int64"}

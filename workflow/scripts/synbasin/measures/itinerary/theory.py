@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from synbasin.experiment import Experiment
-from synbasin.sweeps.condition import Condition
+from synbasin.experiment.conditions import Condition
+from synbasin.experiment.experiment import Experiment
 from synbasin.theory.coverage import FEW_PATTERNS
 from synbasin.theory.few_patterns import holds_memory
 

@@ -6,16 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from synbasin import synapse
-from synbasin.cue import Cue
 from synbasin.measures.ending import ending
 from synbasin.measures.itinerary.course import Course, steps_at_once
-from synbasin.model import Model
+from synbasin.model import Model, synapse
+from synbasin.model.cue import Cue
 from synbasin.outcomes import NO_PATTERN
 from synbasin.simulation.kernel.interface import Ends
 from synbasin.simulation.network import Columns, Network, stacked
 from synbasin.simulation.patterns import Bits
-from synbasin.visits import Visit, has_inverse_memories, leads_on
+from synbasin.simulation.visits import Visit, has_inverse_memories, leads_on
 
 LACKING = -1  # a trial's file holds only numbers
 # A row is a visit, or a point of the time course. It lacks the other's columns.

@@ -7,12 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from synbasin.experiment import Experiment
-from synbasin.measures.quantity import BY_CUE
-from synbasin.plots import pictures, style, wording
-from synbasin.plots.page import Page
-from synbasin.plots.sources import Tables, select
-from synbasin.sweeps.slices import Point, points_of
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.measure import BY_CUE
+from synbasin.experiment.slices import Point, points_of
+from synbasin.figures import pictures, style, wording
+from synbasin.figures.page import Page
+from synbasin.figures.selection import Tables, select
 
 KINDS = {  # of neuron, in the order of their numbers in a frame
     "silent": pictures.SILENT,

@@ -1,7 +1,6 @@
 """What the config, the planning and the figures know of the measure `recall`."""
 
-from synbasin.measures.measure import Measure
-from synbasin.measures.quantity import BY_CUE, BY_STEP, counts, endings, median_of
+from synbasin.experiment.measure import BY_CUE, BY_STEP, Measure, counts, endings, median_of
 
 MEASURE = Measure(
     records="every neuron's state in the cue and at the `times`, and the outcome, from each `m0`",

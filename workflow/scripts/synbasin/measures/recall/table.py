@@ -2,10 +2,9 @@
 
 import pandas as pd
 
-from synbasin.measures.quantity import BY_CUE
-from synbasin.tables import over_cues
-from synbasin.tables.outcomes import commonest
-from synbasin.tables.quartiles import counts, quartiles
+from synbasin.experiment import statistics
+from synbasin.experiment.measure import BY_CUE
+from synbasin.experiment.statistics import commonest, counts, quartiles
 
 
 def main_table(trials: pd.DataFrame) -> pd.DataFrame:
@@ -21,4 +20,4 @@ def summary(trials: pd.DataFrame) -> pd.DataFrame:
     """By condition, load and cue: how many trials end in recall, and what most end in."""
     by = ["condition", *BY_CUE]
     runs = trials.drop_duplicates([*by, "trial"])
-    return over_cues.summary(runs).join(commonest(runs, by))
+    return statistics.recalls_by_cue(runs).join(commonest(runs, by))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from synbasin.experiment import Experiment
-from synbasin.sweeps.condition import Condition
+from synbasin.experiment.conditions import Condition
+from synbasin.experiment.experiment import Experiment
 
 
 def curves(experiment: Experiment, condition: Condition) -> Iterator[pd.DataFrame]:

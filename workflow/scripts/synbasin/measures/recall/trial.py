@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from synbasin.cue import Cue
 from synbasin.measures.ending import ending_from
 from synbasin.model import Model
+from synbasin.model.cue import Cue
 from synbasin.simulation.network import Columns, Network, stacked
 
 

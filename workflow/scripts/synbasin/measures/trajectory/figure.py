@@ -10,17 +10,17 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from synbasin.experiment import Experiment, Panel
-from synbasin.measures.quantity import BY_LOAD
+from synbasin.experiment.conditions import grouped
+from synbasin.experiment.experiment import Experiment, Panel
+from synbasin.experiment.measure import BY_LOAD
+from synbasin.experiment.slices import Point, points_of
+from synbasin.figures import scales, selection, style, wording
+from synbasin.figures.page import Page, PanelSize
+from synbasin.figures.scales import count_in_whole_numbers
+from synbasin.figures.selection import Tables, select
+from synbasin.figures.series import share_y_range
 from synbasin.measures.trajectory.record import FIRST_SERIES, SERIES
-from synbasin.plots import panels, stimuli, style, wording
-from synbasin.plots.page import Page, PanelSize
-from synbasin.plots.series import share_y_range
-from synbasin.plots.sources import Tables, select
-from synbasin.plots.x_axes import count_in_whole_numbers
-from synbasin.sweeps.axes import grouped
-from synbasin.sweeps.slices import Point, points_of
-from synbasin.synapse import facilitates
+from synbasin.model.synapse import facilitates
 
 SIZE = PanelSize(least_mm=55, usual_mm=120, aspect=0.6)
 OF_A_SYNAPSE = {"resource": "x", "u": "u", "efficacy": "efficacy"}  # columns of the theory
@@ -35,10 +35,10 @@ ONE_TRIAL: dict[str, Any] = {"color": style.GREY, "linewidth": 0.35, "zorder": 1
 def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
     """A panel for each condition, load and series that is shown."""
     runs = points_of(experiment, BY_LOAD)
-    lettered = [(panel, run) for panel, own in panels.lettered(experiment, runs) for run in own]
+    lettered = [(panel, run) for panel, own in selection.lettered(experiment, runs) for run in own]
     usual = _usual_series(runs)
     planned = lettered or [(Panel(show=show), run) for run in runs for show in usual]
-    columns = panels.columns_for(len(planned))
+    columns = selection.columns_for(len(planned))
     if not lettered and len(usual) > 1 and len(planned) > 4:  # let each run fill whole rows
         columns = 2 if len(usual) == 4 else 3
     (all_axes,) = page.panels([len(planned)], columns, SIZE)
@@ -47,7 +47,9 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
     key: list[style.Entry] = [((band, median), wording.spread(experiment))]
     for axes, (panel, run) in zip(all_axes, planned, strict=True):
         key += _draw_panel(axes, experiment, tables, panel, run)
-        page.legend(axes, stimuli.mark(axes, run.condition.stimulus, experiment.pattern_names, {}))
+        page.legend(
+            axes, scales.mark_stimulus(axes, run.condition.stimulus, experiment.pattern_names, {})
+        )
         settings = [wording.equation(key, run.value(key)) for key in ("N", "f", "alpha")]
         settings += wording.shared([run.condition])
         if len(cues := _cues(panel, run)) == 1 and not run.condition.cue:

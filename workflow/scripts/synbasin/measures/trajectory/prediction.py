@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from synbasin.cue import SILENCE
 from synbasin.measures.trajectory.record import FACILITATION_SERIES, FIRST_SERIES
 from synbasin.model import Model
+from synbasin.model.cue import SILENCE
 from synbasin.theory import dynamics
-from synbasin.theory.drive import Drive
-from synbasin.theory.sample import Start
+from synbasin.theory.sample import Drive, Start
 
 
 def predict(

@@ -1,7 +1,6 @@
 """What the config, the planning and the figures know of the measure `trajectory`."""
 
-from synbasin.measures.measure import Measure
-from synbasin.measures.quantity import BY_CUE, BY_STEP, counts, median_of
+from synbasin.experiment.measure import BY_CUE, BY_STEP, Measure, counts, median_of
 
 # The columns of the first release stand before the others in the tables.
 FIRST_SERIES = {

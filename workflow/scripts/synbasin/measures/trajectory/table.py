@@ -2,15 +2,15 @@
 
 import pandas as pd
 
+from synbasin.experiment import statistics
+from synbasin.experiment.statistics import counts, quartiles
 from synbasin.measures.trajectory.record import FACILITATION_SERIES, FIRST_SERIES
-from synbasin.tables import over_cues
-from synbasin.tables.quartiles import counts, quartiles
 
 
 def summary(trials: pd.DataFrame) -> pd.DataFrame:
     """By condition, load and cue: how many runs end in recall, and how long those take."""
     runs = trials[trials["t"] == 0]
-    return over_cues.summary(runs).join(
+    return statistics.recalls_by_cue(runs).join(
         quartiles(runs, ["condition", "alpha", "m0"], "recall_time")
     )
 

@@ -6,11 +6,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from synbasin.experiment import Experiment
-from synbasin.sweeps.condition import Condition
+from synbasin.experiment.conditions import Condition
+from synbasin.experiment.experiment import Experiment
 from synbasin.theory.coverage import FIRING_NEURON, STEADY_STATE
-from synbasin.theory.firing import while_firing
-from synbasin.theory.mean_field import steady_state
+from synbasin.theory.mean_field import steady_state, while_firing
 
 
 def curves(experiment: Experiment, condition: Condition) -> Iterator[pd.DataFrame]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.cue import Cue
 from synbasin.measures.trajectory.record import SERIES
 from synbasin.model import Model
+from synbasin.model.cue import Cue
 from synbasin.simulation.kernel import TIE
 from synbasin.simulation.network import Columns, Network
 

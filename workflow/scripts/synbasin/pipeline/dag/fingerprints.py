@@ -1,8 +1,14 @@
 """The code that the costly results depend on."""
 
-from synbasin.versions import SIMULATION_CODE
+from synbasin.support.versions import SIMULATION_CODE
 
-WORK_CODE = (*SIMULATION_CODE, "work", "pipeline/outputs", "pipeline/jobs", "measures/ending.py")
+WORK_CODE = (
+    *SIMULATION_CODE,
+    "experiment",
+    "pipeline/store.py",
+    "pipeline/jobs",
+    "measures/ending.py",
+)
 
 
 def trial_code(measure: str) -> tuple[str, ...]:
@@ -14,4 +20,4 @@ def prediction_code(measure: str) -> tuple[str, ...]:
 
 
 CONFIRMED = ("basin", "trajectory")  # the measures of the design's confirmation
-CONFIRMATION_CODE = (*WORK_CODE, "measures/basin", "measures/trajectory", "tables", "design")
+CONFIRMATION_CODE = (*WORK_CODE, "measures/basin", "measures/trajectory", "paper/design.py")

@@ -5,11 +5,11 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from synbasin import layout
 from synbasin.pipeline.dag import patches
 from synbasin.pipeline.dag.run import WorkflowRun
 from synbasin.pipeline.dag.settings_files import Outputs, write_settings
-from synbasin.versions import ALL_CODE
+from synbasin.support import disk
+from synbasin.support.versions import ALL_CODE
 
 LOGS = Path("results", "logs")
 NO_MESSAGE = (
@@ -51,7 +51,7 @@ def _compile_kernel() -> None:
     job = "compile_kernel"
     settings = write_settings(job, ALL_CODE, Outputs.FINGERPRINTED)
     flags = ["--settings", str(settings), "--log", str(LOGS / f"{job}.log")]
-    subprocess.Popen([sys.executable, str(layout.RUN_JOB), job, *flags])
+    subprocess.Popen([sys.executable, str(disk.RUN_JOB), job, *flags])
 
 
 def _drop_empty_logs() -> None:

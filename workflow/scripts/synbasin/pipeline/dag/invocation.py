@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
 from synbasin.pipeline.dag.settings_files import SettingsFile
-from synbasin.versions import version_of
+from synbasin.support.versions import version_of
 
 OLDEST, NEWEST = "9.17.0", "9.27.2"  # both are tested, and pyproject.toml allows what lies between
 # Jobs on a cluster do not get every flag from Snakemake, but they get the environment.

@@ -7,7 +7,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-from synbasin.experiment import Study
+from synbasin.experiment.experiment import Study
 from synbasin.pattern_files.folders import reads_sub_folders, would_list
 from synbasin.pipeline.dag.invocation import Invocation
 from synbasin.pipeline.dag.plan import stop

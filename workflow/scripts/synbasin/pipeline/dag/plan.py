@@ -6,12 +6,11 @@ from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any, NoReturn, TypeVar
 
-from synbasin.claims import paper
-from synbasin.experiment import Design, Experiment, Study
+from synbasin import paper
+from synbasin.experiment.experiment import Design, Experiment, Study, predictions_of, trials_of
+from synbasin.experiment.pieces import Block, Ensemble, PredictionTask, Setup, Trial, digest
 from synbasin.pipeline.dag import fingerprints
-from synbasin.versions import code_hash
-from synbasin.work import division
-from synbasin.work.pieces import Block, Ensemble, PredictionTask, Setup, Trial, digest
+from synbasin.support.versions import code_hash
 
 Known = TypeVar("Known")
 
@@ -59,11 +58,9 @@ class Plan:
         """An experiment's "trials" or "predictions"."""
         experiment = self.experiment(name)
         if kind == "trials":
-            return division.trials(
-                experiment, code_hash(*fingerprints.trial_code(experiment.measure))
-            )
+            return trials_of(experiment, code_hash(*fingerprints.trial_code(experiment.measure)))
         code = fingerprints.prediction_code(experiment.measure)
-        return division.predictions(experiment, code_hash(*code))
+        return predictions_of(experiment, code_hash(*code))
 
     def _fingerprint(self, name: str, kind: str) -> str:
         """A hash of that list. A batch is known by its places in it, which an edit would move."""

@@ -6,17 +6,19 @@ import sys
 from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from synbasin import layout
-from synbasin.experiment import Experiment, Study
+from synbasin.config.reading import ConfigError
+from synbasin.config.resolve import base_config, check_typed_overrides, load_study, readable_copy
+from synbasin.experiment.experiment import Experiment, Study
 from synbasin.pipeline.dag import patches
-from synbasin.pipeline.dag.agenda import Agenda
+from synbasin.pipeline.dag.batches import Mode, choose_mode
 from synbasin.pipeline.dag.invocation import Invocation, does_not_fit
-from synbasin.pipeline.dag.mode import Mode, choose_mode
 from synbasin.pipeline.dag.pattern_files import PatternFiles
-from synbasin.pipeline.dag.plan import Plan
-from synbasin.pipeline.dag.terminal import Terminal
+from synbasin.pipeline.dag.plan import Plan, stop
+from synbasin.pipeline.dag.terminal import Agenda, Terminal
+from synbasin.simulation.kernel import targets
+from synbasin.support import disk
 
 RUNS: list["WorkflowRun"] = []  # one for each time that a workflow has imported this one
 TABLE_RULES = ("aggregate_trials", "solve_mean_field", "collect_predictions")
@@ -93,10 +95,10 @@ class WorkflowRun:
         if jobs and missing and not self.invocation.uses_conda:
             sys.exit(
                 f"The jobs need {', '.join(missing)}, which {sys.executable} lacks. Add `--sdm "
-                f"conda`, or install them: pip install {shlex.quote(str(layout.ROOT))}"
+                f"conda`, or install them: pip install {shlex.quote(str(disk.ROOT))}"
             )
         for folder in sorted({Path(path).parent for job in jobs for path in job.output + job.log}):
-            if not layout.is_writable(folder):
+            if not disk.is_writable(folder):
                 refuse_folder(folder)
 
     def _refuse_touch(self, stale: list[str]) -> None:
@@ -107,3 +109,60 @@ class WorkflowRun:
                 f"--touch cannot make {outdated[0]} current. synbasin judges its results by their "
                 "settings, code and content, and never by their dates. Run without --touch."
             )
+
+
+# Read and check the config, before any rule is declared.
+
+
+def config_file(invocation: Invocation) -> str:
+    """The working folder's config/config.yaml, or else the workflow's."""
+    if invocation.is_imported or invocation.replaces_config:
+        return str(disk.ROOT / disk.CONFIG)
+    try:
+        return str(readable_copy(base_config()))
+    except ConfigError as error:
+        stop(error)
+
+
+def start(invocation: Invocation, config: dict[str, Any], terminal: Terminal) -> WorkflowRun:
+    """It stops with one line if anything is wrong."""
+    if not hasattr(os, "fork"):
+        sys.exit("The workflow needs Linux or macOS. On Windows, run it in WSL: wsl --install")
+    if invocation.storage_provider:
+        sys.exit(
+            f"--default-storage-provider {invocation.storage_provider} is not supported, as jobs "
+            "look at earlier results themselves. Run in a shared folder, and copy results/ "
+            "afterwards."
+        )
+    try:
+        targets.allowed()
+    except ValueError as error:
+        sys.exit(str(error))
+    if not disk.is_writable(Path(".snakemake")):
+        refuse_folder(Path(".snakemake"))
+    _name_the_cache()
+    try:
+        study = _study(invocation, config)
+    except ConfigError as error:
+        stop(error)
+    return WorkflowRun(study, invocation, terminal)
+
+
+def _name_the_cache() -> None:
+    """Jobs inherit the name, which saves each of them the search for it."""
+    folder = disk.cache_folder()
+    if not disk.is_writable(folder):
+        folder = Path(".snakemake", "kernel")
+    os.environ[disk.CACHE_VARIABLE] = str(folder.absolute())
+
+
+def _study(invocation: Invocation, config: dict[str, Any]) -> Study:
+    """Read the files again: Snakemake's merged `config` has lost duplicates, commas and lines."""
+    if invocation.is_imported:
+        files = [disk.ROOT / disk.CONFIG]
+        return load_study(files, config, "the module's config", put_off_errors=True)
+    if invocation.is_main_process:
+        check_typed_overrides(invocation.typed_overrides)
+    base = [] if invocation.replaces_config else [base_config()]
+    files = [*base, *invocation.config_files]
+    return load_study(files, invocation.config_overrides, put_off_errors=True)

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from synbasin.claims import paper
+from synbasin import paper
+from synbasin.experiment.pieces import Ensemble, PatternSet, PredictionTask, Setup, Trial
+from synbasin.pipeline import paths
 from synbasin.pipeline.dag import fingerprints
 from synbasin.pipeline.dag.fingerprints import CONFIRMED, prediction_code, trial_code
-from synbasin.pipeline.dag.inputs import Inputs, block_files
+from synbasin.pipeline.dag.rules import Inputs, block_files
 from synbasin.pipeline.dag.run import RUNS, WorkflowRun
 from synbasin.pipeline.dag.settings_files import Outputs, SettingsFile, write_beside, write_settings
-from synbasin.pipeline.outputs import paths
-from synbasin.versions import ALL_CODE, code_hash
-from synbasin.work.pieces import Ensemble, PatternSet, PredictionTask, Setup, Trial
+from synbasin.support.versions import ALL_CODE, code_hash
 
 
 class JobSettings:
@@ -144,9 +144,9 @@ def _used(run: WorkflowRun) -> Iterator[str]:
     plan = run.plan
     for name in plan.names:
         trials = plan.work(name, "trials")
-        yield from paths.outputs(name)
+        yield from paths.results_of(name)
         yield from map(paths.path_of, [*trials, *plan.work(name, "predictions")])
         yield from (path for trial in trials for path in block_files(trial))
     if plan.study.design:
-        yield from paths.outputs("design")
+        yield from paths.results_of("design")
         yield from (path for measure in CONFIRMED for path in Inputs(run).confirmations(measure))

@@ -6,10 +6,10 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
-from synbasin.atomic import atomic_path
-from synbasin.pipeline.outputs import receipts
+from synbasin.pipeline import paths
 from synbasin.pipeline.settings_json import fingerprint_of, to_json
-from synbasin.versions import code_hash
+from synbasin.support.disk import atomic_path
+from synbasin.support.versions import code_hash
 
 FOLDER = Path(".snakemake", "settings")
 
@@ -39,7 +39,7 @@ class SettingsFile:
             return False
         if self.outputs is Outputs.FLAG:  # a batch is planned only if its results are wanted
             return True
-        return not receipts.is_current(self.fingerprint, [str(path) for path in files])
+        return not paths.is_current(self.fingerprint, [str(path) for path in files])
 
 
 def write_settings(

@@ -7,16 +7,23 @@ import logging
 import re
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
-from synbasin.config.overrides import override_lines
-from synbasin.experiment import Experiment
-from synbasin.pipeline.dag.agenda import Agenda
+from synbasin.config.oversights import override_lines
+from synbasin.experiment import costs
+from synbasin.experiment.experiment import Experiment
+from synbasin.pipeline import paths
+from synbasin.pipeline.dag.batches import RULES, Mode
 from synbasin.pipeline.dag.invocation import Invocation
-from synbasin.pipeline.outputs import paths
-from synbasin.work.progress import Progress
+from synbasin.pipeline.dag.plan import Plan
+from synbasin.support.progress import Progress
+
+START_SECONDS = 0.25  # of a job that imports no more than a trial needs
+STEP_SECONDS = 1.5  # of a job that makes tables or a figure
+MANY_JOBS = 100
 
 MOST_WARNINGS, MOST_LINES = 4, 20  # for one experiment
 MOST_NAMED = 3  # experiments or files, in one line
@@ -35,6 +42,49 @@ ROUTINE = re.compile(
 )
 # `--report` would warn of each file that a batch has written, as Snakemake has no record of it.
 UNRECORDED = tuple(f"Missing metadata for file {one}" for one in (paths.TRIALS, paths.PREDICTIONS))
+
+
+class Agenda:
+    def __init__(self, plan: Plan, invocation: Invocation, mode: Mode) -> None:
+        self._invocation, self._mode = invocation, mode
+        self.jobs = invocation.jobs_to_run()
+        names = {job.wildcards.get("name") for job in self.jobs}
+        self.experiments = [name for name in plan.configured if name in names]
+        # The estimated seconds of each, by its file.
+        self.trials = self._work("trials", plan.trial, plan.trial_batch)
+        self.predictions = self._work("predictions", plan.prediction, plan.prediction_batch)
+
+    def _work(
+        self, kind: str, piece_of: Callable[[Any], Any], batch_of: Callable[[Any], list[Any]]
+    ) -> dict[str, float]:
+        single_rule, batch_rule = RULES[kind]
+        seconds = {}
+        for piece in map(piece_of, self._invocation.wildcards_to_run(single_rule)):
+            seconds[paths.path_of(piece)] = START_SECONDS + costs.seconds([piece])[0]
+        for batch in map(batch_of, self._invocation.wildcards_to_run(batch_rule)):
+            for path, cost in zip(map(paths.path_of, batch), costs.seconds(batch), strict=True):
+                if kind in self._mode.forced or not Path(path).exists():
+                    seconds[path] = cost
+        return seconds
+
+    @property
+    def is_mostly_start_up(self) -> bool:
+        """Whether single jobs would spend much of their time on starting."""
+        starting = START_SECONDS * len(self.trials)
+        return len(self.trials) >= MANY_JOBS and starting > sum(self.trials.values()) / 3
+
+    def seconds_by_file(self) -> dict[str, float]:
+        """An estimate for all of the work, each part by the file that shows when it is done."""
+        counted = {rule for rules in RULES.values() for rule in rules}
+        steps = {
+            job.output[0]: START_SECONDS if job.rule == "draw_patterns" else STEP_SECONDS
+            for job in self.jobs
+            if job.output and job.rule not in counted
+        }
+        return steps | self.trials | self.predictions
+
+
+# What a run says: what it will compute, how far it is, and where its results are.
 
 
 class Terminal(logging.Filter):

@@ -1,17 +1,14 @@
 """Gather an experiment's trials, and take medians and quartiles."""
 
-from synbasin.experiment import Experiment
-from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.jobs.many_files import awaited
-from synbasin.pipeline.outputs import store
-from synbasin.tables.experiment import main_table, summary_table, trial_tables
-from synbasin.tables.export import write_csv
-from synbasin.work import division
+from synbasin.experiment.experiment import Experiment, trials_of
+from synbasin.experiment.tables import main_table, summary_table, trial_tables, write_csv
+from synbasin.pipeline import store
+from synbasin.pipeline.jobs.job import Job, awaited
 
 
 def run(job: Job) -> None:
     experiment = job.setting("experiment", Experiment)
-    files = awaited(job, division.trials(experiment, job.settings["trial_code"]))
+    files = awaited(job, trials_of(experiment, job.settings["trial_code"]))
     results = ((trial, store.read_columns(path, "trial", trial)) for trial, path in files)
     trials, course = trial_tables(experiment, results)
     table, summary = main_table(experiment, trials), summary_table(experiment, trials)

@@ -1,8 +1,8 @@
 """Draw a block of one network's random patterns."""
 
+from synbasin.experiment.pieces import Block, Ensemble
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs.blocks import write_block
-from synbasin.work.pieces import Block, Ensemble
+from synbasin.pipeline.jobs.work import write_block
 
 
 def run(job: Job) -> None:

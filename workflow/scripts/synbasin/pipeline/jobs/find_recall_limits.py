@@ -1,9 +1,9 @@
 """Find where the dynamics at N = infinity lose the target, for the claims on capacity."""
 
-from synbasin.claims.recall_limits import recall_limits
 from synbasin.model import Model
+from synbasin.paper.evidence import recall_limits
+from synbasin.pipeline import store
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs import store
 
 
 def run(job: Job) -> None:

@@ -1,21 +1,32 @@
-"""The frame around every job: read its settings, run it, and leave a receipt or a log."""
+"""The frame around every job: read its settings, run it, and leave a receipt or a log.
+
+For a single job, Snakemake forces it and waits for its results. These do the same for a batch.
+"""
 
 import json
+import os
 import signal
 import sys
+import time
 import traceback
 from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeVar
 
-from synbasin.atomic import write_text
-from synbasin.pipeline.errors import JobError
-from synbasin.pipeline.outputs import receipts
+from synbasin.experiment.pieces import PredictionTask, Trial
+from synbasin.pipeline import paths
 from synbasin.pipeline.settings_json import fingerprint_of, restore
-from synbasin.versions import code_hash
+from synbasin.pipeline.store import JobError
+from synbasin.support.disk import write_text
+from synbasin.support.versions import code_hash
 
 RUN_AGAIN = "Run Snakemake again, to get a new command for the job."
+
+Piece = TypeVar("Piece", Trial, PredictionTask)
 
 
 @dataclass(frozen=True)
@@ -65,13 +76,64 @@ def _run(arguments: Namespace) -> None:
     if code_hash(*job.settings["code"]) != job.settings["code_hash"]:
         raise JobError(f"The code was edited during the run, or after it. {RUN_AGAIN}")
 
-    read = receipts.hashes(job.input) if job.settings["receipt"] else {}
+    read = paths.hashes(job.input) if job.settings["receipt"] else {}
     import_module(f"{__package__}.{arguments.job}").run(job)
     if job.settings["receipt"]:
-        receipts.write_receipt(fingerprint_of(text), read, job.output)
+        paths.write_receipt(fingerprint_of(text), read, job.output)
 
 
 def _failed(arguments: Namespace, cause: str, details: str) -> int:
     write_text(arguments.log, details)
     print(f"synbasin: {arguments.job} failed. {cause}\nIts log is {arguments.log}", file=sys.stderr)
     return 1
+
+
+# The files of many trials or predictions, which Snakemake does not know one by one.
+
+
+def left_to_do(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
+    """The pieces of a batch that have no file yet, or only one that the user wants replaced."""
+    time.sleep(job.arguments.wait_first)  # in a retry, until the last attempt's files show
+    located = _located(job, work)
+    versions = [version_of_file(path) for _, path in located]
+    to_replace: list[int | None] = [None] * len(work)
+    if record := job.arguments.force_once:
+        # The first attempt notes the files as it finds them. A retry then spares the newer ones.
+        if not record.exists():
+            write_text(record, json.dumps(versions))
+        to_replace = json.loads(record.read_bytes())
+    return [
+        piece
+        for piece, version, outdated in zip(located, versions, to_replace, strict=True)
+        if version is None or version == outdated
+    ]
+
+
+def awaited(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
+    """Each piece with its file, once all are there. A shared file system may show them late."""
+    located, seconds = _located(job, work), job.arguments.latency_wait
+    missing, deadline = [path for _, path in located], time.monotonic() + seconds
+    while missing := [path for path in missing if not path.exists()]:
+        if time.monotonic() >= deadline:
+            others = f", with {len(missing) - 1} more" if len(missing) > 1 else ""
+            raise JobError(
+                f"{missing[0]} is still missing after {seconds} s{others}. If the file system "
+                "shows new files late, raise --latency-wait. Then run the same command again: it "
+                "keeps what is there."
+            )
+        time.sleep(1)
+        for folder in {path.parent for path in missing}:
+            with suppress(OSError):
+                os.listdir(folder)  # noqa: PTH208, which makes a network file system look again
+    return located
+
+
+def _located(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
+    return [(piece, Path(job.arguments.folder + piece.file_name)) for piece in work]
+
+
+def version_of_file(path: Path) -> int | None:
+    """The time at which the file was last written, or None if it is missing."""
+    with suppress(FileNotFoundError):
+        return path.stat().st_mtime_ns
+    return None

@@ -1,13 +1,12 @@
 """Hold each checkable statement of the paper against the tables."""
 
-from synbasin.atomic import write_text
-from synbasin.claims.evidence import FigureTables
-from synbasin.claims.judge import judge
-from synbasin.claims.wording import markdown
-from synbasin.experiment import Experiment
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.tables import write_csv
+from synbasin.paper.evidence import FigureTables
+from synbasin.paper.judge import judge, markdown
+from synbasin.pipeline import store
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs import store
-from synbasin.tables.export import write_csv
+from synbasin.support.disk import write_text
 
 KINDS = ("trials", "theory", "prediction")  # the inputs of each experiment, after the limits
 

@@ -10,10 +10,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from synbasin.atomic import PARTIAL_SUFFIX
-from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.jobs.many_files import version_of_file
-from synbasin.pipeline.outputs import paths, store
+from synbasin.pipeline import paths, store
+from synbasin.pipeline.jobs.job import Job, version_of_file
+from synbasin.support.disk import PARTIAL_SUFFIX
 
 FINGERPRINTED = re.compile(r".*-[0-9a-f]{16}(/(seed|trial)[\w.-]+)?\.parquet")
 SECONDS_OF_QUIET = 3
@@ -58,7 +57,7 @@ def _stored(folders: dict[str, str]) -> Iterator[Path]:
         with suppress(store.StoreError):
             name = store.read_about(table)["settings"]["name"]
             places = (folders[one] for one in (paths.TABLES, paths.FIGURES, paths.REPORTS))
-            outputs = paths.outputs(name, *places)
+            outputs = paths.results_of(name, *places)
             if table in map(Path, outputs):  # and is no copy that the user has kept
                 yield from filter(Path.exists, map(Path, outputs))
 

@@ -1,9 +1,9 @@
 """Solve the mean field over a grid of theta and f."""
 
-from synbasin.design.capacity_map import capacity_map
+from synbasin.experiment.tables import write_csv
+from synbasin.paper.design_findings import capacity_map
+from synbasin.pipeline import store
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs import store
-from synbasin.tables.export import write_csv
 
 
 def run(job: Job) -> None:

@@ -1,14 +1,13 @@
 """Draw the search for the best synapse, its confirmation and the capacity map."""
 
-from synbasin.design.candidates import BEST, CONTROL, PAPER
+from synbasin.experiment.views import FigureSettings
+from synbasin.figures.page import Page
+from synbasin.figures.style import house_style, save
+from synbasin.paper import design_figure
+from synbasin.paper.design import BEST, CONTROL, PAPER
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs.paths import FORMATS
-from synbasin.pipeline.outputs.store import read_frame
-from synbasin.plots import design
-from synbasin.plots.page import Page
-from synbasin.plots.saving import save
-from synbasin.plots.style import house_style
-from synbasin.sweeps.views import FigureSettings
+from synbasin.pipeline.paths import FORMATS
+from synbasin.pipeline.store import read_frame
 
 KINDS = ("searched", "ranking", "table", "capacity map")  # in the order of the rule's inputs
 
@@ -19,6 +18,6 @@ def run(job: Job) -> None:
     )
     settings = FigureSettings(width_mm=job.settings["width_mm"])
     with house_style():
-        search = design.draw(Page(settings), *tables, labels=(BEST, PAPER, CONTROL))
+        search = design_figure.draw(Page(settings), *tables, labels=(BEST, PAPER, CONTROL))
         save(search, job.output[: len(FORMATS)])
-        save(design.draw_capacity(Page(settings), capacity), job.output[len(FORMATS) :])
+        save(design_figure.draw_capacity(Page(settings), capacity), job.output[len(FORMATS) :])

@@ -5,16 +5,15 @@ They are one job, since starting another would take longer than writing the two.
 
 from pathlib import Path
 
-from synbasin.atomic import write_text
-from synbasin.experiment import Experiment
-from synbasin.methods.paragraph import as_markdown, paragraph
+from synbasin.experiment.experiment import Experiment
+from synbasin.figures.figure import draw
+from synbasin.figures.methods import as_markdown, paragraph
+from synbasin.figures.report import Chapter, render_experiment
+from synbasin.figures.selection import Tables
+from synbasin.figures.style import house_style, save
+from synbasin.pipeline import store
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs import store
-from synbasin.plots.figure import draw
-from synbasin.plots.saving import save
-from synbasin.plots.sources import Tables
-from synbasin.plots.style import house_style
-from synbasin.report import Chapter, render_experiment
+from synbasin.support.disk import write_text
 
 # In the order of the rule's inputs.
 KINDS = ("table", "summary", "trials", "theory", "prediction", "course")

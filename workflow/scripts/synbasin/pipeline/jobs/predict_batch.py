@@ -1,9 +1,8 @@
 """Solve the dynamics at N = infinity for several conditions in one process."""
 
-from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.jobs.many_files import left_to_do
+from synbasin.experiment.pieces import PredictionTask
+from synbasin.pipeline.jobs.job import Job, left_to_do
 from synbasin.pipeline.jobs.predict_condition import write_prediction
-from synbasin.work.pieces import PredictionTask
 
 
 def run(job: Job) -> None:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from synbasin.experiment.pieces import PredictionTask
+from synbasin.experiment.trials import run_prediction
+from synbasin.pipeline import store
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs import store
-from synbasin.work.pieces import PredictionTask
-from synbasin.work.predictions import run_prediction
 
 
 def run(job: Job) -> None:

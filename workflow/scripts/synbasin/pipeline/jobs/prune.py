@@ -2,7 +2,7 @@
 
 from synbasin.pipeline.jobs.job import Job
 from synbasin.pipeline.jobs.list_unused import is_in_own_folder, listed, unused_files
-from synbasin.pipeline.outputs.receipts import receipt_of
+from synbasin.pipeline.paths import receipt_of
 
 
 def run(job: Job) -> None:

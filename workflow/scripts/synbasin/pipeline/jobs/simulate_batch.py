@@ -1,10 +1,9 @@
 """Simulate many trials in one process, which draws its own patterns."""
 
-from synbasin.pipeline.jobs.job import Job, die_on_interrupt
-from synbasin.pipeline.jobs.many_files import left_to_do
+from synbasin.experiment.pieces import Trial
+from synbasin.pipeline.jobs.job import Job, die_on_interrupt, left_to_do
 from synbasin.pipeline.jobs.simulate_trial import setups_of
-from synbasin.pipeline.outputs.trial_files import write_trials
-from synbasin.work.pieces import Trial
+from synbasin.pipeline.jobs.work import write_trials
 
 
 def run(job: Job) -> None:

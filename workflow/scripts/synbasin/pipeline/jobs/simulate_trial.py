@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
+from synbasin.experiment.pieces import Setup, Trial
 from synbasin.pipeline.jobs.job import Job, die_on_interrupt
-from synbasin.pipeline.outputs.trial_files import write_trials
-from synbasin.work.pieces import Setup, Trial
+from synbasin.pipeline.jobs.work import write_trials
 
 
 def run(job: Job) -> None:

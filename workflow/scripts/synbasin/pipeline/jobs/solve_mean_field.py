@@ -1,9 +1,9 @@
 """Solve the steady-state equations for an experiment's conditions."""
 
-from synbasin.experiment import Experiment
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.tables import theory_table
+from synbasin.pipeline import store
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs import store
-from synbasin.tables.experiment import theory_table
 
 
 def run(job: Job) -> None:

@@ -2,15 +2,13 @@
 
 import pandas as pd
 
-from synbasin.atomic import write_text
-from synbasin.design import findings
-from synbasin.design.candidates import confirmations
-from synbasin.experiment import Design, Experiment
+from synbasin.experiment.experiment import Design, Experiment, trials_of
+from synbasin.experiment.tables import main_table, write_csv
+from synbasin.paper import design_findings
+from synbasin.paper.design import confirmations
+from synbasin.pipeline import store
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs import store
-from synbasin.tables.experiment import main_table
-from synbasin.tables.export import write_csv
-from synbasin.work import division
+from synbasin.support.disk import write_text
 
 
 def run(job: Job) -> None:
@@ -20,8 +18,10 @@ def run(job: Job) -> None:
     experiments = confirmations(design, summary)
     basin, trials = experiments["basin"], _gathered(experiments["basin"], basin_files)
     table = main_table(basin, trials)
-    ranked = findings.ranking(basin, trials, _gathered(experiments["trajectory"], trajectory_files))
-    searched = findings.by_speed(design.search, summary)
+    ranked = design_findings.ranking(
+        basin, trials, _gathered(experiments["trajectory"], trajectory_files)
+    )
+    searched = design_findings.by_speed(design.search, summary)
 
     table_file, table_csv, trials_file, ranking_file, ranking_csv, searched_file, page = job.output
     origins, search_origins = store.read_origins(basin_files), store.read_origins([summary_file])
@@ -31,12 +31,12 @@ def run(job: Job) -> None:
     store.write_frame(searched_file, "searched", design.search, searched, search_origins)
     write_csv(table_csv, table)
     write_csv(ranking_csv, ranked)
-    write_text(page, findings.markdown(basin, ranked, searched))
+    write_text(page, design_findings.markdown(basin, ranked, searched))
 
 
 def _gathered(experiment: Experiment, files: list[str]) -> pd.DataFrame:
     """From a file for each network."""
-    everything = division.trials(experiment)
+    everything = trials_of(experiment)
     parts = [
         store.read_frame(path, "trials", [one for one in everything if one.trial == k])
         for k, path in enumerate(files)

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from synbasin.atomic import write_text
-from synbasin.claims import wording
-from synbasin.experiment import Experiment
-from synbasin.methods.paragraph import paragraph
+from synbasin.experiment.experiment import Experiment
+from synbasin.figures.methods import paragraph
+from synbasin.figures.report import Chapter, Replication, render_replication
+from synbasin.paper import judge
 from synbasin.pipeline.jobs.job import Job
-from synbasin.pipeline.outputs.store import read_about, read_frame
-from synbasin.report import Chapter, Replication, render_replication
+from synbasin.pipeline.store import read_about, read_frame
+from synbasin.support.disk import write_text
 
 
 def run(job: Job) -> None:
@@ -22,5 +22,5 @@ def run(job: Job) -> None:
         methods = paragraph(experiment, read_about(table_file)["versions"])
         chapters.append(Chapter(experiment, figure, table, summary, methods))
     rows = list(claims.itertuples())
-    replication = Replication(rows, wording.answer(claims), wording.runs(claims), wording.METHOD)
+    replication = Replication(rows, judge.answer(claims), judge.runs(claims), judge.METHOD)
     write_text(output, render_replication(replication, chapters))

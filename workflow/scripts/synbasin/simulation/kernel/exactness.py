@@ -4,9 +4,8 @@ A shortcut is taken only if all the settings of the model and the protocol are o
 their defaults.
 """
 
-from synbasin import synapse
-from synbasin.allow_lists import not_allowed, settings_in_use
-from synbasin.model import Model
+from synbasin.model import Model, synapse
+from synbasin.model.allow_lists import not_allowed, settings_in_use
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, PACKED, Shortcuts, Weights
 from synbasin.simulation.protocol import Protocol
 

@@ -14,9 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.model import Model, model_fields
-from synbasin.parameters import PARAMETERS
-from synbasin.simulation.protocol import Protocol
-from synbasin.simulation.recording import Recording
+from synbasin.model.parameters import PARAMETERS
+from synbasin.simulation.protocol import Protocol, Recording
 
 Array = NDArray[Any]
 # C-contiguous arrays, with their type and number of dimensions.

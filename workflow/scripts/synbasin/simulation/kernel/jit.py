@@ -1,4 +1,4 @@
-"""How the kernel is compiled."""
+"""How the kernel is compiled, and the small loops that all of it uses."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -7,13 +7,17 @@ import numba
 import numpy as np
 from numba.extending import intrinsic, register_jitable
 
-from synbasin import synapse
-from synbasin.simulation.kernel.interface import Array
+from synbasin.model import synapse
+from synbasin.simulation.kernel.interface import Array, Scratch
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # No memory manager, division checks or wrappers: each would call back into Python.
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+
+# Times this, eight bytes of 0 or 1 give those eight bits in the product's top byte.
+GATHER = np.uint64(0x0102040810204080)
+
 OPTIONS |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 for _law in vars(synapse).values():
@@ -77,3 +81,28 @@ def rough_distance(a: Array, b: Array, tolerance: float) -> int:
     for j in range(len(a)):
         count += 1 if abs(a[j] - b[j]) > tolerance else 0
     return count
+
+
+# Work on a flag for each neuron, `scratch.flags`, 64 at a time.
+
+
+@jit
+def pack_flags(scratch: Scratch) -> None:
+    """Write them into `scratch.packed_words`, as a bit each."""
+    by_eight, packed = scratch.flags_by_eight, scratch.packed
+    for k in range(len(by_eight)):
+        packed[k] = by_eight[k] * GATHER >> np.uint64(56)
+
+
+@jit
+def list_flagged(scratch: Scratch) -> int:
+    """Write the neurons whose flag is set into `scratch.neurons`, and return their number."""
+    pack_flags(scratch)
+    n, words, neurons = 0, scratch.packed_words, scratch.neurons
+    for w in range(len(words)):
+        word = words[w]
+        while word:
+            neurons[n] = 64 * w + lowest_bit(word)
+            n += 1
+            word &= word - np.uint64(1)
+    return n

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from synbasin import synapse
-from synbasin.simulation.kernel.firing import fire_together, threshold_at
-from synbasin.simulation.kernel.hits import pairs_from_hits
+from synbasin.model import synapse
+from synbasin.simulation.kernel.firing import fire_together, split, threshold_at
 from synbasin.simulation.kernel.interface import (
     NEW_STATE,
     NO_STEP,
@@ -16,10 +15,10 @@ from synbasin.simulation.kernel.interface import (
     Task,
 )
 from synbasin.simulation.kernel.jit import copy, distance, jit
-from synbasin.simulation.kernel.randomness import split
 from synbasin.simulation.kernel.recording import (
     is_recording,
     pairs_from_field,
+    pairs_from_hits,
     record_hits,
     record_step,
 )

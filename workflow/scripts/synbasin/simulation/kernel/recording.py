@@ -1,7 +1,6 @@
 """What a recorded run leaves behind."""
 
-from synbasin import synapse
-from synbasin.simulation.kernel.hits import count_hits
+from synbasin.model import synapse
 from synbasin.simulation.kernel.interface import (
     SUMS,
     VARIABLES,
@@ -9,8 +8,10 @@ from synbasin.simulation.kernel.interface import (
     ModelValues,
     Neurons,
     RunCues,
+    Scratch,
+    Weights,
 )
-from synbasin.simulation.kernel.jit import copy, jit, jit_sums
+from synbasin.simulation.kernel.jit import bit_count, copy, jit, jit_sums, pack_flags
 
 HITS, ACTIVE, XS, US, ES, THRESHOLD, ENERGY = range(len(SUMS))
 S, X, U, H = range(len(VARIABLES))
@@ -94,3 +95,30 @@ def pairs_from_field(s: Array, baseline: float, field: Array) -> float:
     for i in range(len(s)):
         result += (s[i] - baseline) * field[i]
     return result
+
+
+# Count, for every pattern at once, how many of its active neurons fire.
+
+
+@jit
+def count_hits(patterns: Array, s: Array, hits: Array, scratch: Scratch) -> None:
+    """`patterns` has a row each, with 64 neurons to a word."""
+    copy(s, scratch.flags[: len(s)])
+    pack_flags(scratch)
+    words = scratch.packed_words
+    for mu in range(len(patterns)):
+        pattern, count = patterns[mu], 0
+        for w in range(len(words)):
+            count += bit_count(pattern[w] & words[w])
+        hits[mu] = count
+
+
+@jit
+def pairs_from_hits(weights: Weights, hits: Array, active: int) -> float:
+    """s . J s under the covariance rule, which needs no product with J once the hits are known."""
+    N, f = len(weights.a), weights.f
+    result = 0.0
+    for mu in range(len(hits)):
+        own_terms = hits[mu] * (1 - f) ** 2 + (active - hits[mu]) * f**2  # as J_ii = 0
+        result += (hits[mu] - f * active) ** 2 - own_terms
+    return result / (N * f * (1 - f))

@@ -5,8 +5,8 @@
 
 import numpy as np
 
-from synbasin import synapse
-from synbasin.simulation.kernel.firing import fires, threshold_at
+from synbasin.model import synapse
+from synbasin.simulation.kernel.firing import fires, shuffle, threshold_at
 from synbasin.simulation.kernel.interface import (
     COUNTS8,
     COUNTS16,
@@ -21,9 +21,7 @@ from synbasin.simulation.kernel.interface import (
     Weights,
 )
 from synbasin.simulation.kernel.jit import clear, copy, jit, lowest_bit
-from synbasin.simulation.kernel.randomness import shuffle
-from synbasin.simulation.kernel.rows import add_sparse_row
-from synbasin.simulation.kernel.weights import add_multiple, dot, is_from_counts
+from synbasin.simulation.kernel.weights import add_multiple, add_sparse_row, dot, is_from_counts
 
 
 @jit

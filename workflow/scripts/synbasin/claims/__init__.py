@@ -1,1 +1,0 @@
-"""The checkable statements of the paper, each with a rule that decides it from the tables."""

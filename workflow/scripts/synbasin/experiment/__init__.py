@@ -1,0 +1,1 @@
+"""Conditions, their trials and their tables. An experiment is handed its `measure`."""

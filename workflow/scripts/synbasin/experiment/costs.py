@@ -1,0 +1,168 @@
+"""The time and memory that work takes, from N and p. No result depends on these estimates.
+
+`seconds` are typical, for sizing batches. `minutes` and `mb` are generous, for a scheduler.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.pieces import Case, PredictionTask, Trial
+from synbasin.measures.registry import MEASURES
+from synbasin.model import Model, synapse
+from synbasin.model.learning_rules import LEARNING_RULES
+from synbasin.simulation import sizing
+from synbasin.theory.coverage import FEW_PATTERNS
+
+PROCESS_MB = 200  # Python with its libraries
+COMPILER_MB = 500  # reached by the one job that compiles the kernel
+LIGHT_MB = 500  # the steps that stay local: theory, plots and reports
+ROW_BYTES = 300
+WRITING_SECONDS = 0.001  # a file
+
+Work = Trial | PredictionTask
+
+
+def network_mb(N: int, p: int, runs: int, cases: Sequence[Case]) -> int:
+    """The patterns and weights of a network that runs these cases, which share their f."""
+    models = [case.model for case in cases]
+    size = N * p / 8 + 450 * N
+    if any(not LEARNING_RULES[case.learning].from_counts for case in cases):
+        size += 64 * N * p  # two N x p factors, which are costly to make
+        if sizing.is_worth_multiplying(N, p, runs):
+            size += 8 * N * N
+
+    # The counts of both kinds are kept, but only one list of connections.
+    sequences = {model.sequence for model in models if model.connectivity == 1}
+    for needing in ([one for one in sequences if one < 1], [one for one in sequences if one > 0]):
+        widths = (sizing.count_bytes(N, p, models[0].f, runs, one) for one in needing)
+        size += max(widths, default=0) * N * N
+    size += max(sizing.connection_bytes(N, model.connectivity) for model in models)
+    if any(model.sequence for model in models):
+        size += 3 * N * p / 8  # the next patterns, and two copies while they are counted
+    return math.ceil(1.1 * size / 1e6)
+
+
+def mb(work: Sequence[Work]) -> int:
+    """The memory for pieces of work that run one after another."""
+    return max(_mb(piece, runs) for piece, runs in _with_runs(work))
+
+
+def seconds(work: Sequence[Work]) -> list[float]:
+    """Each piece's typical time. It is never zero, which would stand for work that is done."""
+    estimates = (_seconds(piece, runs, worst=False) for piece, runs in _with_runs(work))
+    return [max(estimate, WRITING_SECONDS) for estimate in estimates]
+
+
+def minutes(work: Sequence[Work]) -> int:
+    """The time limit for pieces of work that run one after another."""
+    return _minutes(sum(_seconds(piece, runs, worst=True) for piece, runs in _with_runs(work)))
+
+
+def patterns_mb(N: int) -> int:
+    """The memory to draw one block of patterns."""
+    return math.ceil(PROCESS_MB + 200 * N / 1e6)
+
+
+def patterns_minutes(N: int) -> int:
+    """The time limit for that."""
+    return _minutes(1.5e-8 * N * sizing.block_size(N))
+
+
+def table_mb(experiment: Experiment) -> int:
+    """The memory to gather an experiment's trials into its tables."""
+    files = experiment.trials * sum(len(condition.loads) for condition in experiment.conditions)
+    return math.ceil(2 * PROCESS_MB + (3 * ROW_BYTES * experiment.rows + 2_000 * files) / 1e6)
+
+
+def _minutes(seconds: float) -> int:
+    """With room for a slower processor and for the first job's compilation."""
+    return math.ceil((2 * seconds + 150) / 60)
+
+
+def _with_runs(work: Sequence[Work]) -> list[tuple[Work, int]]:
+    """Each piece, with the number of runs that share its network's set-up."""
+
+    def network(piece: Work) -> object:
+        return (piece.setup.ensemble, piece.trial) if isinstance(piece, Trial) else None
+
+    found = []
+    for _, group in groupby(work, key=network):
+        pieces = list(group)
+        runs = sum(t.setup.cues * len(t.setup.cases) for t in pieces if isinstance(t, Trial))
+        found += [(piece, runs) for piece in pieces]
+    return found
+
+
+def _mb(piece: Work, runs: int) -> int:
+    if isinstance(piece, PredictionTask):
+        if MEASURES[piece.measure].predicted_by == FEW_PATTERNS:
+            return 2 * PROCESS_MB
+        return int(PROCESS_MB + 2 * dict(piece.options)["steps"])
+    setup, N = piece.setup, piece.setup.ensemble.N
+    options = dict(setup.options, sequence=max(case.model.sequence for case in setup.cases))
+    rows_per_cue = MEASURES[setup.measure].rows_per_cue(N, options)
+    run_bytes = ROW_BYTES * rows_per_cue * setup.cues * len(setup.cases) + 40 * N * setup.cues
+    if setup.cues > 1:
+        run_bytes += int(sizing.SLOT_BYTES)
+    data_mb = network_mb(N, piece.p, runs, setup.cases) + run_bytes / 1e6
+    return math.ceil(PROCESS_MB + max(data_mb, COMPILER_MB))
+
+
+def _seconds(piece: Work, runs: int, worst: bool) -> float:
+    if isinstance(piece, PredictionTask):
+        return _prediction_seconds(piece, worst)
+    return _trial_seconds(piece, runs, worst)
+
+
+def _prediction_seconds(prediction: PredictionTask, worst: bool) -> float:
+    """A run that settles is cheap. Any other must look back over all its steps, at each."""
+    steps, cues = dict(prediction.options)["steps"], len(prediction.case.m0) or 10
+    if MEASURES[prediction.measure].predicted_by == FEW_PATTERNS:  # whose steps all cost the same
+        each_step = 1e-3 if worst else 1e-4
+        if prediction.case.model.sequence:  # up to 4,096 populations, perhaps with a grid of u
+            each_step *= 200 if synapse.facilitates(prediction.case.model) else 3
+        return float(len(prediction.loads) * max(len(prediction.case.m0), 1) * steps * each_step)
+    settles = not worst and _steps_to_settle(prediction.case.model) < math.inf
+    return float(len(prediction.loads) * cues * (0.02 if settles else 0.1 + 5e-5 * steps**2))
+
+
+def _trial_seconds(trial: Trial, runs: int, worst: bool) -> float:
+    """Storing the patterns, and then each case's steps."""
+    setup, p, measure = trial.setup, trial.p, MEASURES[trial.setup.measure]
+    N, f, options = setup.ensemble.N, setup.ensemble.f, dict(setup.options)
+    # A step in which many neurons flip; one in which few do is cheaper only with stored counts.
+    if not measure.cued and sizing.count_bytes(N, p, f, runs):
+        busy_step = 1.5e-8 * N + 1.5e-10 * f * N * N
+        quiet_step = 1e-8 * N + busy_step / 10
+        total = 6e-11 * f * N * N * p / (1 if worst else 10)
+    else:
+        busy_step = quiet_step = 1.5e-8 * N + 2e-10 * N * p
+        total = 0.0
+    steps, full_runs = options["steps"], measure.full_runs(options)
+    unsettled_runs = math.ceil(full_runs * setup.cues) if worst else 0.3
+    for case in setup.cases:
+        stimulated = sum(phase.steps for phase in case.stimulus)
+        settling = min(steps, stimulated + _steps_to_settle(case.model))
+        if (c := case.model.connectivity) < 1:
+            total += N * N * (1e-9 + c * (3e-9 + 2e-11 * p))  # listing the connections
+            step = 1.5e-8 * N + 1.5e-9 * c * f * N * N
+            total += step * (setup.cues * settling / (1 if worst else 5) + steps * unsettled_runs)
+        elif case.model.sequence:
+            total += (busy_step if worst else quiet_step) * 2 * setup.cues * settling
+            total += busy_step * 2 * steps * unsettled_runs
+        elif LEARNING_RULES[case.learning].from_counts:
+            total += quiet_step * setup.cues * settling
+            total += busy_step * steps * unsettled_runs
+        else:
+            total += 2e-9 * N * p * (5 * min(N, p) + steps * setup.cues * max(full_runs, 1))
+    return total
+
+
+def _steps_to_settle(model: Model) -> float:
+    """After so many steps a shortcut usually ends a run."""
+    flickers = model.connectivity < 1 and not model.reciprocal
+    if model.temperature or model.sequence or flickers:
+        return math.inf
+    return 20 if synapse.facilitates(model) else 4

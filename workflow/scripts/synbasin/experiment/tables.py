@@ -1,0 +1,206 @@
+"""An experiment's tables. The workflow's jobs and `run_experiment` both make them here.
+
+Of several rivals, the best at each load is picked on the same networks. That favours them, so a
+gain over them is understated. Each gain comes with the half-width of its 95% interval.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.pieces import Case, Ensemble, Trial
+from synbasin.experiment.statistics import Estimate, capacities, in_words, quantile
+from synbasin.measures import import_part
+from synbasin.support.disk import write_text
+
+Columns = Mapping[str, Any]
+NO_ROWS = pd.DataFrame({"condition": [], "alpha": []}).astype({"condition": int})
+
+# A spreadsheet would run a cell that starts like this, unless an apostrophe marks it as text.
+FORMULA_START = r"^([=+\-@\t\r])"
+BYTE_ORDER_MARK = "\ufeff"  # without it, Excel reads UTF-8 in a legacy code page
+
+
+def trial_tables(
+    experiment: Experiment, results: Iterable[tuple[Trial, Columns]]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The trials, and the time courses that an itinerary's figure draws.
+
+    The first has a row per condition, load and trial, and per cue, step, neuron or visit if the
+    measure has them. For other measures the second is empty.
+    """
+    rows, course = _gathered_trials(experiment, results), NO_ROWS
+    if split := getattr(import_part(experiment.measure, "table"), "split", None):
+        rows, course = split(experiment, rows)
+    trials = in_words(rows, experiment.pattern_names)
+    return with_conditions(experiment, trials), with_conditions(experiment, course)
+
+
+def _gathered_trials(
+    experiment: Experiment, results: Iterable[tuple[Trial, Columns]]
+) -> pd.DataFrame:
+    """All their rows, with the condition, load and trial of each."""
+    # A trial ran each case once, but several conditions and loads may have come to that case.
+    points: dict[tuple[Ensemble, int], dict[Case, list[tuple[int, float]]]] = defaultdict(dict)
+    for number, condition in enumerate(experiment.conditions, 1):
+        for alpha in condition.loads:
+            on_network = points[condition.ensemble, condition.p(alpha)]
+            on_network.setdefault(condition.case, []).append((number, alpha))
+
+    names, sizes, parts = [], [], defaultdict(list)
+    for trial, columns in results:
+        on_network = points[trial.setup.ensemble, trial.p]
+        for index, case in enumerate(trial.setup.cases):
+            mine = np.flatnonzero(columns["case"] == index)
+            for number, alpha in on_network[case]:
+                names.append((number, alpha, trial.p, trial.seed, trial.trial))
+                sizes.append(len(mine))
+                for name, values in columns.items():
+                    parts[name].append(values[mine])
+
+    rows = pd.DataFrame(names, columns=["condition", "alpha", "p", "seed", "trial"])
+    rows = rows.loc[rows.index.repeat(sizes)].reset_index(drop=True)
+    rows = rows.assign(**{name: np.concatenate(values) for name, values in parts.items()})
+    rows = rows.drop(columns="case").sort_values(["condition", "alpha", "trial"], kind="stable")
+    # A `cue` has its own match in each trial. Their median stands for them, as its m0.
+    for number, condition in enumerate(experiment.conditions, 1):
+        if condition.cue:
+            own = rows["condition"] == number
+            rows.loc[own, "m0"] = quantile(rows[own].groupby("trial")["m0"].first(), 0.5)
+    return rows
+
+
+def main_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
+    """The quartiles over the trials, and with `versus` the gains."""
+    table = import_part(experiment.measure, "table")
+    rows = table.main_table(trials)
+    if experiment.rivals:
+        rows = rows.merge(gains_by_load(experiment, table.scores(trials)), how="left")
+    return with_conditions(experiment, rows)
+
+
+def summary_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
+    """What each condition comes to over all its loads, or over time."""
+    table = import_part(experiment.measure, "table")
+    rows = table.summary(trials).assign(trials=experiment.trials)
+    if experiment.rivals:
+        scores, with_area = table.scores(trials), "area" in rows
+        rows = rows.join(overall_gains(experiment, trials, scores, with_area))
+    return with_conditions(experiment, rows.reset_index())
+
+
+def theory_table(experiment: Experiment) -> pd.DataFrame:
+    """The steady-state theory. It has no rows for a condition that it does not cover."""
+    curves_of = import_part(experiment.measure, "theory").curves
+    parts = [
+        (number, curve)
+        for number, condition in enumerate(experiment.conditions, 1)
+        for curve in curves_of(experiment, condition)
+    ]
+    return _gathered(experiment, parts)
+
+
+def prediction_table(experiment: Experiment, results: Iterable[Columns]) -> pd.DataFrame:
+    """From a result for each of its `predicted` conditions. It is empty if there are none."""
+    return _gathered(experiment, zip(experiment.predicted, map(pd.DataFrame, results), strict=True))
+
+
+def _gathered(experiment: Experiment, parts: Iterable[tuple[int, pd.DataFrame]]) -> pd.DataFrame:
+    """One table, of frames that each come with the number of their condition."""
+    frames = [frame.assign(condition=number) for number, frame in parts]
+    return with_conditions(experiment, pd.concat(frames or [NO_ROWS], ignore_index=True))
+
+
+# The columns that say which condition a row belongs to.
+
+
+def with_conditions(experiment: Experiment, rows: pd.DataFrame) -> pd.DataFrame:
+    """Put each condition's label and parameters before the rows that name it by number."""
+    conditions = pd.DataFrame(
+        {"condition": number, "label": label, **condition.parameters}
+        for number, (condition, label) in enumerate(
+            zip(experiment.conditions, experiment.labels, strict=True), 1
+        )
+    )
+    if "target" in rows:  # each trial on a file's patterns has its own
+        conditions = conditions.drop(columns="target", errors="ignore")
+    return conditions.merge(rows, on="condition", validate="one_to_many")
+
+
+# A condition's gain over the rivals that its `versus` names, network by network.
+
+
+def gains_by_load(experiment: Experiment, scores: pd.Series) -> pd.DataFrame:
+    """`scores` are by condition, trial and load, and more is better."""
+    rows = []
+    for number, rivals in experiment.rivals.items():
+        best, gains = _gains_over_best(scores, number, rivals)
+        for alpha in gains:
+            gain = Estimate.of(gains[alpha])
+            rows.append((number, alpha, best[alpha], gain.mean, gain.margin))
+    return pd.DataFrame(rows, columns=["condition", "alpha", "versus", "gain", "gain_margin"])
+
+
+def overall_gains(
+    experiment: Experiment, trials: pd.DataFrame, scores: pd.Series, with_area: bool
+) -> pd.DataFrame:
+    """By condition: the mean capacity, perhaps the mean area under the scores, and their gains.
+
+    A capacity is missing if the loads of any network do not reach past it.
+    """
+    with_infinities = capacities(trials)
+    medians = with_infinities.groupby("condition").agg(_lower_median)
+    capacity = with_infinities.replace([-np.inf, np.inf], np.nan)
+    rows: dict[int, dict[str, float]] = {}
+    for number in range(1, len(experiment.conditions) + 1):
+        by_trial = {"capacity_mean": capacity[number]}
+        if with_area:
+            by_trial["area_mean"] = _areas(scores[number].unstack())
+        if rivals := experiment.rivals.get(number):
+            by_trial["capacity_gain"] = capacity[number] - capacity[medians[rivals].idxmax()]
+            if with_area:
+                _, gains = _gains_over_best(scores, number, rivals)
+                by_trial["area_gain"] = _areas(gains)
+        rows[number] = {}
+        for name, values in by_trial.items():
+            estimate = Estimate.of(values)
+            rows[number] |= {name: estimate.mean, f"{name}_margin": estimate.margin}
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("condition")
+
+
+def _lower_median(values: pd.Series) -> float:
+    """It is one of the values, so an infinite one does no harm."""
+    return float(values.quantile(0.5, interpolation="lower"))
+
+
+def _gains_over_best(
+    scores: pd.Series, number: int, rivals: list[int]
+) -> tuple[pd.Series, pd.DataFrame]:
+    """The best of the rivals by load, and the gain over it by trial and load."""
+    best = scores.loc[rivals].groupby(["condition", "alpha"]).mean().unstack().idxmax()
+    theirs = pd.DataFrame(
+        {alpha: scores[rival].xs(alpha, level="alpha") for alpha, rival in best.items()}
+    )
+    return best, scores[number].unstack() - theirs
+
+
+def _areas(scores: pd.DataFrame) -> np.ndarray:
+    """The integral of each row over the loads, which are the columns. One load spans no area."""
+    if len(scores.columns) < 2:
+        return np.array([np.nan])
+    return np.asarray(np.trapezoid(scores, scores.columns))
+
+
+# Tables for spreadsheets.
+
+
+def write_csv(path: str, table: pd.DataFrame) -> None:
+    """Write the table so that a spreadsheet shows its text as it was typed."""
+    texts = table.select_dtypes(exclude=["number", "bool"])
+    safe = {name: texts[name].str.replace(FORMULA_START, r"'\1", regex=True) for name in texts}
+    text = table.assign(**safe).to_csv(index=False, lineterminator="\n")
+    write_text(path, text if text.isascii() else BYTE_ORDER_MARK + text)

@@ -1,0 +1,197 @@
+"""Run trials. The loads of one network share its patterns, its cues and its stored weights."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import count, groupby
+from typing import Any
+
+import numpy as np
+
+from synbasin.experiment.pieces import Case, PredictionTask, Setup, Trial
+from synbasin.measures import import_part
+from synbasin.model.cue import SILENCE
+from synbasin.model.learning_rules import LEARNING_RULES
+from synbasin.model.parameters import WIRING
+from synbasin.model.stimulus import Phase, rows_shown
+from synbasin.simulation.draws import Draw
+from synbasin.simulation.network import Columns, Network, stacked
+from synbasin.simulation.patterns import (
+    Bits,
+    Patterns,
+    Words,
+    draw_word,
+    from_words,
+    growing,
+    pack,
+    unpacked,
+)
+from synbasin.simulation.stimuli import of_phases
+from synbasin.simulation.wiring import PairCounts, Wiring
+from synbasin.theory.sample import Drive
+
+Storage = tuple[str, tuple[int, ...]]  # a learning rule, and the stored rows if not the trial's own
+
+
+def run_trials(
+    trials: Iterable[Trial],
+    known: Callable[[Trial], Mapping[int, Columns]] = lambda _: {},
+    words: Iterable[Words] | None = None,
+) -> Iterator[tuple[Trial, Columns]]:
+    """Run the trials, and yield each with its results.
+
+    The results are the measure's columns, after a column `case` that gives a place in the setup's
+    cases. Give one network's trials together, by rising load.
+
+    `known(trial)` returns the results that are there already, by the place of their case. If there
+    is only one network and its random patterns are drawn already, `words` has them, packed.
+    """
+    for _, group in groupby(trials, key=lambda t: (t.setup.ensemble, t.seed, t.trial)):
+        for networks in by_load(list(group), words):
+            trial = networks.trial
+            results = dict(known(trial))
+            numbered = enumerate(trial.setup.cases)
+            for index, case in sorted(numbered, key=lambda one: networks.order_of(one[1])):
+                if index not in results:
+                    results[index] = _measured(trial.setup, case, networks.of(case))
+            yield trial, stacked([_numbered(index, results[index]) for index in sorted(results)])
+
+
+def _measured(setup: Setup, case: Case, network: Network) -> Columns:
+    """The measure's columns, and for the user's own patterns the row of the target."""
+    measure = import_part(setup.measure, "trial").measure
+    options = dict(setup.options)
+    if case.m0 or case.cue:
+        options |= {"m0": case.m0, "cue": case.cue}
+    columns: Columns = measure(network, case.model, **options)
+    if setup.ensemble.patterns:
+        columns["target"] = np.full(_length(columns), network.file_rows[network.row])
+    return columns
+
+
+def _numbered(index: int, columns: Columns) -> Columns:
+    """The columns, after one that gives the place of their case."""
+    return {"case": np.full(_length(columns), index), **columns}
+
+
+def _length(columns: Columns) -> int:
+    return len(next(iter(columns.values())))
+
+
+# The networks that trials run on: which patterns are stored, and which of them is the target.
+
+
+@dataclass
+class Networks:
+    """Those of one trial. Its cases share their weights and cues wherever they can."""
+
+    trial: Trial
+    patterns: Patterns
+    rows: Sequence[int]  # of these patterns, in the user's file or among the random ones
+    file: Bits | None
+    # These four are shared with the same network at the other loads.
+    connection_key: int
+    runs: int
+    counts: PairCounts
+    cues: dict[int, Any]  # by the row of their target
+    # Only the last wiring is kept, or a sweep of targets would hold weights for each.
+    _wiring: Wiring | None = None
+    _made_for: Storage | None = None
+
+    def order_of(self, case: Case) -> tuple[Storage, list[float]]:
+        """Sorted by this, the cases that have the same weights run together."""
+        return self._storage(case), [getattr(case.model, name) for name in WIRING]
+
+    def of(self, case: Case) -> Network:
+        rows, wiring = stored_rows(self.rows, case), self._wiring_for(case)
+        usual_target = with_named(self.rows, case)[0]
+        place = rows.index(usual_target if case.target is None else case.target)
+        network = Network.of(wiring.patterns, place, self.trial.seed, self.trial.trial)
+        phases = [_among(rows, phase) for phase in case.stimulus]
+        stimulus = of_phases(phases, wiring.patterns, case.model.f)
+        cues = self.cues[rows[place]]
+        return replace(network, wiring=wiring, file_rows=rows, stimulus=stimulus, _cues=cues)
+
+    def _storage(self, case: Case) -> Storage:
+        rows = stored_rows(self.rows, case)
+        return case.learning, () if rows is self.rows else tuple(rows)
+
+    def _wiring_for(self, case: Case) -> Wiring:
+        learning, own_rows = storage = self._storage(case)
+        if self._wiring is None or self._made_for != storage:
+            wiring = Wiring(self.patterns, runs=self.runs, counts=self.counts)
+            if self.file is not None and own_rows:
+                wiring = Wiring(pack(self.file[list(own_rows)]), runs=self.runs)
+            rule = LEARNING_RULES[learning]
+            self._wiring = replace(wiring, rule=rule, connection_key=self.connection_key)
+            self._made_for = storage
+        return self._wiring
+
+
+def by_load(trials: Sequence[Trial], words: Iterable[Words] | None) -> Iterator[Networks]:
+    """For one network's trials, by rising load. `words` has its random patterns, if drawn."""
+    last, ensemble = trials[-1], trials[-1].setup.ensemble
+    draw = Draw(last.seed, last.trial, ensemble.N, ensemble.f)
+    file: Bits | None = None
+    rows: Sequence[int] = range(last.p)
+    if own := ensemble.patterns:
+        file = unpacked(own.bits, own.p, own.N)
+        rows = shuffled_rows(file, draw)[: last.p]
+        patterns = pack(file[rows])
+    else:
+        drawn = (draw_word(draw, w, ensemble.exact_activity) for w in count())
+        patterns = from_words(drawn if words is None else words, last.p, draw)
+
+    runs = sum(trial.setup.cues * len(trial.setup.cases) for trial in trials)
+    counts, cues = PairCounts(), defaultdict[int, Any](dict)
+    for trial, stored in zip(trials, growing(patterns, (t.p for t in trials)), strict=True):
+        yield Networks(
+            trial, stored, rows[: trial.p], file, draw.connection_key(), runs, counts, cues
+        )
+
+
+def shuffled_rows(file: Bits, draw: Draw) -> list[int]:
+    """The order in which a trial stores a file's patterns. The first is its usual target."""
+    rows = draw.shuffled(len(file))
+    # A blank pattern can be stored, but has no cue or match, so it is never the target.
+    first = int(np.argmax((file != file[:, :1]).any(axis=1)[rows]))
+    rows[[0, first]] = rows[[first, 0]]
+    return [int(row) for row in rows]
+
+
+def stored_rows(rows: Sequence[int], case: Case) -> Sequence[int]:
+    """The rows to store, in their order. A sequence follows the file's, whatever the shuffle."""
+    rows = with_named(rows, case)
+    return sorted(rows) if case.model.sequence and not isinstance(rows, range) else rows
+
+
+def with_named(rows: Sequence[int], case: Case) -> Sequence[int]:
+    """The rows to store. Those that the case names, if missing, replace the last of the others."""
+    named = set(rows_shown(case.stimulus))
+    if case.target is not None:
+        named.add(case.target)
+    missing = sorted(row for row in named if row not in rows)
+    if not missing:
+        return rows
+    stored = list(rows)
+    free = [place for place, row in enumerate(rows) if row not in named]
+    for place, row in zip(reversed(free), missing, strict=False):
+        stored[place] = row
+    return stored
+
+
+def _among(rows: Sequence[int], phase: Phase) -> Phase:
+    """The phase, with its pattern's place among the stored ones."""
+    return phase if phase.pattern is None else replace(phase, pattern=rows.index(phase.pattern))
+
+
+# One condition's prediction at N = infinity, in the columns that the simulation uses.
+
+
+def run_prediction(prediction: PredictionTask) -> dict[str, Any]:
+    """Call the measure's own `predict`."""
+    case, predict = prediction.case, import_part(prediction.measure, "prediction").predict
+    options = dict(prediction.options) | {"drive": Drive(case.stimulus, case.target or 0)}
+    if case.m0 or case.cue:  # silence is the only other cue that a theory covers
+        options["m0"] = case.m0 or (SILENCE,)
+    return dict(predict(case.model, prediction.loads, **options))

@@ -1,0 +1,1 @@
+"""Figures, methods and reports. They read tables, and compute no science."""

@@ -1,0 +1,305 @@
+"""An experiment's methods, as a paragraph for a paper. The symbols are those of docs/model.md.
+
+It gives the model, the settings, what was measured, and the software.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from synbasin.experiment.conditions import Condition
+from synbasin.experiment.experiment import Experiment
+from synbasin.figures import stated_settings
+from synbasin.model import advances_from_new_state
+from synbasin.theory import coverage
+
+LIBRARIES = {"python": "Python", "numpy": "NumPy", "numba": "Numba", "scipy": "SciPy"}
+EQUATIONS = "its equations are in synbasin's manual, docs/theory.md"
+THEORIES = {
+    coverage.STEADY_STATE: "The steady-state theory is the mean field of Matsumoto and others at "
+    "N → ∞, {form} the self-coupling term by which a neuron's own output returns to it.",
+    coverage.DYNAMICS: "The dynamical theory is a time-dependent mean field at N → ∞, whose "
+    f"averages were taken over a sample of single neurons ({EQUATIONS}).",
+    coverage.FEW_PATTERNS: "The dynamical theory follows the overlaps in the limit N → ∞ at "
+    f"fixed p ({EQUATIONS}).",
+}
+# What Markdown would take for markup. An underscore within a word is not.
+MARKUP = re.compile(r"[\\`*\[\]<>&$~|]|(?<![^\W_])_|_(?![^\W_])")
+
+PAPER = "Matsumoto, Ide, Watanabe and Okada (2005, arXiv cond-mat/0505749)"
+PROJECTION = (
+    "(ξ − f)ᵀ pinv((ξ − b′)ᵀ), where ξ has a pattern in each row, pinv is the pseudo-inverse, and "
+    "b′ is any baseline divided by the steady efficacy"
+)
+LEARNING = {
+    "covariance": "The covariance rule set J_ij = Σ_μ (ξ_i^μ − f)(ξ_j^μ − f) / (N f (1 − f)).",
+    "projection": f"The projection rule set J = {PROJECTION}.",
+    "least_squares": f"The least-squares rule set J_ij = P_ij / (1 − P_ii), with P = {PROJECTION}.",
+}
+
+FORMULA = re.compile(r"(?<!\\)\$(.+?)(?<!\\)\$")
+COMMAND = re.compile(r"\\([A-Za-z]+)")
+FONTS = ("mathrm", "mathit", "mathbf", "text")
+
+
+def paragraph(experiment: Experiment, versions: Mapping[str, str]) -> str:
+    """In plain text. `versions` are those of the software that made its tables."""
+    if experiment.figure.math:
+        experiment = _with_plain_labels(experiment)
+    sentences = [
+        *_model(experiment.conditions),
+        *(f"The software read {line}." for line in experiment.what_was_read),
+        *stated_settings.sentences(experiment),
+        *_runs(experiment),
+        *_statistics(experiment),
+        *_theories(experiment),
+        _software(versions),
+    ]
+    return " ".join(" ".join(sentences).split())
+
+
+def as_markdown(text: str) -> str:
+    """So that a user's labels stay text."""
+    return MARKUP.sub(r"\\\g<0>", text) + "\n"
+
+
+def _with_plain_labels(experiment: Experiment) -> Experiment:
+    plain = tuple(
+        replace(one, label=in_plain_text(one.label), versus=in_plain_text(one.versus))
+        for one in experiment.conditions
+    )
+    return replace(experiment, conditions=plain)
+
+
+def _runs(experiment: Experiment) -> Iterator[str]:
+    """Where a run starts, how long it lasts, and how it is judged."""
+    everyone, record = experiment.conditions, experiment.record
+    if everyone[0].patterns:
+        yield (
+            "The overlap m of a state with a pattern is the share of the pattern's active neurons "
+            "that fire, less the share of its silent ones that do."
+        )
+    else:
+        yield "The overlap of a state with a pattern is m = Σ_i (ξ_i − f) s_i / (N f (1 − f))."
+    if all(one.target is None for one in everyone):
+        yield "The target was the first pattern stored."
+    elif any(one.target is None for one in everyone):
+        yield "Where no target is named, it was the first pattern stored."
+    cues = {m0 for one in everyone if not one.cue for m0 in one.m0}
+    if cues == {1}:
+        yield "At m(0) = 1 a run started in the target."
+    elif cues or "m0_step" in record.options:
+        yield (
+            "A cue of overlap m(0) was the target pattern with some active neurons silenced at "
+            "random, and as many silent ones activated."
+        )
+    if any(one.cue and one.cue.hide for one in everyone):
+        yield "In a cue with a hidden side, the target's neurons on that side started silent."
+    if any(one.stimulus for one in everyone):
+        yield (
+            "A stimulus began at t = 0. It gave I_i = strength × (ξ_i − f) if it showed a pattern, "
+            "and I_i = strength if it was uniform."
+        )
+    yield f"Each run lasted {experiment.steps} steps."
+    if record.judges_by_target:
+        yield (
+            "It counted as a recall if its last overlap with the target was at least "
+            f"{experiment.success:g}."
+        )
+        if everyone[0].patterns:
+            yield (
+                "Its last state also had to differ from the target in fewer than half as many "
+                "neurons as the nearest other stored pattern did."
+            )
+    options = {
+        key: stated_settings.listed(_as_list(value)) for key, value in experiment.options.items()
+    }
+    yield record.method.format(**options)
+    if any(view.quantity.column == "outcome" for view in experiment.views):
+        yield (
+            "A run's outcome says whether its last state recalled the target, another pattern, a "
+            "mixture of patterns or a pattern's inverse. Any other run is an oscillation if its "
+            "last two steps each changed the rate by more than f, in opposite directions. If not, "
+            "it is silence if its rate is under f / 10, and otherwise spurious."
+        )
+
+
+def _as_list(value: object) -> list[object]:
+    return list(value) if isinstance(value, tuple) else [value]
+
+
+def _statistics(experiment: Experiment) -> Iterator[str]:
+    if experiment.trials == 1:
+        yield f"Each setting was run in one trial (seed {experiment.seed})."
+    else:
+        drawn = "order of the patterns" if experiment.conditions[0].patterns else "patterns"
+        yield (
+            f"Each setting was run in {experiment.trials} trials (seed {experiment.seed}), each "
+            f"with its own {drawn}. They are summarised by the median and quartiles."
+        )
+    if len(experiment.conditions) > 1:
+        yield "In a trial, the conditions with the same N and f used the same random numbers."
+    if experiment.rivals:
+        pairs = dict.fromkeys(
+            (one.label, one.versus) for one in experiment.conditions if one.versus
+        )
+        compared = ", ".join(f"{f'“{a}” ' if a else ''}over “{b}”" for a, b in pairs)
+        yield (
+            f"Gains ({compared}) are means of the differences within trials, with 95% "
+            "confidence intervals."
+        )
+    if any(len(rivals) > 1 for rivals in experiment.rivals.values()):
+        yield (
+            "Of several conditions to compare with, the best at each load was taken. It was chosen "
+            "on the same trials, which favours it."
+        )
+
+
+def _theories(experiment: Experiment) -> Iterator[str]:
+    form = " and ".join("with" if kept else "without" for kept in experiment.self_coupling)
+    for theory in experiment.theories:
+        if any(not condition.why_not(theory) for condition in experiment.conditions):
+            yield THEORIES[theory].format(form=form)
+    yield from experiment.theory_notes
+
+
+def _software(versions: Mapping[str, str]) -> str:
+    used = [f"{name} {versions[key]}" for key, name in LIBRARIES.items() if key in versions]
+    return f"The results were computed with synbasin {versions['synbasin']} ({', '.join(used)})."
+
+
+# The sentences on the model. Each mechanism is described only if some condition uses it.
+
+
+def _model(conditions: Sequence[Condition]) -> Iterator[str]:
+    yield (
+        "We simulated an associative memory of N binary neurons s_i ∈ {0, 1} in discrete time, "
+        f"after {PAPER}."
+    )
+    yield from _patterns(conditions)
+    yield from _weights(conditions)
+    yield from _synapses(conditions)
+    yield from _neurons(conditions)
+
+
+def _patterns(conditions: Sequence[Condition]) -> Iterator[str]:
+    if own := conditions[0].patterns:
+        yield f"In the {own.p} given patterns ξ, a share f of the neurons was active on average."
+        if all(one.p(alpha) == own.p for one in conditions for alpha in one.loads):
+            yield "All of them were stored."
+        else:
+            yield "At the load α, each trial shuffled them and stored the first p = αN."
+        return
+    yield (
+        "At the load α it stored p = αN random patterns ξ, in which each neuron was active with "
+        "probability f."
+    )
+    if any(condition.exact_activity for condition in conditions):
+        yield "With exact activity, each pattern had round(fN) active neurons instead."
+
+
+def _weights(conditions: Sequence[Condition]) -> Iterator[str]:
+    for rule in dict.fromkeys(condition.learning for condition in conditions):
+        yield LEARNING.get(rule, f"The weights J followed the rule {rule}.")
+    yield "No neuron was connected to itself."
+    if any(condition.model.sequence for condition in conditions):
+        yield (
+            "A share λ of the weights led from each pattern to the next, and from the last to the "
+            "first. At λ = 1 the target therefore moved on by one pattern at each step."
+        )
+    if any(condition.model.connectivity < 1 for condition in conditions):
+        yield (
+            "Each connection existed with probability c, and its weight was divided by c. Its two "
+            "directions were drawn independently, unless the connections are called reciprocal."
+        )
+
+
+def _synapses(conditions: Sequence[Condition]) -> Iterator[str]:
+    models = [condition.model for condition in conditions]
+    if any(model.baseline for model in models):
+        yield "Neuron i received the input h_i = Σ_j J_ij (e_j s_j − b), with the baseline b."
+    else:
+        yield "Neuron i received the input h_i = Σ_j J_ij e_j s_j."
+    if not any(model.U_SE or model.x0 != 1 for model in models):
+        yield "The synapses were static: their efficacy was e_j = 1."
+        return
+    if any(model.tau_F for model in models):
+        yield (
+            "The synapses' efficacy was e_j = x_j u_j / U_SE. Their resources followed "
+            "x(t+1) = x + (1 − x) / τ − u x s, and their utilisation "
+            "u(t+1) = u + (U_SE − u) / τ_F + U_SE (1 − u) s from u(0) = U_SE. At τ_F = 0, u stayed "
+            "at U_SE."
+        )
+    else:
+        yield (
+            "The synapses' efficacy e_j was their resources x_j, which followed "
+            "x(t+1) = x + (1 − x) / τ − U_SE x s."
+        )
+    orders = {advances_from_new_state(model) for model in models if model.U_SE}
+    if True in orders:
+        which = "With synapse_update = new_state, the" if False in orders else "The"
+        yield (
+            f"{which} synapses advanced after the neurons, so s there is s(t+1), where the paper "
+            "prints s(t)."
+        )
+    yield (
+        "Here τ is the recovery time in steps, and U_SE the share of its resources that a rested "
+        "synapse spends on a spike. The depth of depression is γ = τ U_SE."
+    )
+    if not all(model.U_SE for model in models):
+        yield "At γ = 0 the synapses were static."
+    if any(one.model.U_SE and not {"tau", "U_SE"} & set(one.given) for one in conditions):
+        yield "Unless it is stated, τ = 1 + γ."
+
+
+def _threshold(conditions: Sequence[Condition]) -> str:
+    if all("theta_hat" in condition.given for condition in conditions):
+        return "The threshold θ̂ was set directly."
+    if any(condition.model.tau_F for condition in conditions):
+        return "The threshold θ̂ is θ times the steady efficacy of a neuron that always fires."
+    if any(condition.model.U_SE for condition in conditions):
+        return "The threshold θ̂ is θ times the synapses' steady efficacy, 1 / (1 + γ)."
+    return "With static synapses, the threshold θ̂ equals θ."
+
+
+def _neurons(conditions: Sequence[Condition]) -> Iterator[str]:
+    models = [condition.model for condition in conditions]
+    if not all(model.activity_control for model in models):
+        stimulus = " + I_i" if any(condition.stimulus for condition in conditions) else ""
+        inhibition = " − g (r − f)" if any(model.g for model in models) else ""
+        rate = ", where r is the share of the neurons that fire" if inhibition else ""
+        yield f"A neuron fired at the next step if d_i = h_i{stimulus}{inhibition} − θ̂ ≥ 0{rate}."
+        yield _threshold(conditions)
+    if any(model.temperature for model in models):
+        yield "At a temperature T above 0 a neuron fired with probability 1 / (1 + exp(−d_i / T))."
+    if any(model.activity_control for model in models):
+        yield "Under activity control, the round(fN) neurons with the largest input fired."
+    if any(model.update == "sequential" for model in models):
+        yield "Sequential updates visited each neuron once a step, in a new random order."
+    if any(model.update == "parallel" for model in models):
+        yield "Parallel updates changed all neurons at once."
+
+
+# A label's formulas in plain text, for a paragraph that is not typeset.
+
+
+def in_plain_text(label: str) -> str:
+    r"""`$\gamma = 1$` becomes γ = 1. One with more than Greek letters and fonts is kept."""
+    return FORMULA.sub(_formula, label).replace(r"\$", "$")
+
+
+def _formula(match: re.Match[str]) -> str:
+    text = COMMAND.sub(_letter, match[1])
+    return match[0] if "\\" in text else text.replace("{", "").replace("}", "")
+
+
+def _letter(match: re.Match[str]) -> str:
+    if match[1] in FONTS:
+        return ""
+    size = "CAPITAL" if match[1][0].isupper() else "SMALL"
+    name = match[1].upper().replace("LAMBDA", "LAMDA")  # as Unicode spells it
+    try:
+        return unicodedata.lookup(f"GREEK {size} LETTER {name}")
+    except KeyError:
+        return match[0]

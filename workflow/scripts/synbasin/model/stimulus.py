@@ -1,0 +1,89 @@
+"""A stimulus as phases, one after another. The Snakefile reads these, so NumPy stays out."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from synbasin.model.pattern_names import row_of
+from synbasin.support.ranges import Range, checked
+
+PHASE_KEYS = ("steps", "strength", "pattern")
+STRENGTH = Range(-1000, 1000)
+
+
+@dataclass(frozen=True)
+class Phase:
+    """For so many steps, I_i = strength (xi_i - f); or without a pattern, I_i = strength."""
+
+    steps: int
+    strength: float = 0
+    pattern: int | None = None  # its row
+
+
+Phases = tuple[Phase, ...]
+
+
+def column_of(phase: str, key: str) -> str:
+    """What tables and figures call a key of the phase that has this name."""
+    return f"{phase}_{key}"
+
+
+def key_of(column: str) -> str:
+    """The key of a phase that a column stands for, or nothing if it is no such column."""
+    phase, _, key = column.rpartition("_")
+    return key if phase and key in PHASE_KEYS else ""
+
+
+def timed(phases: Sequence[Phase]) -> Iterator[tuple[int, int, Phase]]:
+    """Each phase that gives an input, after its first step and the one that follows its last."""
+    start = 0
+    for phase in phases:
+        if phase.steps and phase.strength:
+            yield start, start + phase.steps, phase
+        start += phase.steps
+
+
+def rows_shown(phases: Sequence[Phase]) -> list[int]:
+    """The rows of the patterns that the phases name, each once."""
+    return list(dict.fromkeys(phase.pattern for phase in phases if phase.pattern is not None))
+
+
+def check_length(length: int, steps: int) -> None:
+    if length > steps:
+        raise ValueError(
+            f"stimulus lasts {length} steps, but the run has steps = {steps}. "
+            f"Shorten it, or give steps of {length} or more."
+        )
+
+
+def checked_phases(given: Any, steps: int, p: int, names: Sequence[str] = ()) -> Phases:
+    """The phases that a library's user has given as dicts, for a run on p patterns."""
+    given = [given] if isinstance(given, Mapping) else given
+    if not isinstance(given, list | tuple) or not all(isinstance(one, Mapping) for one in given):
+        raise ValueError(
+            f"stimulus = {given!r:.60} is no list of phases. Give one such as "
+            '[{"steps": 10, "pattern": 1, "strength": 0.4}].'
+        )
+    phases = []
+    for number, phase in enumerate(given, 1):
+        try:
+            phases.append(_checked_phase(phase, p, names))
+        except ValueError as error:
+            raise ValueError(f"stimulus, phase {number}: {error}") from None
+    check_length(sum(phase.steps for phase in phases), steps)
+    return tuple(phases)
+
+
+def _checked_phase(given: Mapping[str, Any], p: int, names: Sequence[str]) -> Phase:
+    for key in given:
+        if key not in (*PHASE_KEYS, "name"):
+            raise ValueError(f"unknown key {key!r}. Use: {', '.join(PHASE_KEYS)}.")
+    if "steps" not in given:
+        raise ValueError("it has no steps. Say how long it lasts.")
+    row = given.get("pattern")
+    if isinstance(row, str):
+        row = row_of("pattern", row, names)
+    if row is not None:
+        row = int(checked("pattern", row, Range(0, p - 1, integer=True)))
+    strength = checked("strength", given.get("strength", 0), STRENGTH)
+    return Phase(int(checked("steps", given["steps"])), strength, row)

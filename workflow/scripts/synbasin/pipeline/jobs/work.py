@@ -1,0 +1,83 @@
+"""The costly jobs: patterns, trials and predictions. Each file is written as soon as it is done."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from synbasin.experiment.pieces import Block, Ensemble, Trial, as_json
+from synbasin.experiment.trials import run_trials
+from synbasin.pipeline import store
+from synbasin.simulation import engines, sizing
+from synbasin.simulation.draws import Draw
+from synbasin.simulation.network import Columns
+from synbasin.simulation.patterns import Words, draw_word
+
+
+def write_trials(
+    trials: Sequence[tuple[Trial, Path]], reuse: bool, pattern_files: Sequence[str] = ()
+) -> None:
+    """With `reuse`, no case is simulated twice. Pattern files can serve only a single trial."""
+    places = {id(trial): path for trial, path in trials}
+    folders = {path.parent.parent for _, path in trials} if reuse else set()
+    setups = sorted(one for folder in folders for one in folder.glob("*-*"))
+    origins: dict[int, list[store.Origin]] = {}
+
+    def known(trial: Trial) -> Mapping[int, Columns]:
+        family = (folder for folder in setups if folder.name.startswith(trial.setup.family))
+        place = places[id(trial)]
+        others = [folder / place.name for folder in family if folder != place.parent]
+        cases, origins[id(trial)] = _known_cases(trial, others)
+        if len(cases) < len(trial.setup.cases):
+            origins[id(trial)].append(engines.origin())
+        return cases
+
+    words = None
+    if pattern_files:
+        ((only, _),) = trials
+        words = read_words(pattern_files, only.setup.ensemble, only.seed, only.trial)
+    for trial, columns in run_trials((trial for trial, _ in trials), known, words):
+        store.write_arrays(places[id(trial)], "trial", trial, [columns], origins.pop(id(trial)))
+
+
+def _known_cases(
+    trial: Trial, others: Sequence[Path]
+) -> tuple[dict[int, Columns], list[store.Origin]]:
+    """The cases that these files have, and what simulated them."""
+    found: dict[int, Columns] = {}
+    origins: list[store.Origin] = []
+    for path in filter(Path.exists, others):
+        wanted = {as_json(case): k for k, case in enumerate(trial.setup.cases) if k not in found}
+        if not wanted:
+            break
+        with suppress(store.StoreError, KeyError, TypeError):  # what is damaged is simulated again
+            about = store.read_about(path)
+            cases = about["settings"]["setup"]["cases"]
+            expected = json.loads(as_json(trial))
+            expected["setup"]["cases"] = cases
+            columns = store.read_columns(path, "trial", expected)
+            numbers = columns.pop("case")
+            for number, case in enumerate(map(as_json, cases)):
+                if case in wanted:
+                    found[wanted[case]] = {k: v[numbers == number] for k, v in columns.items()}
+                    origins += about["simulated_by"]
+    return found, origins
+
+
+# Pattern files: a block of one network's random patterns, with a row group for each 64.
+
+
+def write_block(path: str, block: Block) -> None:
+    """Draw a block's patterns and write them, 64 to a row group."""
+    ensemble = block.ensemble
+    draw = Draw(block.seed, block.trial, ensemble.N, ensemble.f)
+    size = sizing.block_size(ensemble.N)
+    words = range(block.block * size // 64, (block.block + 1) * size // 64)
+    groups = ({"bits": draw_word(draw, w, ensemble.exact_activity)} for w in words)
+    store.write_arrays(path, "patterns", block, groups)
+
+
+def read_words(paths: Sequence[str], ensemble: Ensemble, seed: int, trial: int) -> Iterator[Words]:
+    for k, path in enumerate(paths):
+        block = Block(ensemble, seed, trial, k)
+        yield from (group["bits"] for group in store.read_arrays(path, "patterns", block))

@@ -1,1 +1,0 @@
-"""How results are named, written, read back and known to be current."""

@@ -1,0 +1,120 @@
+"""The model's equations, step by step. Each array has a row for each cue, and a column a neuron."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from synbasin.model import Model, advances_from_new_state, synapse
+from synbasin.simulation import draws
+from synbasin.simulation.kernel import TIE
+from synbasin.simulation.own_synapse import OwnSynapse, SynapseState
+from synbasin.simulation.protocol import Protocol, Reals
+
+Product = Callable[[Reals], Reals]  # from outputs y to the inputs J y
+
+
+class Moment(NamedTuple):
+    """The network at one step."""
+
+    s: Reals
+    synapses: SynapseState  # x and u, or the variables of the user's own
+    e: Reals
+    h: Reals
+    threshold: Reals  # one for each cue
+
+
+def evolve(
+    model: Model, times_J: Product, protocol: Protocol, cues: slice = slice(None)
+) -> Iterator[Moment]:
+    """Yield the network at its start from these cues, and after each of the protocol's steps."""
+    s, draw = protocol.cues[cues].astype(float), protocol.draw
+    law, shape = synapse_of(model, protocol), protocol.cues.shape
+    state = {name: np.broadcast_to(rows, shape)[cues] for name, rows in law.first.items()}
+    noise_key, order_key = draw.dynamics_keys()
+    last_step = protocol.first_step + protocol.steps
+    for t in range(protocol.first_step, last_step + 1):
+        e = law.efficacy(state, t)
+        h = times_J(e * s - model.baseline)
+        threshold = _threshold(model, s.mean(axis=1))
+        r = draws.uniforms(noise_key, t, draw.N)
+        drive = h + protocol.stimulus.at(t - protocol.first_step) if protocol.stimulus else h
+        if model.activity_control:
+            next_s, threshold = _fire_largest(drive, round(model.f * draw.N))
+        elif model.update == "sequential":
+            order = draws.update_order(order_key, t, draw.N)
+            next_s = _fire_in_turn(model, times_J, s, e, drive, r, order)
+        else:
+            next_s = _fires(model, drive - threshold[:, np.newaxis], r)
+        yield Moment(s, state, e, h, threshold)
+        if t < last_step:
+            state = law.advance(state, next_s if advances_from_new_state(model) else s, t)
+            s = next_s
+
+
+def _threshold(model: Model, rate: Reals) -> Reals:
+    """The effective threshold of equation (4)."""
+    return model.theta_hat + model.g * (rate - model.f)
+
+
+def _fires(model: Model, d: Reals, r: Any) -> Reals:
+    """1 for a neuron that fires with its input d above the threshold and the random number r."""
+    if not model.temperature:
+        return (d >= -TIE).astype(float)
+    chance = (1 + np.tanh(d / (2 * model.temperature))) / 2  # 1 / (1 + exp(-d / T)) can overflow
+    return np.asarray(r < chance, float)
+
+
+def _fire_in_turn(
+    model: Model, times_J: Product, s: Reals, e: Reals, h: Reals, r: Reals, order: list[int]
+) -> Reals:
+    """Visit the neurons in this order. Each sees the latest states and rate."""
+    s, h, N = s.copy(), h.copy(), len(order)
+    threshold = _threshold(model, s.mean(axis=1))
+    for i in order:
+        change = _fires(model, h[:, i] - threshold, r[i]) - s[:, i]
+        if change.any():
+            s[:, i] += change
+            only_i = np.eye(1, N, i)
+            h += (change * e[:, i])[:, np.newaxis] * times_J(only_i)
+            threshold = _threshold(model, s.mean(axis=1))
+    return s
+
+
+def _fire_largest(h: Reals, winners: int) -> tuple[Reals, Reals]:
+    """Equation (5), and a threshold midway between the last neuron in and the first one out."""
+    if winners == 0:
+        return np.zeros_like(h), np.full(len(h), np.inf)
+    last_in = np.sort(h, axis=1)[:, [-winners]]
+    tied = np.where(abs(h - last_in) <= TIE, last_in, h)
+    ranked = np.argsort(-tied, axis=1, kind="stable")  # ties go to the lowest indices
+    s = np.zeros_like(h)
+    np.put_along_axis(s, ranked[:, :winners], 1, axis=1)
+    first_out = np.where(s == 0, h, -np.inf).max(axis=1)
+    return s, (last_in[:, 0] + first_out) / 2
+
+
+# The model's synapse, with the same methods as one of the user's own.
+
+
+@dataclass(frozen=True, eq=False)
+class ModelSynapse:
+    model: Model
+    first: SynapseState
+
+    def efficacy(self, state: SynapseState, t: int) -> Reals:
+        e: Reals = synapse.efficacy(self.model, state["x"], state["u"])
+        return e
+
+    def advance(self, state: SynapseState, s: Reals, t: int) -> SynapseState:
+        x, u = state["x"], state["u"]
+        return {
+            "x": synapse.next_resource(self.model, x, u, s),
+            "u": synapse.next_utilisation(self.model, u, s),
+        }
+
+
+def synapse_of(model: Model, protocol: Protocol) -> ModelSynapse | OwnSynapse:
+    x, u = protocol.first_synapses(model)
+    return protocol.synapse or ModelSynapse(model, {"x": x, "u": u})

@@ -1,0 +1,1 @@
+"""What knows nothing of the model: files, versions and hashes, ranges, and progress."""

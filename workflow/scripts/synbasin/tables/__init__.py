@@ -1,1 +1,0 @@
-"""From trials and theory to the tables that figures and claims read."""

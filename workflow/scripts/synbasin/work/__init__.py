@@ -1,1 +1,0 @@
-"""An experiment as pieces of work: what they are, what they cost, and how they are computed."""
