@@ -10,8 +10,8 @@ from scipy.optimize import brentq
 
 from synbasin import Model, load_results, predict
 from synbasin.experiment.statistics import Estimate, capacity_bounds
-from synbasin.measures.basin.table import width
-from synbasin.measures.itinerary.table import by_run
+from synbasin.measures.basin import width
+from synbasin.measures.itinerary import by_run
 from synbasin.paper import judge
 from synbasin.theory.basins import recall_limit
 

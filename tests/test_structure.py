@@ -5,7 +5,6 @@ import os
 import re
 import sys
 import tomllib
-from collections import Counter
 from graphlib import TopologicalSorter
 
 import pytest
@@ -15,93 +14,82 @@ import synbasin
 from project import ROOT, execute, experiment
 from synbasin.config.schema import FIGURE_AXES, NAME, RESERVED
 from synbasin.experiment.conditions import SWEEPABLE
-from synbasin.measures import import_part
-from synbasin.measures.registry import MEASURES
+from synbasin.measures import all_measures
 from synbasin.notebook.experiments import result_of
 from synbasin.support import disk
 
 SCRIPTS = disk.LIBRARY.parent
 MODULES = {
-    ".".join(path.relative_to(SCRIPTS).with_suffix("").parts).removesuffix(".__init__"): path
+    ".".join(path.relative_to(SCRIPTS).with_suffix("").parts).removesuffix(".__init__"): ast.parse(
+        path.read_bytes()
+    )
     for path in disk.LIBRARY.rglob("*.py")
 }
 
 
-def imports(path):
-    """The modules that a file imports, anywhere or by name, with `from a import b` as a.b."""
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        match node:
-            case ast.Import():
-                yield from (alias.name for alias in node.names)
-            case ast.ImportFrom():
-                yield from (f"{node.module}.{alias.name}" for alias in node.names)
-            case ast.Call(func=ast.Name(id="import_module"), args=[ast.Constant(value=name)]):
-                yield name
+# From the bottom up.
+LAYERS = [
+    *("support", "model", "pattern_files", "theory", "simulation", "experiment"),
+    *("figures", "measures", "config", "paper", "pipeline", "notebook", "cli"),
+]
+
+
+def imports(node, with_types=True):
+    """The names that this code imports, anywhere in it, with `from a import b` as a.b."""
+    match node:
+        case ast.Import():
+            yield from (alias.name for alias in node.names)
+        case ast.ImportFrom():
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        case ast.If(test=ast.Name(id="TYPE_CHECKING")) if not with_types:
+            return
+    for child in ast.iter_child_nodes(node):
+        yield from imports(child, with_types)
+
+
+def imported_by(package):
+    trees = (tree for module, tree in MODULES.items() if module.startswith(f"synbasin.{package}"))
+    return {name for tree in trees for name in imports(tree)}
 
 
 def test_no_import_cycle():
     graph = {
-        module: {name if name in MODULES else name.rpartition(".")[0] for name in imports(path)}
-        for module, path in MODULES.items()
+        module: {
+            name if name in MODULES else name.rpartition(".")[0]
+            for name in imports(tree, with_types=False)
+        }
+        for module, tree in MODULES.items()
     }
-    graph["synbasin.measures.registry"] |= {f"synbasin.measures.{name}.record" for name in MEASURES}
-    assert "synbasin.theory.thresholds" in graph["synbasin.completion"]
     assert len(list(TopologicalSorter(graph).static_order())) > len(MODULES)
 
 
+def test_a_package_imports_only_those_below_it():
+    assert {module.split(".")[1] for module in MODULES if "." in module} == set(LAYERS)
+    for height, package in enumerate(LAYERS):
+        own = {name.split(".")[1] for name in imported_by(package) if name.startswith("synbasin.")}
+        assert own <= set(LAYERS[: height + 1]), package
+
+
 @pytest.mark.parametrize(
-    ("files", "forbidden"),
+    ("package", "forbidden"),
     [
-        (
-            "simulation/**/*.py",
-            "pandas|matplotlib|snakemake|pyarrow|synbasin.(theory|pipeline|tables)",
-        ),
-        (
-            "theory/*.py",
-            "pandas|matplotlib|snakemake|pyarrow|synbasin.(simulation|pipeline|tables)",
-        ),
-        ("sweeps/*.py", "numpy|pandas|synbasin.(simulation|pipeline|tables|plots|config)"),
-        ("pipeline/jobs/*.py", "snakemake|pickle|synbasin.(pipeline.dag|config)"),
-        ("pipeline/outputs/*.py", "snakemake|pickle|synbasin.pipeline.(dag|jobs)"),
-        ("pipeline/dag/*.py", "pickle|synbasin.pipeline.jobs"),
-        ("plots/*.py", "scipy|snakemake|synbasin.(simulation|theory|pipeline|tables)"),
-        ("measures/*/figure.py", "scipy|snakemake|synbasin.(simulation|theory|pipeline|tables)"),
+        ("simulation", "pandas|matplotlib|snakemake|pyarrow|synbasin.theory"),
+        ("theory", "pandas|matplotlib|snakemake|pyarrow"),
+        ("figures", "scipy|snakemake|synbasin.(simulation|theory.(?!coverage)|experiment.tables)"),
+        ("pipeline", "pickle"),
+        ("pipeline.jobs", "snakemake|synbasin.(pipeline.dag|config)"),
     ],
 )
-def test_imports_flow_one_way(files, forbidden):
-    found = [name for path in disk.LIBRARY.glob(files) for name in imports(path)]
+def test_a_package_keeps_to_its_job(package, forbidden):
+    found = imported_by(package)
     assert found
     assert not [name for name in found if re.match(forbidden, name)]
 
 
-def test_only_the_notebook_imports_the_pipeline():
-    importers = {
-        module.split(".")[1]
-        for module, path in MODULES.items()
-        if any(name.startswith("synbasin.pipeline") for name in imports(path))
-    }
-    assert importers == {"pipeline", "notebook"}
-
-
-@pytest.mark.parametrize("name", MEASURES)
-def test_a_measure_has_all_its_parts(name):
-    record = MEASURES[name]
-    needed = {"trial": ["measure"], "theory": ["curves"]}
-    needed["table"] = ["main_table", "summary"]
-    if "versus" in record.settings:
-        needed["table"].append("scores")
-    if record.predicted:
-        needed["prediction"] = ["predict"]
-    if record.has_own_figure:
-        needed["figure"] = ["draw"]
-    for module, functions in needed.items():
-        assert all(callable(getattr(import_part(name, module), function)) for function in functions)
-
-
-@pytest.mark.parametrize("name", MEASURES)
+@pytest.mark.parametrize("name", all_measures())
 def test_a_measure_declares_each_numeric_column_and_what_it_varies_with(name):
     """The config checks `figure` by these, before there is a table."""
-    record = MEASURES[name]
+    record = all_measures()[name]
     settings = {"measure": name, "N": 200, "alpha": [0.05, 0.6], "steps": 3, "predict": False}
     settings |= {"trials": 3, "m0": [0.5, 1], "times": [0, 2]}
     conditions = [{"label": "static"}, {"gamma": 0.5, "versus": "static"}]
@@ -122,17 +110,6 @@ def test_a_measure_declares_each_numeric_column_and_what_it_varies_with(name):
         assert quantity.needs_versus == (column not in table)
         if column in table and not quantity.missing and name != "itinerary":
             assert quantity.needs_loads == table[column].isna().all()
-
-
-def test_no_class_name_has_two_meanings():
-    trees = (ast.parse(path.read_text("utf-8")) for path in MODULES.values())
-    names = Counter(n.name for tree in trees for n in tree.body if isinstance(n, ast.ClassDef))
-    assert [name for name, count in names.items() if count > 1] == []
-
-
-def test_an_unknown_measure_is_an_error():
-    with pytest.raises(ValueError, match="no measure `basins`"):
-        import_part("basins", "table")
 
 
 def test_the_snakefile_does_without_numpy(tmp_path):

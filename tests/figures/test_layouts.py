@@ -6,7 +6,7 @@ import pytest
 
 from drawn import texts
 from project import experiment
-from synbasin.measures.registry import MEASURES
+from synbasin.measures import all_measures
 from synbasin.notebook.experiments import result_of
 
 pytestmark = pytest.mark.filterwarnings("error")  # a collapsed layout or a missing glyph warns
@@ -32,7 +32,7 @@ def test_histograms_name_the_sizes_that_differ():
         assert f"$N$ = {N}" in axes.get_title("left")
 
 
-@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("measure", all_measures())
 @pytest.mark.parametrize(
     "settings",
     [{"theta": 5, "predict": True}, {"steps": 0, "x0": 0}, {"activity_control": True, "f": 0.001}],
@@ -43,7 +43,7 @@ def test_degenerate_networks_still_get_a_figure(measure, settings):
     assert np.isfinite([figure.axes[0].get_xlim(), figure.axes[0].get_ylim()]).all()
 
 
-@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("measure", all_measures())
 def test_labels_are_drawn_as_typed(tmp_path, measure):
     label = r"_a $5 <b> \bad{ $ 9% é"
     figure = figure_of(measure=measure, m0=1, conditions=[{"label": label}])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import synbasin as sb
-from synbasin.measures.itinerary import trial as itinerary
+from synbasin.measures import itinerary
 
 SWINGING = {"N": 500, "p": 5, "trials": 2, "g": 4.5, "gamma": 0.2, "predict": False}
 PATTERNS = sb.random_patterns(N=500, p=5)

@@ -14,7 +14,7 @@ import synbasin as sb
 from networks import random_case, wider
 from synbasin.figures import style
 from synbasin.figures.selection import select
-from synbasin.measures.itinerary import course
+from synbasin.measures import itinerary
 from synbasin.simulation.visits import VisitFinder
 
 pytestmark = pytest.mark.usefixtures("_untried")
@@ -90,7 +90,7 @@ def test_a_runs_visits():
     ],
 )
 def test_the_tables_are_those_of_whole_runs(monkeypatch, model, success):
-    monkeypatch.setattr(course, "MOST_STEPS_AT_ONCE", 37)
+    monkeypatch.setattr(itinerary, "MOST_STEPS_AT_ONCE", 37)
     phases = [{"steps": 30}, {"steps": 20, "pattern": 3, "strength": 0.5}]
     result = sb.run_experiment(SMALL | model | {"success": success, "stimulus": phases})
     signed, runs = "f" in model, []
@@ -139,7 +139,7 @@ def test_a_long_run_keeps_nothing_for_every_step():
     run(1)
     (_, short), (result, long) = run(6_000), run(40_000)
     assert long < short + 34_000 * 8  # less than one number a step
-    assert result.course["t"].nunique() <= 2 * course.POINTS + 1
+    assert result.course["t"].nunique() <= 2 * itinerary.POINTS + 1
     assert result.course["t"].max() == 40_000
 
 

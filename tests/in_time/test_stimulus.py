@@ -9,7 +9,7 @@ from networks import random_case, wider
 from oracle import dense_run, overlap, stimulus_of, weights
 from project import experiment
 from synbasin.figures.selection import select
-from synbasin.measures.registry import MEASURES
+from synbasin.measures import all_measures
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import pack
@@ -96,10 +96,10 @@ def test_mistakes_in_the_library(stimulus, message):
         sb.simulate(sb.Model(), P, P[0], 10, stimulus=stimulus)
 
 
-@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("measure", all_measures())
 def test_every_measure_takes_it(measure):
     settings = {"measure": measure, "N": 300, "p": 4, "g": 3, "trials": 1, "steps": 12}
-    settings |= {"predict": False} | ({"m0": 1} if MEASURES[measure].cued else {})
+    settings |= {"predict": False} | ({"m0": 1} if all_measures()[measure].cued else {})
     result = sb.run_experiment(settings | {"conditions": [{}, {"stimulus": PHASES}]})
     for condition, phases in (1, []), (2, PHASES):
         rows = stimulus_of(phases, P[:], 0.1)

@@ -12,11 +12,11 @@ import synbasin as sb
 from project import CONFIG, TABLE
 from synbasin.config.resolve import load_study
 from synbasin.figures.selection import select
-from synbasin.measures.registry import MEASURES
+from synbasin.measures import all_measures
 
 BITS = np.random.default_rng(0).integers(2, size=(5, 12, 16)).astype(np.uint8)
 ROWS, NAMES = BITS.reshape(5, -1), ("3", "cat", "Dog $1$", "fox", "owl")
-CUED = [name for name, measure in MEASURES.items() if measure.cued]
+CUED = [name for name, measure in all_measures().items() if measure.cued]
 
 
 def save(path, bits):

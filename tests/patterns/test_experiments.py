@@ -11,7 +11,7 @@ import drawn
 import synbasin as sb
 from pictures import FIVE_LINES, photographs
 from project import TABLE
-from synbasin.measures.registry import MEASURES
+from synbasin.measures import all_measures
 
 RNG = np.random.default_rng(0)
 ALIKE = (RNG.random(144) < 0.4) ^ (RNG.random((8, 144)) < 0.12)  # variations on one theme
@@ -68,7 +68,7 @@ def test_the_file_sets_the_network_and_each_trial_has_its_own_target(file):
         assert match == pytest.approx(0.6, abs=0.02)
 
 
-@pytest.mark.parametrize("measure", MEASURES)
+@pytest.mark.parametrize("measure", all_measures())
 def test_every_measure_works_on_a_file_and_leaves_the_theory_out(file, measure):
     settings = {
         "measure": measure,
@@ -77,7 +77,7 @@ def test_every_measure_works_on_a_file_and_leaves_the_theory_out(file, measure):
         "p": [2, 8],
         "trials": 3,
     }
-    result = sb.run_experiment(settings | ({"m0": 0.9} if MEASURES[measure].cued else {}))
+    result = sb.run_experiment(settings | ({"m0": 0.9} if all_measures()[measure].cued else {}))
     assert set(result.table["retrieved"]) == {3}
     assert result.prediction.empty
     assert result.theory.empty or result.theory["m"].isna().all()

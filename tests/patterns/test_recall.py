@@ -10,7 +10,7 @@ from oracle import dense_run, least_squares, weights
 from pictures import strokes
 from synbasin.experiment.statistics import commonest
 from synbasin.figures.selection import select
-from synbasin.measures.registry import MEASURES
+from synbasin.measures import all_measures
 
 STROKES = strokes()
 FOR_FILES = sb.Model(f=STROKES.mean(), theta="midway", baseline="mean")
@@ -99,10 +99,10 @@ def test_least_squares_holds_what_projection_lets_fade():
     assert list(table["outcome"]) == ["silence", "target"]
 
 
-@pytest.mark.parametrize("measure", [name for name in MEASURES if name != "itinerary"])
+@pytest.mark.parametrize("measure", [name for name in all_measures() if name != "itinerary"])
 def test_a_shared_blob_is_no_recall_in_any_measure(measure):
     settings = {"measure": measure, "patterns": STROKES, "trials": 3, "steps": 20}
-    result = sb.run_experiment(settings | ({"m0": 1} if MEASURES[measure].cued else {}))
+    result = sb.run_experiment(settings | ({"m0": 1} if all_measures()[measure].cued else {}))
     last = result.trials.query("t == 20")["overlap"] if "t" in result.trials else result.trials["m"]
     assert last.max() > 0.7
     assert not result.trials["retrieved"].any()

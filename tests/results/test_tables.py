@@ -17,8 +17,8 @@ from synbasin.experiment.statistics import (
     settling_time,
 )
 from synbasin.experiment.tables import main_table, theory_table, write_csv
-from synbasin.measures import import_part
-from synbasin.measures.basin.table import areas
+from synbasin.measures import measure_named
+from synbasin.measures.basin import areas
 from synbasin.notebook.experiments import result_of
 from synbasin.theory import dynamics
 from synbasin.theory.mean_field import while_firing
@@ -301,7 +301,7 @@ def test_a_long_prediction_has_the_neurons_for_a_run_that_never_settles(measure,
 
     monkeypatch.setattr(dynamics, "Sample", sample)
     with pytest.raises(Sampled) as caught:
-        import_part(measure, "prediction").predict(Model(), [0.1], steps=1000, drive=Drive())
+        measure_named(measure).predict(Model(), [0.1], {"steps": 1000, "drive": Drive()})
     assert caught.value.args == (1001 * NEURONS_PER_DIRECTION,)
 
 

@@ -84,7 +84,7 @@ def check_looks(start: str, experiment: Experiment) -> None:
 def _why_no_scale(experiment: Experiment, key: str) -> str:
     """Why the figure has no axis of numbers for this key, or nothing if it has."""
     if not experiment.views:
-        return "a filmstrip has no axes" if experiment.measure == "recall" else ""
+        return "a filmstrip has no axes" if experiment.measure.name == "recall" else ""
     view = experiment.views[0]
     if view.is_map:
         return "a map has equal cells, whatever their values"
@@ -97,7 +97,11 @@ def _why_no_scale(experiment: Experiment, key: str) -> str:
 def unused_labels(experiment: Experiment) -> list[str]:
     """A warning if axes are named that the figure does not have."""
     figure = experiment.figure
-    if experiment.measure == "recall" and not experiment.views and (figure.xlabel or figure.ylabel):
+    if (
+        experiment.measure.name == "recall"
+        and not experiment.views
+        and (figure.xlabel or figure.ylabel)
+    ):
         return ["`xlabel` and `ylabel` have no effect on a filmstrip, which has no axes."]
     return []
 
@@ -126,10 +130,10 @@ def with_figure(experiment: Experiment, keys: Mapping[str, Any]) -> Experiment:
 
 def _value_mistake(experiment: Experiment) -> str:
     """Why the tables will not have the figure's value, or nothing if they will."""
-    known = experiment.record.by_column
+    known = experiment.measure.by_column
     if experiment.figure.value not in (*known, *NUMERIC_PARAMETERS):
-        return f"is not measured by `{experiment.measure}`. Use one of: {', '.join(known)}"
-    quantity = experiment.record.quantity(experiment.figure.value)
+        return f"is not measured by `{experiment.measure.name}`. Use one of: {', '.join(known)}"
+    quantity = experiment.measure.quantity(experiment.figure.value)
     if quantity.needs_versus and not experiment.rivals:
         return "comes from a comparison. Give a condition a `versus`"
     if quantity.needs_loads and all(len(one.loads) == 1 for one in experiment.conditions):

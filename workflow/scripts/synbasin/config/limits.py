@@ -54,10 +54,11 @@ def check_size(where: str, experiment: Experiment) -> None:
 
     cure = f"Lower trials = {trials}, steps = {experiment.steps}, or the number of m0 and times"
     _at_most(where, experiment.rows, MAX_ROWS, "rows of results", cure)
-    if experiment.draws_predictions and experiment.record.predicted_by == DYNAMICS:
+    if experiment.draws_predictions and experiment.measure.predicted_by == DYNAMICS:
         cure = f"Lower steps = {experiment.steps}, or set `predict: false`"
         _at_most(where, experiment.steps, MAX_PREDICTED_STEPS, "predicted steps", cure)
-    if (each := experiment.record.panels) and not experiment.views:
+    if not experiment.views:
+        each = experiment.measure.panels
         panels = sum(len(c.loads) * each(c.cue_count, experiment.options) for c in conditions)
         cure = (
             "Give the experiment its own `alpha` with few values, or fewer conditions, m0 or times"
@@ -96,7 +97,7 @@ def check_panels(where: str, level: Level, experiment: Experiment) -> None:
     """A panel shows only cues that its conditions run."""
     for (letter, panel), condition in product(experiment.panels.items(), experiment.conditions):
         missing = [m0 for m0 in panel.m0 if m0 not in condition.m0]
-        if condition.is_in_panel(letter) and missing and experiment.record.cued:
+        if condition.is_in_panel(letter) and missing and experiment.measure.cued:
             raise ConfigError(
                 f"{level['panels'].place}: {where}: panel {letter} shows m0 = {missing[0]:g}, "
                 "which is not run. Add it to the experiment's m0, or give the panel one of those."

@@ -8,7 +8,8 @@ from synbasin.config.layers import GROUPS, Change, Level, Setting, keys_given, v
 from synbasin.config.own_patterns import FILE_KEYS
 from synbasin.experiment.conditions import as_typed
 from synbasin.experiment.experiment import Experiment, Override
-from synbasin.measures.registry import MEASURES
+from synbasin.experiment.measure import Measure
+from synbasin.measures import all_measures
 from synbasin.model import replay_warning
 from synbasin.model.parameters import DEPRESSION, REFUSED_BY_CONTROL, THRESHOLDS
 from synbasin.support import disk
@@ -16,18 +17,18 @@ from synbasin.support import disk
 MOST_VALUES = 4  # of a list, in a message
 
 
-def unused_keys(own: Level, measure: str) -> Iterator[str]:
+def unused_keys(own: Level, measure: Measure) -> Iterator[str]:
     """Settings in `defaults` may be there for other experiments; those on this one are not."""
     given = keys_given(own)
-    unused = {key for record in MEASURES.values() for key in record.settings}
-    unused -= MEASURES[measure].settings
+    unused = {key for other in all_measures().values() for key in other.settings}
+    unused -= measure.settings
     if not value_of(own, "predict"):
         unused.discard("predict")
     if "figure" in own:
         unused.discard("against")  # it is then the figure's x
     for key in sorted(given & unused):
         cure = "Write `figure: {x: ...}` for that" if key == "against" else "Delete it"
-        yield f"`{key}` has no effect on the measure `{measure}`. {cure}."
+        yield f"`{key}` has no effect on the measure `{measure.name}`. {cure}."
     if "patterns" not in own:
         for key in sorted(given & set(FILE_KEYS) - {"shape"}):
             yield f"`{key}` is for reading `patterns`, and has no effect without. Delete it."
@@ -39,7 +40,7 @@ def of_wiring(experiment: Experiment, own: Level) -> Iterator[str]:
     """A replay that the measure takes for failure, and `reciprocal` where nothing is missing."""
     models = [condition.model for condition in experiment.conditions]
     warnings = [replay_warning(model, "Use `measure: itinerary`") for model in models]
-    if experiment.record.judges_by_target and any(warnings):
+    if experiment.measure.judges_by_target and any(warnings):
         yield next(warning for warning in warnings if warning)
     if "reciprocal" in keys_given(own) and all(model.connectivity == 1 for model in models):
         yield "`reciprocal` has no effect while no connection is missing. Give a `connectivity`."

@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 from synbasin.config import schema
 from synbasin.config.values import GRID_SCHEMA, Kind
 from synbasin.experiment.conditions import as_typed
-from synbasin.measures.registry import MEASURES
+from synbasin.measures import all_measures
 from synbasin.support import disk
 from synbasin.support.disk import write_text
 
@@ -50,7 +50,7 @@ def readme() -> str:
     lines = ["", "### Measures", "", "| `measure` | A trial records | The figure shows |"]
     lines += [
         "|---|---|---|",
-        *(f"| `{k}` | {m.records} | {m.shows} |" for k, m in MEASURES.items()),
+        *(f"| `{k}` | {m.records} | {m.shows} |" for k, m in all_measures().items()),
     ]
     for section in SECTIONS:
         lines += ["", f"### {str(section.__doc__).split('.')[0]}", ""]

@@ -29,7 +29,7 @@ from synbasin.experiment.conditions import SWEEPABLE, Condition
 from synbasin.experiment.experiment import Design, Experiment, Panel, Study
 from synbasin.experiment.measure import Measure
 from synbasin.experiment.views import USUAL_FIGURE, FigureSettings
-from synbasin.measures.registry import MEASURES
+from synbasin.measures import all_measures
 from synbasin.model.cue import SILENCE
 from synbasin.model.parameters import REFUSED_BY_CONTROL
 from synbasin.support import disk
@@ -110,14 +110,14 @@ def resolve_experiment(
 ) -> Experiment:
     """The experiment that has the settings `own`, or a ConfigError."""
     where = f"experiment `{name}`"
-    measure = value_of(inherit(defaults, own), "measure")
-    if measure is None:
-        raise ConfigError(f"{where} has no measure. Add `measure:` one of {', '.join(MEASURES)}.")
-    record = MEASURES[measure]
+    measures, named = all_measures(), value_of(inherit(defaults, own), "measure")
+    if named is None:
+        raise ConfigError(f"{where} has no measure. Add `measure:` one of {', '.join(measures)}.")
+    measure = measures[named]
     patterns = read_own(where, own)
     from_file = settings_from(patterns, own["patterns"].place) if patterns else {}
     shape = (patterns.file.shape if patterns else value_of(own, "shape")) or ()
-    level = _measure_defaults(record, own)
+    level = _measure_defaults(measure, own)
     for nearer in (defaults, from_file, own):
         level = inherit(level, nearer)
 
@@ -128,12 +128,12 @@ def resolve_experiment(
     if is_the_papers:
         entries = _named_by_gamma(entries)
     protocols = Protocols(where, patterns)
-    entries = [protocols.with_choices(entry, record.cued) for entry in entries]
+    entries = [protocols.with_choices(entry, measure.cued) for entry in entries]
     with warnings.catch_warnings(record=True) as caught:  # those of each Model
         warnings.simplefilter("always", UserWarning)
-        conditions = _conditions(where, entries, record, patterns, shape)
+        conditions = _conditions(where, entries, measure, patterns, shape)
     settings = _settings(
-        level, record, conditions, asks_to_predict=is_the_papers or "predict" in own
+        level, measure, conditions, asks_to_predict=is_the_papers or "predict" in own
     )
     experiment = Experiment(name, **settings, picture_shape=shape, overrides=overrides)
     if patterns:
@@ -220,7 +220,7 @@ def _settings(
 ) -> dict[str, Any]:
     """The fields of an Experiment that have a key in the config."""
     settings = {key: value_of(level, key) for key in SETTINGS}
-    settings["conditions"] = conditions
+    settings["measure"], settings["conditions"] = measure, conditions
     settings["figure"] = _figure(level, measure)
     settings["panels"] = {
         letter: Panel(panel.title, panel.show, panel.m0)

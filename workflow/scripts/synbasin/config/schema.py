@@ -21,8 +21,8 @@ from synbasin.config.values import (
     values_of,
 )
 from synbasin.experiment.conditions import LOAD_AXES, SWEEPABLE
-from synbasin.measures.registry import MEASURES
-from synbasin.measures.trajectory.record import SERIES
+from synbasin.measures import all_measures
+from synbasin.measures.trajectory import SERIES
 from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES
 from synbasin.model.parameters import PARAMETERS, THRESHOLDS
 from synbasin.model.stimulus import key_of
@@ -43,7 +43,7 @@ LOADS = (0.01, *(k / 50 for k in range(1, 26)))
 RULES_IN_WORDS = "; ".join(f"`{rule.name}` {rule.meaning}" for rule in LEARNING_RULES.values())
 NUMERIC_PARAMETERS = ("N", *(name for name, one in PARAMETERS.items() if one.allowed))
 FIGURE_AXES = (*SWEEPABLE, "target", "cue", *LOAD_AXES, "m0", "t", "xi")
-MEASURED_COLUMNS = dict.fromkeys(name for one in MEASURES.values() for name in one.by_column)
+MEASURED_COLUMNS = dict.fromkeys(name for one in all_measures().values() for name in one.by_column)
 WIDTH = number(Range(50, 1000))
 NAMED_AXIS = choice(*FIGURE_AXES)
 
@@ -181,7 +181,7 @@ class NetworkKeys(ModelKeys):  # type: ignore[misc]
 class SharedKeys(NetworkKeys):
     """Settings for `defaults` or an experiment."""
 
-    measure: Annotated[str, choice(*MEASURES)] = key(None, "What a trial measures.")
+    measure: Annotated[str, choice(*all_measures())] = key(None, "What a trial measures.")
     trials: Annotated[int, number("trials")] = key(11, "Networks for each load.")
     seed: Annotated[int, number("seed")] = key(1, "Names the set of random networks.")
     steps: Annotated[int, number("steps")] = key(100, "Updates in a run.")

@@ -9,7 +9,6 @@ from itertools import groupby
 
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.pieces import Case, PredictionTask, Trial
-from synbasin.measures.registry import MEASURES
 from synbasin.model import Model, synapse
 from synbasin.model.learning_rules import LEARNING_RULES
 from synbasin.simulation import sizing
@@ -97,12 +96,12 @@ def _with_runs(work: Sequence[Work]) -> list[tuple[Work, int]]:
 
 def _mb(piece: Work, runs: int) -> int:
     if isinstance(piece, PredictionTask):
-        if MEASURES[piece.measure].predicted_by == FEW_PATTERNS:
+        if piece.measure.predicted_by == FEW_PATTERNS:
             return 2 * PROCESS_MB
         return int(PROCESS_MB + 2 * dict(piece.options)["steps"])
     setup, N = piece.setup, piece.setup.ensemble.N
     options = dict(setup.options, sequence=max(case.model.sequence for case in setup.cases))
-    rows_per_cue = MEASURES[setup.measure].rows_per_cue(N, options)
+    rows_per_cue = setup.measure.rows_per_cue(N, options)
     run_bytes = ROW_BYTES * rows_per_cue * setup.cues * len(setup.cases) + 40 * N * setup.cues
     if setup.cues > 1:
         run_bytes += int(sizing.SLOT_BYTES)
@@ -119,7 +118,7 @@ def _seconds(piece: Work, runs: int, worst: bool) -> float:
 def _prediction_seconds(prediction: PredictionTask, worst: bool) -> float:
     """A run that settles is cheap. Any other must look back over all its steps, at each."""
     steps, cues = dict(prediction.options)["steps"], len(prediction.case.m0) or 10
-    if MEASURES[prediction.measure].predicted_by == FEW_PATTERNS:  # whose steps all cost the same
+    if prediction.measure.predicted_by == FEW_PATTERNS:  # whose steps all cost the same
         each_step = 1e-3 if worst else 1e-4
         if prediction.case.model.sequence:  # up to 4,096 populations, perhaps with a grid of u
             each_step *= 200 if synapse.facilitates(prediction.case.model) else 3
@@ -130,7 +129,7 @@ def _prediction_seconds(prediction: PredictionTask, worst: bool) -> float:
 
 def _trial_seconds(trial: Trial, runs: int, worst: bool) -> float:
     """Storing the patterns, and then each case's steps."""
-    setup, p, measure = trial.setup, trial.p, MEASURES[trial.setup.measure]
+    setup, p, measure = trial.setup, trial.p, trial.setup.measure
     N, f, options = setup.ensemble.N, setup.ensemble.f, dict(setup.options)
     # A step in which many neurons flip; one in which few do is cheaper only with stored counts.
     if not measure.cued and sizing.count_bytes(N, p, f, runs):

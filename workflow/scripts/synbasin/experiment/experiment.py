@@ -9,7 +9,6 @@ from synbasin.experiment.conditions import Condition, rivals_by_number, table_la
 from synbasin.experiment.measure import Measure
 from synbasin.experiment.pieces import Ensemble, PredictionTask, Setup, Trial, as_json
 from synbasin.experiment.views import USUAL_FIGURE, FigureSettings, View, choose_views
-from synbasin.measures.registry import MEASURES
 from synbasin.theory import coverage
 
 NO_FLUCTUATIONS = (
@@ -41,7 +40,7 @@ class Experiment:
     """Its conditions are numbered from 1, as in the column `condition` of its tables."""
 
     name: str
-    measure: str
+    measure: Measure
     conditions: tuple[Condition, ...]
     trials: int
     seed: int
@@ -64,19 +63,14 @@ class Experiment:
     overrides: tuple[Override, ...] = field(default=(), repr=False, compare=False)
 
     @property
-    def record(self) -> Measure:
-        """What is known of its measure."""
-        return MEASURES[self.measure]
-
-    @property
     def options(self) -> dict[str, Any]:
         """The settings that a trial's numbers depend on."""
-        return {key: getattr(self, key) for key in self.record.options}
+        return {key: getattr(self, key) for key in self.measure.options}
 
     @cached_property
     def views(self) -> list[View]:
         """What its figure shows. The list is empty if the measure draws a figure of its own."""
-        return choose_views(self.figure, self.record, self.conditions)
+        return choose_views(self.figure, self.measure, self.conditions)
 
     @cached_property
     def rivals(self) -> dict[int, list[int]]:
@@ -87,7 +81,7 @@ class Experiment:
         """What `versus` makes of a view, over the same axes. None if nothing is compared."""
         if not (self.rivals and view.quantity.gain):
             return None
-        return replace(view, quantity=self.record.quantity(view.quantity.gain))
+        return replace(view, quantity=self.measure.quantity(view.quantity.gain))
 
     @property
     def labels(self) -> list[str]:
@@ -106,7 +100,7 @@ class Experiment:
         """They are what the dynamical theory says of a capacity."""
         has_room = any(view.quantity.is_capacity and not view.is_map for view in self.views)
         has_rows = any(not one.why_not(coverage.STEADY_STATE) for one in self.conditions)
-        return self.predict and self.record.steady and has_room and has_rows
+        return self.predict and self.measure.steady and has_room and has_rows
 
     @property
     def predicted(self) -> list[int]:
@@ -114,18 +108,18 @@ class Experiment:
         if not self.draws_predictions:
             return []
         numbered = enumerate(self.conditions, 1)
-        return [number for number, one in numbered if not one.why_not(self.record.predicted_by)]
+        return [number for number, one in numbered if not one.why_not(self.measure.predicted_by)]
 
     @property
     def theories(self) -> list[str]:
         """Those that its figure has room for, whether or not they cover its conditions."""
         theories = []
         has_room = not self.views or any(view.shows_steady_theory for view in self.views)
-        if has_room and "self_coupling" in self.record.settings:
+        if has_room and "self_coupling" in self.measure.settings:
             theories.append(coverage.STEADY_STATE)
-        is_few = self.predict and self.record.predicted_by == coverage.FEW_PATTERNS
+        is_few = self.predict and self.measure.predicted_by == coverage.FEW_PATTERNS
         if self.draws_predictions or self.draws_recall_limits or (is_few and self.marks_stability):
-            theories.append(self.record.predicted_by)
+            theories.append(self.measure.predicted_by)
         return theories
 
     @property
@@ -154,7 +148,7 @@ class Experiment:
         rows = 0
         for condition in self.conditions:
             options = self.options | {"sequence": condition.model.sequence}
-            per_load = condition.cue_count * self.record.rows_per_cue(condition.N, options)
+            per_load = condition.cue_count * self.measure.rows_per_cue(condition.N, options)
             rows += len(condition.loads) * max(per_load, 1)
         return self.trials * rows
 
@@ -201,9 +195,7 @@ def trials_of(experiment: Experiment, code: str = "") -> list[Trial]:
     @cache
     def setup(ensemble: Ensemble, indices: tuple[int, ...]) -> Setup:
         cases = tuple(sorted({experiment.conditions[k].case for k in indices}, key=as_json))
-        cues = max(len(case.m0) for case in cases) or experiment.record.cues(experiment.options)
-        measure, options = experiment.measure, tuple(experiment.options.items())
-        return Setup(measure, ensemble, options, cases, code, cues)
+        return Setup(experiment.measure, ensemble, tuple(experiment.options.items()), cases, code)
 
     found = []
     for ensemble in sorted(members, key=lambda e: (e.N, e.f, e.exact_activity)):
@@ -219,7 +211,7 @@ def predictions_of(experiment: Experiment, code: str = "") -> list[PredictionTas
     for number in experiment.predicted:
         condition = experiment.conditions[number - 1]
         known = experiment.options | {"N": condition.N}
-        options = tuple((key, known[key]) for key in experiment.record.predicted_from)
+        options = tuple((key, known[key]) for key in experiment.measure.predicted_from)
         tasks.append(
             PredictionTask(experiment.measure, condition.case, condition.loads, options, code)
         )

@@ -1,22 +1,42 @@
 """What a measure must offer, and the quantities by which it describes its tables."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from __future__ import annotations
 
-from synbasin.outcomes import OUTCOMES
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from synbasin.experiment.statistics import (
+    capacity_summary,
+    counts,
+    no_rows,
+    quartiles,
+    recalls_by_cue,
+)
+from synbasin.model import Model
+from synbasin.simulation.criterion import OUTCOMES
+from synbasin.support.late import np, pd
 from synbasin.theory.coverage import DYNAMICS
+
+if TYPE_CHECKING:
+    from synbasin.experiment.conditions import Condition
+    from synbasin.experiment.experiment import Experiment
+    from synbasin.simulation.network import Network
 
 BY_LOAD = ("alpha",)
 BY_CUE = ("alpha", "m0")
 BY_STEP = ("alpha", "m0", "t")
 
 Options = Mapping[str, Any]
+Columns = dict[str, Any]  # arrays of one length
 
 
 @dataclass(frozen=True)
 class Quantity:
+    """A column of an experiment's table or summary, with all that a figure needs to draw it."""
+
     column: str
     label: str  # for its axis. STEPS stands for the length of a run
     over: tuple[str, ...] = ()  # the columns by which one condition has several values of it
@@ -71,7 +91,9 @@ def mean_of(column: str, label: str, over: tuple[str, ...] = (), **facts: Any) -
     return Quantity(column, label, over, margin=f"{column}_margin", needs_versus=True, **facts)
 
 
-def counts(over: tuple[str, ...], retrieved: str = "Trials that recall") -> tuple[Quantity, ...]:
+def trial_counts(
+    over: tuple[str, ...], retrieved: str = "Trials that recall"
+) -> tuple[Quantity, ...]:
     """Those that every table has."""
     labels = {"retrieved": retrieved, "trials": "Trials"}
     return tuple(Quantity(column, label, over, is_count=True) for column, label in labels.items())
@@ -86,7 +108,7 @@ def endings(over: tuple[str, ...]) -> tuple[Quantity, ...]:
 # Of the measures that give one number for each trial and load.
 FIRST_FAILURE = "Load of a network's first failure"
 OVER_LOADS = (
-    *counts(BY_LOAD),
+    *trial_counts(BY_LOAD),
     Quantity("versus", "Number of the best rival", BY_LOAD, is_gain=True, needs_versus=True),
     median_of("capacity", FIRST_FAILURE, gain="capacity_gain", is_capacity=True),
     mean_of("capacity_mean", FIRST_FAILURE, gain="capacity_gain", needs_loads=True),
@@ -94,38 +116,95 @@ OVER_LOADS = (
 )
 
 
-# The record of a measure. The Snakefile reads these, so NumPy stays out.
-
-
-@dataclass(frozen=True)
 class Measure:
+    """What a trial records, and how that becomes tables. `measures/` has the subclasses.
+
+    A subclass needs the first four attributes, and `trial`. The defaults suit one number for each
+    trial and load. A method imports a theory itself, so that a trial does not wait for SciPy.
+    """
+
     records: str  # for the docs: what a trial records,
     shows: str  # and what the figure shows
     method: str  # what a paper's methods say of it, with its options in braces
-    options: tuple[str, ...]  # the settings that a trial's numbers depend on
     quantities: tuple[Quantity, ...]  # the columns of its table and summary that can be drawn
-    usual_quantities: tuple[str, str]  # if `figure` names none: one that sums up, and one in detail
-    for_sweeps: tuple[str, ...] = ()  # if a sweep is to show these, in place of its own figure
-    also_uses: tuple[str, ...] = ()  # settings of its theory or figure
-    defaults: Options = field(default_factory=dict)  # where they differ from the schema's
-    cued: bool = False  # it starts from each `m0`
-    judges_by_target: bool = True  # and not by whichever memory the network is in
-    predicted: bool = False  # it has a `prediction`
-    predicted_by: str = DYNAMICS
-    predicted_from: tuple[str, ...] = ("steps",)  # the options that it takes, and perhaps N
-    steady: bool = False  # which is left to the steady-state theory, unless asked for or needed
 
-    # For estimates of time and memory. Each takes the options.
-    cues: Callable[[Options], int] = lambda _: 1  # that a trial starts from, if it is not `cued`
-    full_runs: Callable[[Options], float] = lambda _: 1  # that a cue costs, at worst
-    # Its options include the model's `sequence`. 0 stands for one row for all cues.
-    rows_per_cue: Callable[[int, Options], int] = lambda _N, _: 0
-    # If it has a part `figure`: given the number of cues, its panels for each condition and load.
-    panels: Callable[[int, Options], int] | None = None
+    options: tuple[str, ...] = ("steps", "success")  # the settings that `trial` is given
+    column = "m"  # of `trial`. The default `main_table` and `scores` are of this one
+    cued = False  # it starts from each `m0`, so `trial` is also given `m0` and `cue`
+    judges_by_target = True  # and not by whichever memory the network is in
+    defaults: Options = {}  # of the config, where they differ from the schema's
+    also_uses: tuple[str, ...] = ()  # settings of its theory or figure, such as `versus`
+
+    # If `figure` names no quantity: one that sums up, and one in detail.
+    usual_quantities = ("capacity", "median")
+    has_own_figure = False  # in place of lines and maps of its quantities
+    for_sweeps: tuple[str, ...] = ()  # if a sweep is to show these, in place of its own figure
+
+    predicted = False  # it has `predict`
+    predicted_by = DYNAMICS
+    predicted_from: tuple[str, ...] = ("steps",)  # the options that it takes, and perhaps N
+    steady = False  # which is left to the steady-state theory, unless asked for or needed
+
+    def trial(self, network: Network, model: Model, options: Options) -> Columns:
+        """One condition on one network, as columns of numbers. One of them is `retrieved`."""
+        raise NotImplementedError
+
+    def predict(self, model: Model, loads: Sequence[float], options: Options) -> Columns:
+        """The dynamics at N = infinity. The options also have the stimulus, as `drive`."""
+        raise NotImplementedError
+
+    def curves(self, experiment: Experiment, condition: Condition) -> Iterator[pd.DataFrame]:
+        """What the steady-state theory says of a condition."""
+        yield from ()
+
+    def split(
+        self, experiment: Experiment, rows: pd.DataFrame
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The rows of all trials, as the tables `trials` and `course`."""
+        return rows, no_rows()
+
+    def main_table(self, trials: pd.DataFrame) -> pd.DataFrame:
+        """By condition, load and any cue: `median`, `q1` and `q3`, and the counts of trials."""
+        by = ["condition", *(BY_CUE if self.cued else BY_LOAD)]
+        spread = quartiles(trials, by, self.column).set_axis(["median", "q1", "q3"], axis="columns")
+        return pd.concat([spread, counts(trials, by)], axis=1).reset_index()
+
+    def summary(self, trials: pd.DataFrame) -> pd.DataFrame:
+        """How many trials recall from each cue; or without cues, each condition's capacity."""
+        return recalls_by_cue(trials) if self.cued else capacity_summary(trials)
+
+    def scores(self, trials: pd.DataFrame) -> pd.Series:
+        """What `versus` compares, by condition, trial and load. More is better."""
+        return trials.set_index(["condition", "trial", "alpha"])[self.column]
+
+    def draw(self, page: Any, experiment: Experiment, tables: Any) -> None:
+        """Its own figure, by the function `draw` of the module NAME_figure beside its own."""
+        import_module(f"{type(self).__module__}_figure").draw(page, experiment, tables)
+
+    # For estimates of time, memory and size
+
+    def cues(self, options: Options) -> int:
+        """How many a trial starts from, if it is not `cued`."""
+        return 1
+
+    def full_runs(self, options: Options) -> float:
+        """How many a cue costs, at worst."""
+        return 1
+
+    def rows_per_cue(self, N: int, options: Options) -> int:
+        """0 stands for one row for all cues. The options include the model's `sequence`."""
+        return 0
+
+    def panels(self, cues: int, options: Options) -> int:
+        """Of its own figure, for each condition and load."""
+        return cues
+
+    # What follows from the rest
 
     @property
-    def has_own_figure(self) -> bool:
-        return self.panels is not None
+    def name(self) -> str:
+        """That of its module."""
+        return type(self).__module__.rpartition(".")[2]
 
     @property
     def settings(self) -> set[str]:
@@ -145,3 +224,8 @@ class Measure:
     def quantity(self, column: str) -> Quantity:
         """One of its own, or else a parameter, which has a column in every table too."""
         return self.by_column.get(column, Quantity(column, label=""))
+
+
+def stacked(parts: Sequence[Columns]) -> Columns:
+    """Tables that have the same columns, one under the other."""
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -9,12 +9,13 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
+from synbasin.experiment.measure import Measure
 from synbasin.model import Model
 from synbasin.model.cue import Cue
 from synbasin.model.learning_rules import DEFAULT_RULE
 from synbasin.model.stimulus import Phases
 
-Options = tuple[tuple[str, Any], ...]
+OptionPairs = tuple[tuple[str, Any], ...]
 TRIAL_FILE = "{setup}/seed{seed}-trial{trial}-p{p}.parquet"
 PREDICTION_FILE = "{prediction}.parquet"
 
@@ -55,18 +56,22 @@ class Case:
 class Setup:
     """What is run on each network of an ensemble."""
 
-    measure: str
+    measure: Measure
     ensemble: Ensemble
-    options: Options
+    options: OptionPairs
     cases: tuple[Case, ...]
     code: str = ""
-    cues: int = field(default=1, compare=False)  # the most that one case starts from
+
+    @cached_property
+    def cues(self) -> int:
+        """The most that one case starts from."""
+        return max(len(case.m0) for case in self.cases) or self.measure.cues(dict(self.options))
 
     @cached_property
     def family(self) -> str:
         """Shared by the setups that differ only in their cases, and so can use each other's."""
         N, f = self.ensemble.N, self.ensemble.f
-        return f"{self.measure}-N{N}-f{f:.4g}-{digest(replace(self, cases=()))}"
+        return f"{self.measure.name}-N{N}-f{f:.4g}-{digest(replace(self, cases=()))}"
 
     @cached_property
     def name(self) -> str:
@@ -102,15 +107,15 @@ class Block:
 class PredictionTask:
     """One condition's dynamics at N = infinity."""
 
-    measure: str
+    measure: Measure
     case: Case
     loads: tuple[float, ...]
-    options: Options
+    options: OptionPairs
     code: str = ""
 
     @cached_property
     def name(self) -> str:
-        return f"{self.measure}-{digest(self)}"
+        return f"{self.measure.name}-{digest(self)}"
 
     @property
     def file_name(self) -> str:
@@ -127,5 +132,7 @@ def as_json(settings: Any) -> str:
     return json.dumps(settings, sort_keys=True, default=_compared_fields)
 
 
-def _compared_fields(value: Any) -> dict[str, Any]:
+def _compared_fields(value: Any) -> Any:
+    if isinstance(value, Measure):
+        return value.name
     return {one.name: getattr(value, one.name) for one in fields(value) if one.compare}

@@ -1,15 +1,18 @@
 """Statistics over trials, some of which may have no value to give."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
-import numpy as np
-import pandas as pd
-from numpy.typing import ArrayLike
+from synbasin.simulation.criterion import NO_PATTERN, OUTCOMES
+from synbasin.support.late import np, pd
 
-from synbasin.outcomes import NO_PATTERN, OUTCOMES
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
 
 QUARTILES = {"": 0.5, "_q1": 0.25, "_q3": 0.75}  # by the ending of their column
 
@@ -50,22 +53,16 @@ def quartiles(rows: pd.DataFrame, by: list[str], column: str, signed: bool = Fal
     return table
 
 
+def no_rows() -> pd.DataFrame:
+    return pd.DataFrame({"condition": [], "alpha": []}).astype({"condition": int})
+
+
 def counts(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """For each group of rows: the number of `trials`, and of those that are `retrieved`."""
     return rows.groupby(by)["retrieved"].agg(trials="size", retrieved="sum")
 
 
-# Tables for the measures that give one number for each trial and load.
-
-
-def medians(trials: pd.DataFrame, column: str) -> pd.DataFrame:
-    """By condition and load: the column's `median`, `q1` and `q3`, and the counts of trials."""
-    by = ["condition", "alpha"]
-    spread = quartiles(trials, by, column).set_axis(["median", "q1", "q3"], axis="columns")
-    return pd.concat([spread, counts(trials, by)], axis=1).reset_index()
-
-
-def summary(trials: pd.DataFrame, **others: pd.Series) -> pd.DataFrame:
+def capacity_summary(trials: pd.DataFrame, **others: pd.Series) -> pd.DataFrame:
     """By condition: the quartiles of the trials' capacities, and of `others` like them."""
     each = pd.DataFrame({"capacity": capacities(trials), **others}).reset_index()
     parts = [quartiles(each, ["condition"], name, signed=True) for name in ("capacity", *others)]
@@ -102,9 +99,6 @@ def first_failure(alpha: np.ndarray, retrieved: np.ndarray) -> float:
         return np.inf
     first = int(np.argmin(retrieved))
     return float(alpha[first - 1] + alpha[first]) / 2 if first else -np.inf
-
-
-# The summary of the measures that start from chosen cues.
 
 
 def recalls_by_cue(trials: pd.DataFrame) -> pd.DataFrame:

@@ -5,20 +5,16 @@ gain over them is understated. Each gain comes with the half-width of its 95% in
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from synbasin.experiment.experiment import Experiment
+from synbasin.experiment.measure import Columns
 from synbasin.experiment.pieces import Case, Ensemble, Trial
-from synbasin.experiment.statistics import Estimate, capacities, in_words, quantile
-from synbasin.measures import import_part
+from synbasin.experiment.statistics import Estimate, capacities, in_words, no_rows, quantile
 from synbasin.support.disk import write_text
-
-Columns = Mapping[str, Any]
-NO_ROWS = pd.DataFrame({"condition": [], "alpha": []}).astype({"condition": int})
 
 # A spreadsheet would run a cell that starts like this, unless an apostrophe marks it as text.
 FORMULA_START = r"^([=+\-@\t\r])"
@@ -33,9 +29,7 @@ def trial_tables(
     The first has a row per condition, load and trial, and per cue, step, neuron or visit if the
     measure has them. For other measures the second is empty.
     """
-    rows, course = _gathered_trials(experiment, results), NO_ROWS
-    if split := getattr(import_part(experiment.measure, "table"), "split", None):
-        rows, course = split(experiment, rows)
+    rows, course = experiment.measure.split(experiment, _gathered_trials(experiment, results))
     trials = in_words(rows, experiment.pattern_names)
     return with_conditions(experiment, trials), with_conditions(experiment, course)
 
@@ -76,30 +70,29 @@ def _gathered_trials(
 
 def main_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
     """The quartiles over the trials, and with `versus` the gains."""
-    table = import_part(experiment.measure, "table")
-    rows = table.main_table(trials)
+    measure = experiment.measure
+    rows = measure.main_table(trials)
     if experiment.rivals:
-        rows = rows.merge(gains_by_load(experiment, table.scores(trials)), how="left")
+        rows = rows.merge(gains_by_load(experiment, measure.scores(trials)), how="left")
     return with_conditions(experiment, rows)
 
 
 def summary_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
     """What each condition comes to over all its loads, or over time."""
-    table = import_part(experiment.measure, "table")
-    rows = table.summary(trials).assign(trials=experiment.trials)
+    measure = experiment.measure
+    rows = measure.summary(trials).assign(trials=experiment.trials)
     if experiment.rivals:
-        scores, with_area = table.scores(trials), "area" in rows
+        scores, with_area = measure.scores(trials), "area" in rows
         rows = rows.join(overall_gains(experiment, trials, scores, with_area))
     return with_conditions(experiment, rows.reset_index())
 
 
 def theory_table(experiment: Experiment) -> pd.DataFrame:
     """The steady-state theory. It has no rows for a condition that it does not cover."""
-    curves_of = import_part(experiment.measure, "theory").curves
     parts = [
         (number, curve)
         for number, condition in enumerate(experiment.conditions, 1)
-        for curve in curves_of(experiment, condition)
+        for curve in experiment.measure.curves(experiment, condition)
     ]
     return _gathered(experiment, parts)
 
@@ -112,7 +105,7 @@ def prediction_table(experiment: Experiment, results: Iterable[Columns]) -> pd.D
 def _gathered(experiment: Experiment, parts: Iterable[tuple[int, pd.DataFrame]]) -> pd.DataFrame:
     """One table, of frames that each come with the number of their condition."""
     frames = [frame.assign(condition=number) for number, frame in parts]
-    return with_conditions(experiment, pd.concat(frames or [NO_ROWS], ignore_index=True))
+    return with_conditions(experiment, pd.concat(frames or [no_rows()], ignore_index=True))
 
 
 # The columns that say which condition a row belongs to.

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from synbasin.experiment.measure import Columns, stacked
 from synbasin.experiment.pieces import Case, PredictionTask, Setup, Trial
-from synbasin.measures import import_part
 from synbasin.model.cue import SILENCE
 from synbasin.model.learning_rules import LEARNING_RULES
 from synbasin.model.parameters import WIRING
 from synbasin.model.stimulus import Phase, rows_shown
 from synbasin.simulation.draws import Draw
-from synbasin.simulation.network import Columns, Network, stacked
+from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import (
     Bits,
     Patterns,
@@ -28,7 +28,6 @@ from synbasin.simulation.patterns import (
 )
 from synbasin.simulation.stimuli import of_phases
 from synbasin.simulation.wiring import PairCounts, Wiring
-from synbasin.theory.sample import Drive
 
 Storage = tuple[str, tuple[int, ...]]  # a learning rule, and the stored rows if not the trial's own
 
@@ -59,11 +58,10 @@ def run_trials(
 
 def _measured(setup: Setup, case: Case, network: Network) -> Columns:
     """The measure's columns, and for the user's own patterns the row of the target."""
-    measure = import_part(setup.measure, "trial").measure
     options = dict(setup.options)
     if case.m0 or case.cue:
         options |= {"m0": case.m0, "cue": case.cue}
-    columns: Columns = measure(network, case.model, **options)
+    columns = setup.measure.trial(network, case.model, options)
     if setup.ensemble.patterns:
         columns["target"] = np.full(_length(columns), network.file_rows[network.row])
     return columns
@@ -190,8 +188,10 @@ def _among(rows: Sequence[int], phase: Phase) -> Phase:
 
 def run_prediction(prediction: PredictionTask) -> dict[str, Any]:
     """Call the measure's own `predict`."""
-    case, predict = prediction.case, import_part(prediction.measure, "prediction").predict
+    from synbasin.theory.sample import Drive  # which imports SciPy
+
+    case = prediction.case
     options = dict(prediction.options) | {"drive": Drive(case.stimulus, case.target or 0)}
     if case.m0 or case.cue:  # silence is the only other cue that a theory covers
         options["m0"] = case.m0 or (SILENCE,)
-    return dict(predict(case.model, prediction.loads, **options))
+    return prediction.measure.predict(case.model, prediction.loads, options)

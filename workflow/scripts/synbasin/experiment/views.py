@@ -129,7 +129,7 @@ def _line_views(
         if by_load.is_steady_overlap and len(sizes) >= LEAST_SIZES:
             return [View(by_load, "alpha"), View(capacity, "N")]
         return [View(by_load, "alpha")]
-    if is_setting(figure.x) and _has_several_loads(conditions):
+    if is_setting(figure.x) and _has_several_loads(conditions) and not measure.cued:
         return [View(by_load, "alpha"), View(capacity, figure.x)]
     return [View(by_load, figure.x)]
 

@@ -10,7 +10,6 @@ from synbasin.experiment.experiment import Experiment
 from synbasin.figures import lines, maps, wording
 from synbasin.figures.page import Page, UsersAxes
 from synbasin.figures.selection import Tables, select
-from synbasin.measures import import_part
 
 
 def draw(experiment: Experiment, tables: Tables, users_axes: Sequence[Axes] = ()) -> Figure:
@@ -23,7 +22,7 @@ def draw(experiment: Experiment, tables: Tables, users_axes: Sequence[Axes] = ()
         experiment = _with_literal_labels(experiment)
     page = UsersAxes(experiment.figure, users_axes) if users_axes else Page(experiment.figure)
     if not experiment.views:
-        import_part(experiment.measure, "figure").draw(page, experiment, tables)
+        experiment.measure.draw(page, experiment, tables)
     elif experiment.views[0].is_map:
         maps.draw(page, experiment, tables)
     else:

@@ -63,7 +63,7 @@ def _panels(experiment: Experiment, view: View, tables: Tables, looks: Looks) ->
         (panel.title, part) for panel, own in groups for part in selection.small_multiples(own)
     ]
     # A theory's line leads the eye along the markers. Without one, a thin line joins them.
-    has_theory = view.quantity.predicted and not experiment.record.for_sweeps
+    has_theory = view.quantity.predicted and not experiment.measure.for_sweeps
     has_theory = has_theory or (view.quantity.is_capacity and experiment.draws_recall_limits)
     joined = {"linestyle": ""} if has_theory or view.quantity.words else {"linewidth": 0.6}
 

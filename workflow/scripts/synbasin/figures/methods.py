@@ -74,7 +74,7 @@ def _with_plain_labels(experiment: Experiment) -> Experiment:
 
 def _runs(experiment: Experiment) -> Iterator[str]:
     """Where a run starts, how long it lasts, and how it is judged."""
-    everyone, record = experiment.conditions, experiment.record
+    everyone, measure = experiment.conditions, experiment.measure
     if everyone[0].patterns:
         yield (
             "The overlap m of a state with a pattern is the share of the pattern's active neurons "
@@ -89,7 +89,7 @@ def _runs(experiment: Experiment) -> Iterator[str]:
     cues = {m0 for one in everyone if not one.cue for m0 in one.m0}
     if cues == {1}:
         yield "At m(0) = 1 a run started in the target."
-    elif cues or "m0_step" in record.options:
+    elif cues or "m0_step" in measure.options:
         yield (
             "A cue of overlap m(0) was the target pattern with some active neurons silenced at "
             "random, and as many silent ones activated."
@@ -102,7 +102,7 @@ def _runs(experiment: Experiment) -> Iterator[str]:
             "and I_i = strength if it was uniform."
         )
     yield f"Each run lasted {experiment.steps} steps."
-    if record.judges_by_target:
+    if measure.judges_by_target:
         yield (
             "It counted as a recall if its last overlap with the target was at least "
             f"{experiment.success:g}."
@@ -115,7 +115,7 @@ def _runs(experiment: Experiment) -> Iterator[str]:
     options = {
         key: stated_settings.listed(_as_list(value)) for key, value in experiment.options.items()
     }
-    yield record.method.format(**options)
+    yield measure.method.format(**options)
     if any(view.quantity.column == "outcome" for view in experiment.views):
         yield (
             "A run's outcome says whether its last state recalled the target, another pattern, a "

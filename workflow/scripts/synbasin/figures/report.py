@@ -9,7 +9,6 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from synbasin import paper
 from synbasin.experiment.experiment import Experiment
 from synbasin.support.versions import own_version
 
@@ -37,17 +36,13 @@ class Chapter:
     table: pd.DataFrame
     summary: pd.DataFrame
     methods: str
+    departures: list[str]  # from the paper, if it is one of the figures that claims are judged on
 
     @property
     def heading(self) -> str:
         name = self.experiment.name
         name = f"Figure {name[3:]}" if name[:3] == "fig" and name[3:].isdigit() else name
         return ": ".join(filter(None, [name, self.experiment.title]))
-
-    @property
-    def departures(self) -> list[str]:
-        """How it differs from the paper, if it is one of the figures that claims are judged on."""
-        return paper.departures(self.experiment) if self.experiment.name in paper.FIGURES else []
 
     @property
     def notes(self) -> list[str]:

@@ -1,31 +1,24 @@
-"""What an experiment can measure. Each measure has a folder, with these parts:
+"""What an experiment can measure.
 
-record      MEASURE, the few facts that config, planning and figures ask of it, and its quantities
-trial       measure(network, model, **options): one condition on one network, as columns.
-            One of them is `retrieved`
-table       main_table(trials), summary(trials); for `versus`, scores(trials)
-            If its trials hold time courses too, split(experiment, rows) takes them out
-theory      curves(experiment, condition): what the steady-state theory says, as frames
-prediction  predict(model, loads, drive, **options): the dynamics at N = infinity, if `predicted`
-figure      draw(experiment, tables), if lines and maps of its quantities are not its usual figure
-
-Parts are imported by name, so that a job runs, and is fingerprinted by, only those that it needs.
+Each module here is a measure, which a config names by the module's name. It has a subclass of
+`experiment.measure.Measure`, and `MEASURE`, its one instance. A figure of its own is drawn by the
+module NAME_figure, so that a change there reruns no trial.
 """
 
+from functools import cache
 from importlib import import_module
-from typing import Any
+from pkgutil import iter_modules
+
+from synbasin.experiment.measure import Measure
 
 
-def module_of(measure: str, name: str) -> str:
-    """The name of the module that holds this part of the measure."""
-    return f"{__name__}.{measure}.{name}"
+def measure_named(name: str) -> Measure:
+    """It imports only this one, so that a trial starts sooner."""
+    measure: Measure = import_module(f"{__name__}.{name}").MEASURE
+    return measure
 
 
-def import_part(measure: str, name: str) -> Any:
-    """That module, imported."""
-    try:
-        return import_module(module_of(measure, name))
-    except ModuleNotFoundError as error:
-        if not str(error.name).startswith(__name__):
-            raise
-        raise ValueError(f"There is no measure `{measure}` with a part `{name}`.") from None
+@cache
+def all_measures() -> dict[str, Measure]:
+    names = [module.name for module in iter_modules(__path__) if module.name.isidentifier()]
+    return {name: measure_named(name) for name in names if not name.endswith("_figure")}

@@ -21,7 +21,8 @@ from synbasin.config.resolve import resolve_experiment
 from synbasin.config.values import InMemory, spelling, suggestion
 from synbasin.experiment import costs, tables
 from synbasin.experiment.experiment import Experiment, predictions_of, trials_of
-from synbasin.experiment.tables import NO_ROWS, with_conditions
+from synbasin.experiment.statistics import no_rows
+from synbasin.experiment.tables import with_conditions
 from synbasin.experiment.trials import run_prediction, run_trials
 from synbasin.notebook.result import Result
 from synbasin.pipeline import formats, store
@@ -180,5 +181,5 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
     settings = about["settings"]
     frames = {kind: formats.read_table(path, kind, settings) for kind, path in paths.items()}
     experiment = formats.read_experiment(settings)
-    frames.setdefault("course", with_conditions(experiment, NO_ROWS))
+    frames.setdefault("course", with_conditions(experiment, no_rows()))
     return Result(**frames, versions=about["versions"], _experiment=experiment)

@@ -21,7 +21,7 @@ def plot(experiment: Experiment, tables: Tables, ax: Any, keys: Mapping[str, Any
     experiment = with_figure(experiment, keys)
     for warning in unused_labels(experiment):
         warnings.warn(warning, stacklevel=3)
-    if experiment.record.for_sweeps and not experiment.views and tables.course.empty:
+    if experiment.measure.for_sweeps and not experiment.views and tables.course.empty:
         raise ValueError(
             "x = t needs the time courses, which a sweep does not keep. Run the experiment again "
             "with `figure: {x: t}`; the workflow repeats no trial for that."

@@ -106,7 +106,7 @@ class Result:
     def _heading(self) -> str:
         one = self._experiment
         first = (
-            f"Result `{one.name}`: {one.measure}, {one.trials} trials of seed {one.seed}. "
+            f"Result `{one.name}`: {one.measure.name}, {one.trials} trials of seed {one.seed}. "
             "It has table, trials, summary, theory, prediction, plot() and methods()."
         )
         read = [f"Read {line}." for line in one.what_was_read]
@@ -114,6 +114,6 @@ class Result:
 
     def _brief(self) -> pd.DataFrame:
         one = self._experiment
-        if not one.record.for_sweeps:
+        if not one.measure.for_sweeps:
             return self.summary.drop(columns=["condition", *one.conditions[0].parameters])
-        return self.table[["label", "alpha", "m0", *one.record.for_sweeps, "retrieved", "outcome"]]
+        return self.table[["label", "alpha", "m0", *one.measure.for_sweeps, "retrieved", "outcome"]]

@@ -93,20 +93,23 @@ def number_of(experiment: Experiment, model: Model) -> int | None:
 
 
 def departures(experiment: Experiment) -> list[str]:
-    """How one of the FIGURES differs from the paper.
+    """How it differs from the paper, if it is one of the FIGURES.
 
     Another seed or more trials do not count, nor do larger networks for the capacities of Figure 2.
     """
+    if experiment.name not in FIGURES:
+        return []
     measure, models = FIGURES[experiment.name]
     wanted: dict[str, object] = {"measure": measure, "steps": STEPS, "success": SUCCESS}
+    given = vars(experiment) | {"measure": experiment.measure.name}
     if "m0_step" in experiment.options:
         wanted["m0_step"] = M0_STEP
     if experiment.trials < TRIALS:
         wanted["trials"] = TRIALS
     found = [
-        f"{key} = {getattr(experiment, key)} instead of {value}"
+        f"{key} = {given[key]} instead of {value}"
         for key, value in wanted.items()
-        if getattr(experiment, key) != value
+        if given[key] != value
     ]
     numbers = [number_of(experiment, model) for model in models]
     conditions = [experiment.conditions[number - 1] for number in numbers if number]

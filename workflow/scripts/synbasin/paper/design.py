@@ -8,6 +8,7 @@ import pandas as pd
 
 from synbasin.experiment.conditions import Condition
 from synbasin.experiment.experiment import Design, Experiment
+from synbasin.measures import trajectory
 from synbasin.model.parameters import DEPRESSION
 
 # (tau, U_SE) of Figures 6b and 7, and the one that Figure 10b joins with inhibition.
@@ -46,4 +47,7 @@ def confirmations(design: Design, summary: pd.DataFrame) -> dict[str, Experiment
     basin = replace(basin, seed=design.confirm_seed, trials=design.confirm_trials)
     load = min(best[0].loads, key=lambda alpha: abs(alpha - RECALL_LOAD))
     cued = tuple(replace(condition, loads=(load,), m0=RECALL_CUES) for condition in conditions)
-    return {"basin": basin, "trajectory": replace(basin, measure="trajectory", conditions=cued)}
+    return {
+        "basin": basin,
+        "trajectory": replace(basin, measure=trajectory.MEASURE, conditions=cued),
+    }

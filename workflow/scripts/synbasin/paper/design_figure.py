@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 from synbasin.figures import maps, style, wording
 from synbasin.figures.page import Page, PanelSize
 from synbasin.figures.scales import count_in_whole_numbers
-from synbasin.measures.basin.record import AREA
+from synbasin.measures.basin import AREA
 
 SIZE = PanelSize(least_mm=75, usual_mm=120, aspect=0.65)
 SHOWN_FROM = 0.7  # of the worse map's largest area: the colours are spent on the good settings

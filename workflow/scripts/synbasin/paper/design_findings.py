@@ -8,7 +8,7 @@ import pandas as pd
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.statistics import Estimate, settling_time, settling_times
 from synbasin.experiment.tables import with_conditions
-from synbasin.measures.basin.table import areas
+from synbasin.measures.basin import areas
 from synbasin.model import Model
 from synbasin.paper.design import BEST, CONTROL, PAPER, UNDEPRESSED
 from synbasin.theory.equations import Equations, largest_load

@@ -13,7 +13,7 @@ import pandas as pd
 from synbasin import paper
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.statistics import capacity_bounds
-from synbasin.measures.basin.table import width
+from synbasin.measures.basin import width
 from synbasin.model import Model, model_fields
 from synbasin.model.parameters import PARAMETERS
 from synbasin.theory.basins import recall_limit

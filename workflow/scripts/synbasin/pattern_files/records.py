@@ -1,5 +1,7 @@
 """What all readers share: their options, their result, their errors and their limits."""
 
+from __future__ import annotations
+
 import bz2
 import gzip
 import lzma
@@ -8,12 +10,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from numbers import Real
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
-import numpy as np
-from numpy.typing import NDArray
-
+from synbasin.support.late import np
 from synbasin.support.ranges import RANGES, Range
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
 
 MOST_NAMED = 3  # of the things that were left out
 
@@ -131,7 +135,7 @@ class PatternFile(NamedTuple):
     notes: tuple[str, ...] = ()  # what was left out or decided
     scale: Scale | None = None
 
-    def noting(self, *notes: str) -> "PatternFile":
+    def noting(self, *notes: str) -> PatternFile:
         return self._replace(notes=(*self.notes, *notes))
 
 

@@ -6,6 +6,8 @@ from dataclasses import fields, is_dataclass
 from types import UnionType
 from typing import Any, get_args, get_origin
 
+from synbasin.experiment.measure import Measure
+from synbasin.measures import measure_named
 from synbasin.model import Model
 
 
@@ -21,6 +23,8 @@ def restore(kind: Any, data: Any) -> Any:
     """The value of this annotated type that `data` was made from. Absent fields get defaults."""
     if data is None:
         return None
+    if kind is Measure:
+        return measure_named(data)
     if kind is Model:  # as it was: neither completed nor warned of a second time
         model = Model.__new__(Model)
         model.__setstate__(data)
@@ -38,7 +42,9 @@ def restore(kind: Any, data: Any) -> Any:
     return data
 
 
-def _as_dict(value: Any) -> dict[str, Any]:
+def _as_dict(value: Any) -> Any:
+    if isinstance(value, Measure):
+        return value.name
     if isinstance(value, Model):
         return vars(value)  # with the arguments as they were given, which `replace` needs
     # Patterns from a file are left out of a dataclass's repr, and out of here too.

@@ -1,20 +1,27 @@
 """What counts as recall, and what a run has ended in."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from synbasin.outcomes import NO_PATTERN
 from synbasin.simulation.kernel import TIE
-from synbasin.simulation.kernel.interface import Ends
-from synbasin.simulation.patterns import Bits, Patterns, active_among
-from synbasin.simulation.protocol import Reals
+from synbasin.support.late import np
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from synbasin.simulation.kernel.interface import Ends
+    from synbasin.simulation.patterns import Bits, Patterns
+    from synbasin.simulation.protocol import Reals
+
+
+# What a run can end in. A trial's file holds a word's place in this list.
+OUTCOMES = ("target", "other", "mixture", "inverse", "silence", "spurious", "oscillation")
+NO_PATTERN = -1  # in place of a row
 SILENT_SHARE = 0.1  # of f: under this rate a network is silent
 
 
@@ -95,3 +102,12 @@ class Criterion:
     def _sizes(self) -> NDArray[np.int64]:
         """The number of active neurons in each pattern."""
         return active_among(self.patterns, np.ones(self.patterns.shape[1], np.uint8))
+
+
+def active_among(patterns: Patterns, s: Bits) -> NDArray[np.int64]:
+    """For each pattern, how many of the neurons that fire in the state s are active in it."""
+    firing, counts = np.flatnonzero(s), []
+    for word in patterns.words:
+        bits = np.unpackbits(word[firing].view(np.uint8), bitorder="little")
+        counts.append(bits.reshape(-1, 64).sum(axis=0, dtype=np.int32))
+    return np.concatenate(counts)[: patterns.p].astype(np.int64)

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 from synbasin.model import Model, replay_warning
 from synbasin.model.cue import SHARE, SIDES, USUAL_SHARE, Cue, shape_for_hiding
 from synbasin.model.synapse import facilitates
-from synbasin.outcomes import NO_PATTERN
 from synbasin.simulation.arguments import (
     MAX_BYTES,
     checked_cues,
@@ -22,6 +21,7 @@ from synbasin.simulation.arguments import (
     checked_synapse,
     warn_if_unsuited,
 )
+from synbasin.simulation.criterion import NO_PATTERN
 from synbasin.simulation.cues import nested_cues, state_of
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network, TimeCourse

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from synbasin.model import Model, has_moving_target
 from synbasin.model.cue import Cue
 from synbasin.simulation import reference
-from synbasin.simulation.criterion import Criterion
+from synbasin.simulation.criterion import NO_PATTERN, OUTCOMES, Criterion
 from synbasin.simulation.cues import nested_cues, state_of
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.engines import kernel_for
@@ -129,6 +129,31 @@ class Network:
         ends, _ = self._run(model, weights, self.protocol(cues, steps), recording)
         return ends
 
+    def verdict(self, model: Model, ends: Ends, steps: int, success: float) -> dict[str, Any]:
+        """A trial's columns for one run of so many steps: its last overlap, and if it recalls."""
+        is_recalled = self.at_step(model, steps).recalls(ends, success)[0]
+        return {"m": ends.overlaps[0], "retrieved": np.uint8(is_recalled)}
+
+    def ending(
+        self, model: Model, ends: Ends, rates: Sequence[float], steps: int, success: float
+    ) -> dict[str, Any]:
+        """The same, with what it has ended in. `found` is the row of the pattern that it names."""
+        target = self.at_step(model, steps).row
+        word, row = self.criterion(success).outcome(ends.states[0], target, model.f, rates)
+        return self.verdict(model, ends, steps, success) | {
+            "outcome": np.uint8(OUTCOMES.index(word)),
+            "settled": np.uint8(ends.flips[0] == 0),
+            "found": NO_PATTERN if row == NO_PATTERN else self.file_rows[row],
+        }
+
+    def ending_from(self, model: Model, cue: Bits, steps: int, success: float) -> dict[str, Any]:
+        """Run one cue to its ending. Only a run that may be swinging is repeated, for its rates."""
+        ends, rates = self.ends(model, cue[np.newaxis], steps), []
+        if steps >= 2 and ends.flips[0] > model.f * len(cue):
+            earlier = [self.ends(model, cue[np.newaxis], t) for t in (steps - 2, steps - 1)]
+            rates = [float(one.states.mean()) for one in (*earlier, ends)]
+        return self.ending(model, ends, rates, steps, success)
+
     def scan(self, model: Model, steps: int, success: float, m0_step: float) -> tuple[float, float]:
         """The critical overlap m_C, the weakest cue that is recalled; and m(steps) from m(0) = 1.
 
@@ -209,8 +234,3 @@ class Network:
         if self.kernel is None:
             return reference.run_cues(model, weights, protocol, recording)
         return runner.run_cues(self.kernel, model, weights, protocol, recording)
-
-
-def stacked(parts: Sequence[Columns]) -> Columns:
-    """Tables that have the same columns, one under the other."""
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -169,15 +169,6 @@ def random_patterns(
     return from_words((draw_word(draw, w, exact) for w in range(words_for(p))), p, draw)
 
 
-def active_among(patterns: Patterns, s: Bits) -> NDArray[np.int64]:
-    """For each pattern, how many of the neurons that fire in the state s are active in it."""
-    firing, counts = np.flatnonzero(s), []
-    for word in patterns.words:
-        bits = np.unpackbits(word[firing].view(np.uint8), bitorder="little")
-        counts.append(bits.reshape(-1, 64).sum(axis=0, dtype=np.int32))
-    return np.concatenate(counts)[: patterns.p].astype(np.int64)
-
-
 def packed_rows(patterns: Patterns) -> Words:
     """The patterns packed the other way: a row each, with 64 neurons to a word."""
     p, N = patterns.shape

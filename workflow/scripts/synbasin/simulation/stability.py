@@ -12,9 +12,9 @@ import numpy as np
 from synbasin.model import Model, has_moving_target, synapse, unwarned_model
 from synbasin.model.learning_rules import LEARNING_RULES, LEAST_SQUARES, PROJECTION, LearningRule
 from synbasin.model.parameters import DEFAULTS, WIRING
-from synbasin.simulation.criterion import Criterion
+from synbasin.simulation.criterion import Criterion, active_among
 from synbasin.simulation.network import Network
-from synbasin.simulation.patterns import Patterns, active_among, pack
+from synbasin.simulation.patterns import Patterns, pack
 
 MOST_TRIED = 16  # patterns
 STEPS = 30

@@ -1,12 +1,16 @@
 """A network's visits to its memories, from its overlaps with all of them."""
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
 from synbasin.simulation.kernel import TIE
+from synbasin.support.late import np, pd
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
 
 VISIT_TYPES = {"pattern": int, "start": int, "dwell": int, "cut_short": bool, "sign": int}
 
@@ -71,10 +75,8 @@ class VisitFinder:
         return [*self._ended, last]
 
 
-def visits_frame(overlaps: NDArray[np.float64], success: float, is_signed: bool) -> Any:
+def visits_frame(overlaps: NDArray[np.float64], success: float, is_signed: bool) -> pd.DataFrame:
     """The visits of one run as a DataFrame; or of several, if the overlaps have an axis of cues."""
-    import pandas as pd  # which is slow to import, and which no trial needs
-
     rows = []
     for cue, of_one_run in enumerate(overlaps.reshape(-1, *overlaps.shape[-2:])):
         finder = VisitFinder(success, is_signed)

@@ -1,5 +1,6 @@
 """The code that the costly results depend on."""
 
+from synbasin.experiment.measure import Measure
 from synbasin.support.versions import SIMULATION_CODE
 
 WORK_CODE = (
@@ -7,17 +8,16 @@ WORK_CODE = (
     "experiment",
     "pipeline/store.py",
     "pipeline/jobs",
-    "measures/ending.py",
 )
 
 
-def trial_code(measure: str) -> tuple[str, ...]:
-    return *WORK_CODE, f"measures/{measure}"
+def trial_code(measure: Measure) -> tuple[str, ...]:
+    return *WORK_CODE, f"measures/{measure.name}.py"
 
 
-def prediction_code(measure: str) -> tuple[str, ...]:
+def prediction_code(measure: Measure) -> tuple[str, ...]:
     return *trial_code(measure), "theory"
 
 
 CONFIRMED = ("basin", "trajectory")  # the measures of the design's confirmation
-CONFIRMATION_CODE = (*WORK_CODE, "measures/basin", "measures/trajectory", "paper/design.py")
+CONFIRMATION_CODE = (*WORK_CODE, "measures/basin.py", "measures/trajectory.py", "paper/design.py")

@@ -11,6 +11,7 @@ from synbasin.figures.methods import as_markdown, paragraph
 from synbasin.figures.report import Chapter, render_experiment
 from synbasin.figures.selection import Tables
 from synbasin.figures.style import house_style, save
+from synbasin.paper import departures
 from synbasin.pipeline import store
 from synbasin.pipeline.jobs.job import Job
 from synbasin.support.disk import write_text
@@ -32,5 +33,12 @@ def run(job: Job) -> None:
         if path.endswith(".md"):
             write_text(path, as_markdown(methods))
         elif path.endswith(".html"):
-            chapter = Chapter(experiment, Path(figures[0]), tables.table, tables.summary, methods)
+            chapter = Chapter(
+                experiment,
+                Path(figures[0]),
+                tables.table,
+                tables.summary,
+                methods,
+                departures(experiment),
+            )
             write_text(path, render_experiment(chapter))

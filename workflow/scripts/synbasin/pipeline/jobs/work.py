@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from synbasin.experiment.measure import Columns
 from synbasin.experiment.pieces import Block, Ensemble, Trial, as_json
 from synbasin.experiment.trials import run_trials
 from synbasin.pipeline import store
 from synbasin.simulation import engines, sizing
 from synbasin.simulation.draws import Draw
-from synbasin.simulation.network import Columns
 from synbasin.simulation.patterns import Words, draw_word
 
 

@@ -19,7 +19,7 @@ from synbasin.figures.page import Page, PanelSize
 from synbasin.figures.scales import count_in_whole_numbers
 from synbasin.figures.selection import Tables, select
 from synbasin.figures.series import share_y_range
-from synbasin.measures.trajectory.record import FIRST_SERIES, SERIES
+from synbasin.measures.trajectory import FIRST_SERIES, SERIES
 from synbasin.model.synapse import facilitates
 
 SIZE = PanelSize(least_mm=55, usual_mm=120, aspect=0.6)
@@ -108,7 +108,7 @@ def _draw_panel(
         axes.set_ylim(min(low, -0.03), max(high, 1.05))
     else:
         axes.set_ylim(min(low, 0), max(high, 0) * 1.08 + 0.01)
-    label = wording.quantity_label(experiment.record.quantity(show), experiment)
+    label = wording.quantity_label(experiment.measure.quantity(show), experiment)
     axes.set(xlabel=wording.axis_label("t"), ylabel=label)
     count_in_whole_numbers(axes)
     return key

@@ -1,1 +1,0 @@
-"""The memories that a network visits over time."""

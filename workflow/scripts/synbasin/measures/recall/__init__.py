@@ -1,1 +1,0 @@
-"""A filmstrip of one recall: the target, the cue and the states that follow."""

@@ -1,1 +1,0 @@
-"""Recall over time, as in Figure 7."""
