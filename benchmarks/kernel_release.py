@@ -15,9 +15,7 @@ PROBE = """
 import json, sys, timeit
 sys.path.insert(0, sys.argv[1])
 from synbasin import Model, random_patterns
-from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.network import Network
-from synbasin.simulation.draws import Draw
 
 def stored(patterns):
     network = Network.of(patterns, runs=5000)
@@ -28,7 +26,7 @@ times = []
 for p in (500, 1500, 2100):
     patterns = random_patterns(N=5000, p=p)
     network = stored(patterns)
-    cues = nested_cues(Draw(1, 0, 5000, 0.1), patterns[0], [1 - k / 100 for k in range(101)])
+    cues = network.cues([1 - k / 100 for k in range(101)])
     work = [lambda: stored(patterns)]
     for model in (Model(), Model(gamma=0.5), Model(g=4.5)):
         work.append(lambda model=model: network.ends(model, cues, 100, 0.7))

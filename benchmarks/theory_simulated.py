@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from synbasin import Model, capacity, predict, random_patterns, simulate
-from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Patterns
@@ -42,7 +41,7 @@ def trajectories(models: dict[str, Model], steps: int = 20, trials: int = 4) -> 
                     continue
                 runs = []
                 for trial, network in enumerate(networks):
-                    (cue,) = nested_cues(Draw(SEED, trial, LARGE, F), network[0], [m0])
+                    (cue,) = Draw(SEED, trial, LARGE, F).cues(network[0], [m0])
                     runs.append(simulate(model, network, cue, steps).overlap)
                 gaps = np.array(runs) - predict(model, alpha, m0, steps).overlap
                 cells.append(f"{np.abs(gaps.mean(axis=0)).max():.3f} ({np.abs(gaps).max():.3f})")

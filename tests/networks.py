@@ -3,7 +3,6 @@
 import numpy as np
 
 from synbasin import Model
-from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
 from synbasin.support.ranges import scan_overlaps
 
@@ -43,7 +42,7 @@ def random_case(seed):
         **depression,
     )
     patterns = (rng.random((p, N)) < f).astype(np.uint8)
-    return model, patterns, nested_cues(Draw(seed, 0, N, f), patterns[0], scan_overlaps(0.05))
+    return model, patterns, Draw(seed, 0, N, f).cues(patterns[0], scan_overlaps(0.05))
 
 
 def bernoulli(p, N, f):

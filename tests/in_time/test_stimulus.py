@@ -10,10 +10,10 @@ from oracle import dense_run, overlap, stimulus_of, weights
 from project import experiment
 from synbasin.figures.selection import select
 from synbasin.measures import all_measures
+from synbasin.model.stimulus import stimulus_of_array
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import pack
-from synbasin.simulation.stimuli import of_array
 from synbasin.simulation.wiring import Wiring
 
 pytestmark = pytest.mark.usefixtures("_untried")
@@ -60,7 +60,7 @@ def test_states_equal_the_oracles_under_every_kind_of_update(first_seed):
         draw = Draw(1, 0, patterns.shape[1], model.f)
         for count in (0, 10**6):  # the shortcuts that end a run, without and with stored counts
             wiring = Wiring(pack(patterns), runs=count)
-            network = Network(wiring, patterns[0], draw, stimulus=of_array(np.array(rows)))
+            network = Network(wiring, patterns[0], draw, stimulus=stimulus_of_array(np.array(rows)))
             ends = network.ends(model, cues, steps)
             np.testing.assert_array_equal(ends.states, s[:, -1], f"seed {seed}")
             np.testing.assert_array_equal(ends.flips, (s[:, -1] != s[:, -2]).sum(axis=1))

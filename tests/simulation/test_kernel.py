@@ -10,7 +10,6 @@ from oracle import dense_run, energy, final_overlap, least_squares, overlap, pro
 from pictures import strokes
 from synbasin import Model, simulate
 from synbasin.model.learning_rules import LEARNING_RULES
-from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel import runner, targets
@@ -321,7 +320,7 @@ def test_activity_control_gives_tied_places_to_the_lowest_indices():
 @pytest.mark.parametrize("settings", [{}, {"gamma": 1}, {"gamma": 0.2, "g": 4.5}])
 def test_a_larger_network_near_capacity(settings):
     model, patterns = Model(**settings), bernoulli(350, 1000, 0.1)
-    cues = nested_cues(Draw(1, 0, 1000, 0.1), patterns[0], [1, 0.99, 0.98, 0.6, 0.59, 0.2])
+    cues = Draw(1, 0, 1000, 0.1).cues(patterns[0], [1, 0.99, 0.98, 0.6, 0.59, 0.2])
     expected = [final_overlap(model, patterns, cue, 100) for cue in cues]
     found = network_of(patterns, 0.1, MANY_RUNS).ends(model, cues, 100).overlaps
     np.testing.assert_allclose(found, expected, atol=1e-12)

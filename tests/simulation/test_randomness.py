@@ -9,7 +9,6 @@ from oracle import final_overlap, overlap
 from synbasin import Model, critical_overlap, random_patterns
 from synbasin.experiment.pieces import Block, Ensemble
 from synbasin.pipeline.jobs.work import read_words, write_block
-from synbasin.simulation.cues import nested_cues
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.patterns import from_words
 from synbasin.support.ranges import scan_overlaps
@@ -55,7 +54,7 @@ def test_pattern_files_hold_the_same_patterns(tmp_path):
 @pytest.mark.parametrize("f", [0.05, 0.1, 0.5])
 def test_cues_are_nested_keep_the_rate_and_have_the_overlap_asked_for(f):
     target, m0 = drawn(N=2000, p=1, f=f)[0], scan_overlaps(0.01)
-    cues = nested_cues(Draw(1, 0, 2000, f), target, m0)
+    cues = Draw(1, 0, 2000, f).cues(target, m0)
     flipped = cues != target
     assert (len(m0), m0[0], m0[-1]) == (101, 1, 0)
     assert (flipped[1:] >= flipped[:-1]).all()
@@ -70,7 +69,7 @@ def test_m_c_is_the_last_value_before_the_first_failure():
     model, m0, kinds = Model(gamma=0.5), scan_overlaps(0.05), set()
     for trial in range(12):
         draw, patterns = Draw(1, trial, 400, 0.1), random_patterns(N=400, p=140, trial=trial)
-        dense, cues = np.array(list(patterns)), nested_cues(draw, patterns[0], m0)
+        dense, cues = np.array(list(patterns)), draw.cues(patterns[0], m0)
         recalled = [final_overlap(model, dense, cue, 30) >= 0.7 for cue in cues]
         first = recalled.index(False)
         kinds.add("none" if first == 0 else "hole" if any(recalled[first:]) else "interval")

@@ -1,6 +1,6 @@
 """An experiment's `patterns:`, and the settings that follow from the file.
 
-NumPy is imported only here and when needed, as the Snakefile does without it.
+The readers and the simulation are imported only when needed, as the Snakefile does without NumPy.
 """
 
 import hashlib
@@ -16,6 +16,7 @@ from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.pieces import PatternSet
 from synbasin.model.learning_rules import LEARNING_RULES
 from synbasin.model.pattern_names import described
+from synbasin.support.late import np
 
 FILE_KEYS = ("shape", "threshold", "invert", "variable", "columns")
 MOST_CONDITIONS_TRIED = 8
@@ -32,8 +33,6 @@ def read_own(where: str, own: Level) -> OwnPatterns | None:
     """Read the `patterns` of the experiment that has the settings `own`, and is called `where`."""
     if "patterns" not in own:
         return None
-    import numpy as np
-
     source, place = own["patterns"].value, own["patterns"].place
     for level in (own, *(value_of(own, "conditions") or ())):
         for key in ("N", "f"):

@@ -12,6 +12,8 @@ from synbasin.config.values import InMemory
 from synbasin.model.cue import SILENCE, Cue
 from synbasin.model.pattern_names import row_of, rows_named
 from synbasin.model.stimulus import column_of
+from synbasin.simulation.criterion import Criterion
+from synbasin.support.late import np
 
 
 class Choice(NamedTuple):
@@ -111,8 +113,6 @@ class Protocols:
 
     def _cues_in_file(self, where: str, source: Any, needs_target: bool) -> Iterator[Choice]:
         """One for each of its patterns."""
-        import numpy as np
-
         file = self._read(where, source)
         if len(file.bits) > MAX_CONDITIONS:
             raise ConfigError(
@@ -155,9 +155,6 @@ class Protocols:
 
     def _target_for(self, cue: str, name: str, state: Any) -> int:
         """The stored pattern of the same name, or else the one that the cue matches best."""
-        import numpy as np
-
-        from synbasin.simulation.criterion import Criterion
         from synbasin.simulation.patterns import pack
 
         assert self._patterns

@@ -27,7 +27,7 @@ def network_mb(N: int, p: int, runs: int, cases: Sequence[Case]) -> int:
     """The patterns and weights of a network that runs these cases, which share their f."""
     models = [case.model for case in cases]
     size = N * p / 8 + 450 * N
-    if any(not LEARNING_RULES[case.learning].from_counts for case in cases):
+    if any(LEARNING_RULES[case.learning].factors for case in cases):
         size += 64 * N * p  # two N x p factors, which are costly to make
         if sizing.is_worth_multiplying(N, p, runs):
             size += 8 * N * N
@@ -151,7 +151,7 @@ def _trial_seconds(trial: Trial, runs: int, worst: bool) -> float:
         elif case.model.sequence:
             total += (busy_step if worst else quiet_step) * 2 * setup.cues * settling
             total += busy_step * 2 * steps * unsettled_runs
-        elif LEARNING_RULES[case.learning].from_counts:
+        elif not LEARNING_RULES[case.learning].factors:
             total += quiet_step * setup.cues * settling
             total += busy_step * steps * unsettled_runs
         else:

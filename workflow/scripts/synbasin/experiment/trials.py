@@ -13,7 +13,7 @@ from synbasin.experiment.pieces import Case, PredictionTask, Setup, Trial
 from synbasin.model.cue import SILENCE
 from synbasin.model.learning_rules import LEARNING_RULES
 from synbasin.model.parameters import WIRING
-from synbasin.model.stimulus import Phase, rows_shown
+from synbasin.model.stimulus import Phase, rows_shown, stimulus_of_phases
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import (
@@ -26,7 +26,6 @@ from synbasin.simulation.patterns import (
     pack,
     unpacked,
 )
-from synbasin.simulation.stimuli import of_phases
 from synbasin.simulation.wiring import PairCounts, Wiring
 
 Storage = tuple[str, tuple[int, ...]]  # a learning rule, and the stored rows if not the trial's own
@@ -106,7 +105,7 @@ class Networks:
         place = rows.index(usual_target if case.target is None else case.target)
         network = Network.of(wiring.patterns, place, self.trial.seed, self.trial.trial)
         phases = [_among(rows, phase) for phase in case.stimulus]
-        stimulus = of_phases(phases, wiring.patterns, case.model.f)
+        stimulus = stimulus_of_phases(phases, wiring.patterns, case.model.f)
         cues = self.cues[rows[place]]
         return replace(network, wiring=wiring, file_rows=rows, stimulus=stimulus, _cues=cues)
 

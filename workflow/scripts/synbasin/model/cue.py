@@ -1,8 +1,12 @@
-"""A cue that is no noisy copy of the target. The Snakefile reads these, so NumPy stays out."""
+"""The states that runs start from: noisy copies of the target, and other cues."""
+
+from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from synbasin.support.late import np
 from synbasin.support.ranges import Range
 
 SILENCE = "silence"
@@ -18,6 +22,42 @@ class Cue:
     share: float = USUAL_SHARE
     shape: tuple[int, ...] = ()  # of the target as a picture
     state: str = ""  # in hexadecimal, eight neurons to a byte
+
+    def state_for(self, target: np.ndarray) -> np.ndarray:
+        """The state that it stands for, in a network with this target."""
+        if self.state:
+            packed = np.frombuffer(bytes.fromhex(self.state), np.uint8)
+            return np.unpackbits(packed, count=len(target))
+        if not self.hide:
+            return np.zeros_like(target)
+        picture = target.reshape(self.shape).copy()
+        # A view of the picture in which the hidden side is at the top.
+        turned = {
+            "top": picture,
+            "bottom": picture[::-1],
+            "left": picture.T,
+            "right": picture.T[::-1],
+        }[self.hide]
+        turned[: round(self.share * len(turned))] = 0
+        return picture.ravel()
+
+
+def nested_cues(
+    target: np.ndarray, overlaps: Sequence[float], f: float, lots: np.ndarray
+) -> np.ndarray:
+    """A cue for each m(0) in `overlaps`. A noisier cue has all the flips of a cleaner one.
+
+    k = round((1 - m(0)) (1 - f) n) of the n active neurons go off, and k silent ones go on. `lots`
+    has a random number for each neuron, and those with the lowest flip first.
+    """
+    order = np.argsort(lots, kind="stable")
+    active, silent = order[target[order] == 1], order[target[order] == 0]
+    cues = np.tile(target, (len(overlaps), 1))
+    for cue, m0 in zip(cues, overlaps, strict=True):
+        k = min(round((1 - m0) * (1 - f) * len(active)), len(silent))
+        cue[active[:k]] = 0
+        cue[silent[:k]] = 1
+    return cues
 
 
 def shape_for_hiding(side: str, N: int, shape: tuple[int, ...]) -> tuple[int, ...]:

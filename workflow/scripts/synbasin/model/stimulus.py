@@ -1,14 +1,18 @@
-"""A stimulus as phases, one after another. The Snakefile reads these, so NumPy stays out."""
+"""A stimulus: as phases, one after another, and as an input for each neuron at each step."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from synbasin.model.pattern_names import row_of
+from synbasin.support.late import np
 from synbasin.support.ranges import Range, checked
 
 PHASE_KEYS = ("steps", "strength", "pattern")
 STRENGTH = Range(-1000, 1000)
+NO_INPUT = -1
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,43 @@ class Phase:
 
 
 Phases = tuple[Phase, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Stimulus:
+    """Step t has the input `inputs[row_at[t]]`, which acts on s(t+1). Later steps have none."""
+
+    inputs: np.ndarray  # a column for each neuron
+    row_at: np.ndarray  # or NO_INPUT
+
+    def at(self, t: int) -> np.ndarray | float:
+        if t >= len(self.row_at) or self.row_at[t] == NO_INPUT:
+            return 0.0
+        return np.asarray(self.inputs[self.row_at[t]])
+
+    def after(self, steps: int) -> Stimulus:
+        """What is left of it after so many steps."""
+        return Stimulus(self.inputs, self.row_at[steps:])
+
+
+def stimulus_of_phases(phases: Sequence[Phase], patterns: Any, f: float) -> Stimulus | None:
+    """For (p, N) patterns. None if no phase gives an input."""
+    spans = list(timed(phases))
+    if not spans:
+        return None
+    inputs = np.ones((len(spans), patterns.shape[1]))
+    row_at = np.full(spans[-1][1], NO_INPUT, np.int64)
+    for row, (start, stop, phase) in enumerate(spans):
+        if phase.pattern is not None:
+            inputs[row] = patterns[phase.pattern] - f
+        inputs[row] *= phase.strength
+        row_at[start:stop] = row
+    return Stimulus(inputs, row_at)
+
+
+def stimulus_of_array(inputs: np.ndarray) -> Stimulus:
+    """From a row for each step."""
+    return Stimulus(np.ascontiguousarray(inputs, float), np.arange(len(inputs), dtype=np.int64))
 
 
 def column_of(phase: str, key: str) -> str:

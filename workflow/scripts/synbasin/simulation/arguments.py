@@ -11,8 +11,14 @@ from numpy.typing import ArrayLike
 from synbasin.model import Model
 from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES, check_wiring
 from synbasin.model.pattern_names import row_of
-from synbasin.model.stimulus import check_length, checked_phases
-from synbasin.simulation import sizing, stimuli
+from synbasin.model.stimulus import (
+    Stimulus,
+    check_length,
+    checked_phases,
+    stimulus_of_array,
+    stimulus_of_phases,
+)
+from synbasin.simulation import sizing
 from synbasin.simulation.engines import ENGINES
 from synbasin.simulation.kernel.interface import Weights
 from synbasin.simulation.learning import given, given_sparse
@@ -21,7 +27,6 @@ from synbasin.simulation.own_synapse import OwnSynapse, SynapseState, started
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
 from synbasin.simulation.protocol import Protocol
 from synbasin.simulation.stability import Settings, instability_warning, is_far_from
-from synbasin.simulation.stimuli import Stimulus
 from synbasin.support.ranges import Range, as_python, checked, checked_word
 
 MAX_BYTES = 16e9  # of one array, or of all that a run records
@@ -117,7 +122,7 @@ def checked_stimulus(given: Any, steps: int, patterns: Patterns, f: float) -> St
         return None
     p, N = patterns.shape
     if isinstance(given, Mapping | str) or (is_listed and isinstance(given[0], Mapping)):
-        return stimuli.of_phases(checked_phases(given, steps, p, patterns.names), patterns, f)
+        return stimulus_of_phases(checked_phases(given, steps, p, patterns.names), patterns, f)
     try:
         inputs = np.asarray(given)
     except ValueError:
@@ -130,7 +135,7 @@ def checked_stimulus(given: Any, steps: int, patterns: Patterns, f: float) -> St
     if not np.isfinite(inputs).all():
         raise ValueError("stimulus holds a value that is not finite. Give finite numbers.")
     check_length(len(inputs), steps)
-    return stimuli.of_array(inputs)
+    return stimulus_of_array(inputs)
 
 
 def checked_synapse(

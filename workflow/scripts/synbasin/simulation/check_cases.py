@@ -13,12 +13,12 @@ import numpy as np
 
 from synbasin.model import Model, has_moving_target
 from synbasin.model.learning_rules import COVARIANCE, LEARNING_RULES, LEAST_SQUARES
+from synbasin.model.stimulus import NO_INPUT, Stimulus
 from synbasin.simulation import draws, learning
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, Array, Weights
 from synbasin.simulation.patterns import Bits, Words, pack, packed_rows
 from synbasin.simulation.protocol import Protocol, Reals
-from synbasin.simulation.stimuli import NO_INPUT, Stimulus
 
 # A compiled loop takes up to 256 elements at a time, then a narrower vector, then single elements.
 # The main size needs all three. The others need only the last, the last two, and only the first.
@@ -175,7 +175,7 @@ def _forms(rule: str, xi: Bits, model: Model) -> list[Weights]:
     if rule == OWN_WEIGHTS:
         return [learning.given((_uniform(3, (N, N)) - 0.45) * 9 / np.sqrt(N))]
     weights = learning.learn(LEARNING_RULES[rule], pack(xi), model)
-    if not LEARNING_RULES[rule].from_counts:
+    if LEARNING_RULES[rule].factors:
         bounded = learning.with_bound(weights)
         return [weights, bounded, learning.multiplied_out(bounded)]
     if model.connectivity < 1:

@@ -5,11 +5,14 @@ whose k-th output needs none of those before it.
 """
 
 import struct
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from synbasin.model.cue import nested_cues
 
 PATTERN_STREAM, CUE_STREAM, DYNAMICS_STREAM, SHUFFLE_STREAM, CONNECTION_STREAM = range(5)
 
@@ -40,6 +43,9 @@ class Draw:
         if active == self.N:
             return np.ones(self.N, np.bool_)
         return np.asarray(numbers < np.partition(numbers, active)[active])
+
+    def cues(self, target: NDArray[np.uint8], overlaps: Sequence[float]) -> NDArray[np.uint8]:
+        return nested_cues(target, overlaps, self.f, self.numbers(CUE_STREAM))
 
     def dynamics_keys(self) -> tuple[int, ...]:
         """The keys of the kernel's noise and of its order of updates."""

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.model import Model, synapse
-from synbasin.model.learning_rules import COVARIANCE, LEAST_SQUARES, PROJECTION, LearningRule
+from synbasin.model import Model
+from synbasin.model.learning_rules import LearningRule
 from synbasin.simulation import draws
 from synbasin.simulation.kernel.interface import (
     DENSE,
@@ -29,15 +29,17 @@ from synbasin.simulation.patterns import Patterns, Words, by_neuron, successors
 
 EMPTY = np.empty(0)
 ROWS_AT_ONCE = 256
-LEAST_DIVISOR = 1e-9  # below it, 1 - d_i is zero but for rounding
+
 
 PAIRS_AT_ONCE = 2_000_000  # which bounds the memory in NumPy, and lets Ctrl-C stop the kernel
 
 
 def learn(rule: LearningRule, patterns: Patterns, model: Model) -> Weights:
     """The weights that this rule makes of the patterns."""
-    functions = {COVARIANCE: covariance, PROJECTION: projection, LEAST_SQUARES: least_squares}
-    return functions[rule](patterns, model)
+    if rule.factors is None:
+        return covariance(patterns, model)
+    pre, post = rule.factors(np.asarray(patterns, float).T, model)
+    return Weights(LOW_RANK, p=patterns.p, f=model.f, a=EMPTY, row_sums=EMPTY, pre=pre, post=post)
 
 
 def covariance(patterns: Patterns, model: Model) -> Weights:
@@ -67,30 +69,6 @@ def _bits_set(words: Words) -> NDArray[np.float64]:
 
 def _octets(words: Words) -> Array:
     return words.view(np.uint8).reshape(*words.shape, 8)
-
-
-def projection(patterns: Patterns, model: Model) -> Weights:
-    """J = (X - f) pinv(X - b), with a zero diagonal. X has a pattern in each column.
-
-    b is the model's baseline over the efficacy e* of a neuron that keeps firing.
-    """
-    X = np.asarray(patterns, float).T
-    rounding = max(X.shape) * np.finfo(float).eps  # so a repeated pattern counts once
-    pre = np.linalg.pinv(X - model.baseline * synapse.attenuation(model), rounding).T
-    pre, post = np.ascontiguousarray(pre), np.ascontiguousarray(X - model.f)
-    return Weights(LOW_RANK, p=patterns.p, f=model.f, a=EMPTY, row_sums=EMPTY, pre=pre, post=post)
-
-
-def least_squares(patterns: Patterns, model: Model) -> Weights:
-    """The projection rule, with row i divided by 1 - d_i, where d_i is the diagonal that it drops.
-
-    A neuron's input is then the best linear prediction of its state from the others. Where they
-    cannot predict it at all, d_i is 1, and the row stays as it is.
-    """
-    weights = projection(patterns, model)
-    kept = 1 - (weights.post * weights.pre).sum(axis=1)
-    divisor = np.where(kept < LEAST_DIVISOR, 1, kept)
-    return weights._replace(post=weights.post / divisor[:, np.newaxis])
 
 
 def with_bound(weights: Weights) -> Weights:

@@ -22,7 +22,6 @@ from synbasin.simulation.arguments import (
     warn_if_unsuited,
 )
 from synbasin.simulation.criterion import NO_PATTERN
-from synbasin.simulation.cues import nested_cues, state_of
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network, TimeCourse
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits
@@ -301,10 +300,10 @@ def make_cue(
     if hide is not None:
         side, N = checked_word("hide", hide, SIDES), len(target)
         sides = shape_for_hiding(side, N, checked_shape(shape, N))
-        return state_of(Cue(side, checked("share", share, SHARE), sides), target)
+        return Cue(side, checked("share", share, SHARE), sides).state_for(target)
     overlaps = [checked("m0", one) for one in np.ravel(np.asarray(m0, object))]
     draw = Draw(int(checked("seed", seed)), 0, len(target), float(target.mean()))
-    cues = nested_cues(draw, target, overlaps)
+    cues = draw.cues(target, overlaps)
     return cues if np.ndim(np.asarray(m0)) else cues[0]
 
 

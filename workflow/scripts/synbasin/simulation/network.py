@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from synbasin.model import Model, has_moving_target
 from synbasin.model.cue import Cue
+from synbasin.model.stimulus import Stimulus
 from synbasin.simulation import reference
 from synbasin.simulation.criterion import NO_PATTERN, OUTCOMES, Criterion
-from synbasin.simulation.cues import nested_cues, state_of
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel import runner
@@ -22,7 +22,6 @@ from synbasin.simulation.kernel.runner import Kernel
 from synbasin.simulation.own_synapse import OwnSynapse
 from synbasin.simulation.patterns import Bits, Patterns
 from synbasin.simulation.protocol import Protocol, Reals, Recording
-from synbasin.simulation.stimuli import Stimulus
 from synbasin.simulation.wiring import Wiring
 from synbasin.support.ranges import scan_overlaps
 
@@ -98,14 +97,14 @@ class Network:
         """A noisy copy of the target for each of these overlaps."""
         key = tuple(overlaps)
         if key not in self._cues:
-            self._cues[key] = nested_cues(self.draw, self.target, key)
+            self._cues[key] = self.draw.cues(self.target, key)
         return self._cues[key]
 
     def starts(self, m0: Sequence[float], cue: Cue | None) -> tuple[Sequence[float], Bits]:
         """The overlaps to start from and their states. A `cue` replaces them with its own."""
         if cue is None:
             return m0, self.cues(m0)
-        states = state_of(cue, self.target)[np.newaxis]
+        states = cue.state_for(self.target)[np.newaxis]
         return [self.overlap((states & self.target).sum(), states.sum(), self.draw.f)], states
 
     def criterion(self, success: float) -> Criterion:

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.model import Model
+from synbasin.model.stimulus import Stimulus
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.own_synapse import OwnSynapse
 from synbasin.simulation.patterns import Bits, Words
-from synbasin.simulation.stimuli import Stimulus
 
 Reals = NDArray[np.float64]
 

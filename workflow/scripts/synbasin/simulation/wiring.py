@@ -143,7 +143,7 @@ class Wiring:
     def weights(self, model: Model, kernel: Kernel | None = None) -> Weights:
         """The weights under this model, in the form that is quickest to make."""
         depends_on = (model.f, *(getattr(model, name) for name in WIRING))
-        if self.rule.depends_on_baseline:
+        if self.rule.factors:
             depends_on += (model.baseline * synapse.attenuation(model),)
         if self._weights is None or self._made_for != depends_on:
             self._weights = self._for_scans = None  # or the old and the new would need room at once

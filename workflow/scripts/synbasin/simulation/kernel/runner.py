@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from synbasin.model import Model
+from synbasin.model.stimulus import Stimulus
 from synbasin.simulation import sizing
 from synbasin.simulation.kernel import interface, targets
 from synbasin.simulation.kernel.exactness import exact_shortcuts
 from synbasin.simulation.kernel.interface import CALLS, Ends, Record, Shortcuts, Weights, pack
 from synbasin.simulation.protocol import Protocol, Recording
-from synbasin.simulation.stimuli import Stimulus
 
 C_FUNCTION = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)
 
