@@ -290,7 +290,10 @@ def test_rows_add_up_however_many_neurons_share_an_output(levels):
     patterns, model = bernoulli(255, 700, 0.98), Model(f=0.1, gamma=1)
     x = np.random.default_rng(levels).integers(1, levels + 1, (1, 700)) / levels
     network = network_of(patterns, 0.1, MANY_RUNS)
-    held, protocol = stored(network, model), replace(network.protocol(patterns[:1], 0), x=x)
+    held, protocol = (
+        stored(network, model),
+        replace(network.protocol(patterns[:1], 0), synapse_state={"x": x}),
+    )
     assert held.form == COUNTS8
     _, record = run_cues(model, held, protocol, Recording(True, ("h",)))
     expected = weights(patterns, 0.1) @ (x[0] * patterns[0])

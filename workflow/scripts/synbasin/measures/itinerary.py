@@ -19,7 +19,7 @@ from synbasin.experiment.measure import (
     trial_counts,
 )
 from synbasin.experiment.statistics import commonest, counts, quartiles
-from synbasin.model import Model, synapse
+from synbasin.model import Model
 from synbasin.model.cue import SILENCE
 from synbasin.simulation.criterion import NO_PATTERN
 from synbasin.simulation.visits import Visit, VisitFinder, has_inverse_memories, leads_on
@@ -31,8 +31,7 @@ if TYPE_CHECKING:
     from synbasin.experiment.experiment import Experiment
     from synbasin.simulation.kernel.interface import Ends
     from synbasin.simulation.network import Network
-    from synbasin.simulation.patterns import Bits
-    from synbasin.simulation.protocol import Reals
+    from synbasin.simulation.patterns import Bits, Reals
 
 USUAL_ROWS = 300  # of visits in a run, which are not known before. A replay adds more
 POINTS = 600  # so many steps are kept from a run's start, and as many spread over all of it
@@ -271,8 +270,7 @@ def _follow(
             cues=piece.ends.states,
             steps=min(steps - done, at_once),
             stimulus=network.stimulus.after(done) if network.stimulus else None,
-            x=piece.last["x"].copy(),
-            u=piece.last["u"].copy() if synapse.facilitates(model) else None,
+            synapse_state=piece.synapse_state,
             first_step=done,
         )
 

@@ -7,6 +7,12 @@ of Matsumoto, Ide, Watanabe and Okada (arXiv cond-mat/0505749); facilitation is 
 
 from typing import Any
 
+VARIABLES = ("x", "u")
+
+
+def at_start(model: Any) -> dict[str, float]:
+    return {"x": model.x0, "u": model.U_SE}
+
 
 def next_resource(model: Any, x: Any, u: Any, s: Any) -> Any:
     """x(t+1), by equation (8) with the utilisation u in place of U_SE."""

@@ -23,10 +23,10 @@ from synbasin.simulation.engines import ENGINES
 from synbasin.simulation.kernel.interface import Weights
 from synbasin.simulation.learning import given, given_sparse
 from synbasin.simulation.network import Network
-from synbasin.simulation.own_synapse import OwnSynapse, SynapseState, started
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
 from synbasin.simulation.protocol import Protocol
 from synbasin.simulation.stability import Settings, instability_warning, is_far_from
+from synbasin.simulation.synapses import OwnSynapse, started
 from synbasin.support.ranges import Range, as_python, checked, checked_word
 
 MAX_BYTES = 16e9  # of one array, or of all that a run records
@@ -138,10 +138,8 @@ def checked_stimulus(given: Any, steps: int, patterns: Patterns, f: float) -> St
     return stimulus_of_array(inputs)
 
 
-def checked_synapse(
-    law: Any, model: Model, network: Network, earlier: SynapseState
-) -> OwnSynapse | None:
-    """The user's own synapse at its start, or where an earlier run has left it."""
+def checked_synapse(law: Any, model: Model, network: Network) -> OwnSynapse | None:
+    """The user's own synapse at its start."""
     if law is None:
         return None
     if network.engine == "native":
@@ -149,7 +147,7 @@ def checked_synapse(
             "engine = 'native' cannot run a synapse of your own, which is not compiled. "
             "Give engine = 'numpy', or leave it out."
         )
-    return started(law, model, network.draw.N, earlier)
+    return started(law, model, network.draw.N)
 
 
 def checked_shape(shape: Sequence[int] | None, N: int) -> tuple[int, ...]:

@@ -17,8 +17,8 @@ from synbasin.model.stimulus import NO_INPUT, Stimulus
 from synbasin.simulation import draws, learning
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.kernel.interface import COUNTS8, COUNTS16, Array, Weights
-from synbasin.simulation.patterns import Bits, Words, pack, packed_rows
-from synbasin.simulation.protocol import Protocol, Reals
+from synbasin.simulation.patterns import Bits, Reals, Words, pack, packed_rows
+from synbasin.simulation.protocol import Protocol
 
 # A compiled loop takes up to 256 elements at a time, then a narrower vector, then single elements.
 # The main size needs all three. The others need only the last, the last two, and only the first.
@@ -156,7 +156,8 @@ def _carried_on(case: CheckedCase) -> CheckedCase:
     """Begin at a later step, with other synapses for each cue and neuron."""
     cues = case.protocol.cues
     x, u = 0.5 + _uniform(1, cues.shape) / 2, 0.4 + _uniform(2, cues.shape) / 4
-    return case._replace(protocol=replace(case.protocol, x=x, u=u, first_step=5))
+    protocol = replace(case.protocol, synapse_state={"x": x, "u": u}, first_step=5)
+    return case._replace(protocol=protocol)
 
 
 def _stimulated(case: CheckedCase) -> CheckedCase:

@@ -15,8 +15,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from synbasin.simulation.kernel.interface import Ends
-    from synbasin.simulation.patterns import Bits, Patterns
-    from synbasin.simulation.protocol import Reals
+    from synbasin.simulation.patterns import Bits, Patterns, Reals
 
 
 # What a run can end in. A trial's file holds a word's place in this list.

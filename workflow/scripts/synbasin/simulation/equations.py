@@ -1,16 +1,16 @@
 """The model's equations, step by step. Each array has a row for each cue, and a column a neuron."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from synbasin.model import Model, advances_from_new_state, synapse
+from synbasin.model import Model, advances_from_new_state
 from synbasin.simulation import draws
 from synbasin.simulation.kernel import TIE
-from synbasin.simulation.own_synapse import OwnSynapse, SynapseState
-from synbasin.simulation.protocol import Protocol, Reals
+from synbasin.simulation.patterns import Reals
+from synbasin.simulation.protocol import Protocol
+from synbasin.simulation.synapses import ModelSynapse, SynapseState
 
 Product = Callable[[Reals], Reals]  # from outputs y to the inputs J y
 
@@ -30,8 +30,8 @@ def evolve(
 ) -> Iterator[Moment]:
     """Yield the network at its start from these cues, and after each of the protocol's steps."""
     s, draw = protocol.cues[cues].astype(float), protocol.draw
-    law, shape = synapse_of(model, protocol), protocol.cues.shape
-    state = {name: np.broadcast_to(rows, shape)[cues] for name, rows in law.first.items()}
+    law, first = protocol.synapse or ModelSynapse(model), protocol.first_synapses(model)
+    state = {name: np.broadcast_to(rows, protocol.cues.shape)[cues] for name, rows in first.items()}
     noise_key, order_key = draw.dynamics_keys()
     last_step = protocol.first_step + protocol.steps
     for t in range(protocol.first_step, last_step + 1):
@@ -93,28 +93,3 @@ def _fire_largest(h: Reals, winners: int) -> tuple[Reals, Reals]:
     np.put_along_axis(s, ranked[:, :winners], 1, axis=1)
     first_out = np.where(s == 0, h, -np.inf).max(axis=1)
     return s, (last_in[:, 0] + first_out) / 2
-
-
-# The model's synapse, with the same methods as one of the user's own.
-
-
-@dataclass(frozen=True, eq=False)
-class ModelSynapse:
-    model: Model
-    first: SynapseState
-
-    def efficacy(self, state: SynapseState, t: int) -> Reals:
-        e: Reals = synapse.efficacy(self.model, state["x"], state["u"])
-        return e
-
-    def advance(self, state: SynapseState, s: Reals, t: int) -> SynapseState:
-        x, u = state["x"], state["u"]
-        return {
-            "x": synapse.next_resource(self.model, x, u, s),
-            "u": synapse.next_utilisation(self.model, u, s),
-        }
-
-
-def synapse_of(model: Model, protocol: Protocol) -> ModelSynapse | OwnSynapse:
-    x, u = protocol.first_synapses(model)
-    return protocol.synapse or ModelSynapse(model, {"x": x, "u": u})

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from synbasin.model import Model, replay_warning
 from synbasin.model.cue import SHARE, SIDES, USUAL_SHARE, Cue, shape_for_hiding
-from synbasin.model.synapse import facilitates
 from synbasin.simulation.arguments import (
     MAX_BYTES,
     checked_cues,
@@ -24,8 +23,7 @@ from synbasin.simulation.arguments import (
 from synbasin.simulation.criterion import NO_PATTERN
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network, TimeCourse
-from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits
-from synbasin.simulation.protocol import Reals
+from synbasin.simulation.patterns import Bits, Patterns, Reals, as_array, as_bits
 from synbasin.simulation.reference import as_matrix
 from synbasin.simulation.run import Run
 from synbasin.simulation.visits import has_inverse_memories
@@ -116,14 +114,16 @@ def simulate(
     )
     network = checked_network(model, patterns, **options)
     synapse = earlier.get("synapse") if synapse is None else synapse
-    network.synapse = checked_synapse(synapse, model, network, earlier.get("own_state", {}))
+    network.synapse = checked_synapse(synapse, model, network)
 
     states = checked_cues(cue.state if isinstance(cue, Run) else cue, network.wiring.patterns.shape)
     network.stimulus = checked_stimulus(stimulus, steps, network.wiring.patterns, model.f)
     protocol = network.protocol(np.atleast_2d(states), steps)
     if earlier:
-        u = earlier["u"] if facilitates(model) else None
-        protocol = replace(protocol, x=earlier["x"], u=u, first_step=earlier["step"])
+        # A law of the user's own takes nothing over from the model's synapses.
+        is_same_kind = (synapse is None) == (earlier["synapse"] is None)
+        state = earlier["synapse_state"] if is_same_kind else None
+        protocol = replace(protocol, synapse_state=state, first_step=earlier["step"])
     names = checked_record(record, protocol, network.wiring.patterns.p)
     warn_if_unsuited(model, network, success)
     variables = [name for name in names if name != "overlaps"]
@@ -131,7 +131,7 @@ def simulate(
 
     last_step = protocol.first_step + steps
     sequel = options | {"seed": network.draw.seed, "step": last_step, "synapse": synapse}
-    sequel |= _last_synapses(model, network, course)
+    sequel["synapse_state"] = course.synapse_state
     visiting = success, has_inverse_memories(network.wiring.patterns.f)
     has_one_cue = states.ndim == 1
     ending = _ending(model, network.at_step(model, last_step), course, success, has_one_cue)
@@ -197,7 +197,7 @@ def critical_overlap(
     network = checked_network(model, patterns, target, seed, learning, weights, engine)
     if not 0 < network.draw.f < 1:
         raise ValueError(f"target = {target} has all neurons alike, so no cue. Choose another.")
-    network.synapse = checked_synapse(synapse, model, network, {})
+    network.synapse = checked_synapse(synapse, model, network)
     network.stimulus = checked_stimulus(stimulus, steps, network.wiring.patterns, model.f)
     warn_if_unsuited(model, network, success)
     if warning := replay_warning(model, 'To follow it, use simulate with record="overlaps"'):
@@ -313,15 +313,6 @@ def _with_inherited(earlier: dict[str, Any], **options: Any) -> dict[str, Any]:
     if options["learning"] is None and options["weights"] is None:  # each replaces the other
         inherited += ["learning", "weights"]
     return options | {name: earlier.get(name) for name in inherited if options[name] is None}
-
-
-def _last_synapses(model: Model, network: Network, course: TimeCourse) -> dict[str, Any]:
-    """What a run that carries on needs of them."""
-    if network.synapse:
-        state = {name: course.last[name].copy() for name in network.synapse.first}
-        return {"x": None, "u": None, "own_state": state}
-    u = course.last["u"].copy() if facilitates(model) else None
-    return {"x": course.last["x"].copy(), "u": u}
 
 
 def _arrays(

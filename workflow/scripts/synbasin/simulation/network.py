@@ -19,9 +19,9 @@ from synbasin.simulation.engines import kernel_for
 from synbasin.simulation.kernel import runner
 from synbasin.simulation.kernel.interface import SUMS, Ends, Record, Weights
 from synbasin.simulation.kernel.runner import Kernel
-from synbasin.simulation.own_synapse import OwnSynapse
-from synbasin.simulation.patterns import Bits, Patterns
-from synbasin.simulation.protocol import Protocol, Reals, Recording
+from synbasin.simulation.patterns import Bits, Patterns, Reals
+from synbasin.simulation.protocol import Protocol, Recording
+from synbasin.simulation.synapses import OwnSynapse, SynapseState
 from synbasin.simulation.wiring import Wiring
 from synbasin.support.ranges import scan_overlaps
 
@@ -34,6 +34,7 @@ class TimeCourse(NamedTuple):
     means: Columns  # over the neurons, at each step
     variables: Columns  # those that were asked for, by step and neuron
     last: Columns  # all the variables at the last step, by neuron
+    synapse_state: SynapseState  # at that step, for a run that carries on
     ends: Ends
     overlaps: Reals  # by step and stored pattern, if they were asked for
 
@@ -196,10 +197,13 @@ class Network:
             "active": sums["active"],
             "energy": sums["energy"],
         }
+        last = dict(zip(protocol.variables, record.last.swapaxes(0, 1), strict=True))
+        synapses = {name: rows.copy() for name, rows in last.items() if name not in ("s", "h")}
         return TimeCourse(
             means,
             dict(zip(variables, record.variables.swapaxes(0, 1), strict=True)),
-            dict(zip(protocol.variables, record.last.swapaxes(0, 1), strict=True)),
+            last,
+            protocol.changing(synapses, model),
             ends,
             self._overlaps(record, sums["active"]),
         )

@@ -16,6 +16,7 @@ from synbasin.simulation.draws import Draw
 from synbasin.support.ranges import checked, checked_switch
 
 Bits = NDArray[np.uint8]
+Reals = NDArray[np.float64]
 Words = NDArray[np.uint64]  # bit b of words[w, i] is neuron i of pattern 64 w + b
 
 

@@ -4,15 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from synbasin.model import Model
+from synbasin.model import Model, synapse
 from synbasin.model.stimulus import Stimulus
 from synbasin.simulation.draws import Draw
-from synbasin.simulation.own_synapse import OwnSynapse
 from synbasin.simulation.patterns import Bits, Words
-
-Reals = NDArray[np.float64]
+from synbasin.simulation.synapses import OwnSynapse, SynapseState
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +21,8 @@ class Protocol:
     steps: int
     draw: Draw  # names the noise. Overlaps are centred on its f
     stimulus: Stimulus | None = None  # its steps count from this run's start
-    # For runs that carry on from earlier ones. One row of x or u serves all cues.
-    x: Reals | None = None
-    u: Reals | None = None
+    # For runs that carry on from earlier ones. One row of a variable serves all cues.
+    synapse_state: SynapseState | None = None
     first_step: int = 0
     targets: Bits | None = None  # to record a target that moves: a row for each step, in a cycle
     synapse: OwnSynapse | None = None  # in place of the model's
@@ -38,14 +34,21 @@ class Protocol:
     @property
     def variables(self) -> tuple[str, ...]:
         """The names of all that a neuron has."""
-        return "s", *(self.synapse.first if self.synapse else ("x", "u")), "h"
+        return "s", *(self.synapse.first if self.synapse else synapse.VARIABLES), "h"
 
-    def first_synapses(self, model: Model) -> tuple[Reals, Reals]:
-        """x and u at the start. Where they are not given, they are as the model says."""
+    def first_synapses(self, model: Model) -> SynapseState:
+        """Their state at the start. A variable that no earlier run has left starts afresh."""
+        earlier = self.synapse_state or {}
+        if self.synapse:
+            return {name: earlier.get(name, row) for name, row in self.synapse.first.items()}
         one_row = (1, self.cues.shape[1])
-        x = np.full(one_row, model.x0) if self.x is None else self.x
-        u = np.full(one_row, model.U_SE) if self.u is None else self.u
-        return x, u
+        fresh = {name: np.full(one_row, value) for name, value in synapse.at_start(model).items()}
+        return fresh | self.changing(earlier, model)
+
+    def changing(self, state: SynapseState, model: Model) -> SynapseState:
+        """The variables that are handed from run to run. Without facilitation, u is just U_SE."""
+        fixed = () if self.synapse or synapse.facilitates(model) else ("u",)
+        return {name: rows for name, rows in state.items() if name not in fixed}
 
 
 # What is kept of a run.

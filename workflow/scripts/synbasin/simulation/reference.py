@@ -21,8 +21,8 @@ from synbasin.simulation.kernel.interface import (
     Record,
     Weights,
 )
-from synbasin.simulation.patterns import Bits, by_neuron
-from synbasin.simulation.protocol import Protocol, Reals, Recording
+from synbasin.simulation.patterns import Bits, Reals, by_neuron
+from synbasin.simulation.protocol import Protocol, Recording
 
 CUES_AT_ONCE = 24  # enough for fast products, and few enough that a scan wastes little
 

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from synbasin.simulation.patterns import Bits
-from synbasin.simulation.protocol import Reals
+from synbasin.simulation.patterns import Bits, Reals
 from synbasin.simulation.visits import visits_frame
 from synbasin.support.ranges import checked
 

@@ -29,8 +29,8 @@ def _run_cues(call: RunCues) -> int:
     ends, task = call.ends, call.task
     for cue in range(len(call.cues)):
         copy(call.cues[cue], call.now.s)
-        copy(call.x[cue % len(call.x)], call.now.x)
-        copy(call.u[cue % len(call.u)], call.now.u)
+        for k in range(len(call.now.synapses)):
+            copy(call.synapses[cue % len(call.synapses), k], call.now.synapses[k])
         if call.shortcuts.nearest_state:
             ends.flips[cue] = run_with_shortcuts(call, cue)
         else:

@@ -18,7 +18,7 @@ ALLOWED_BY_ALL = {
     *("gamma", "tau", "U_SE", "x0"),
     "synapse_update=new_state",  # the two orders agree on a neuron that keeps its state
     *("sequence", "connectivity", "reciprocal"),  # no shortcut needs J to be symmetric
-    *("cues", "target", "steps", "draw", "stimulus", "x", "u", "first_step"),
+    *("cues", "target", "steps", "draw", "stimulus", "synapse_state", "first_step"),
 }
 ALLOWED = {
     "nearest_state": ALLOWED_BY_ALL | {"temperature", "update=sequential", "tau_F", "targets"},
@@ -42,8 +42,7 @@ def exact_shortcuts(model: Model, weights: Weights, protocol: Protocol) -> Short
     if not synapse.facilitates(model):
         settings.pop("tau_F", None)  # it has no effect while U_SE = 0
     exact = {name: not not_allowed(settings, allowed) for name, allowed in ALLOWED.items()}
-    x, _ = protocol.first_synapses(model)
-    if model.U_SE or (x != 1).any():
+    if model.U_SE or (protocol.first_synapses(model)["x"] != 1).any():
         exact["static"] = False
     if not is_whole and not exact["carry_forward"]:
         exact["fixed_point"] = False  # its bound on the inputs then needs the counts

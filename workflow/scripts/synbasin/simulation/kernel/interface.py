@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.model import Model, model_fields
+from synbasin.model import Model, model_fields, synapse
 from synbasin.model.parameters import PARAMETERS
 from synbasin.simulation.protocol import Protocol, Recording
 
@@ -40,7 +40,8 @@ COUNTS8, COUNTS16, PACKED, LOW_RANK, DENSE, SPARSE = FORMS
 
 NO_STEP = -1
 SUMS = ("hits", "active", "xs", "us", "es", "threshold", "energy")  # recorded at every step
-VARIABLES = ("s", "x", "u", "h")  # that can be recorded for every neuron
+VARIABLES = ("s", *synapse.VARIABLES, "h")  # that can be recorded for every neuron
+X, U = range(len(synapse.VARIABLES))  # the rows of `Neurons.synapses`
 
 
 class Weights(NamedTuple):
@@ -73,8 +74,7 @@ class Neurons(NamedTuple):
     """The network at one step."""
 
     s: Bits
-    x: Reals
-    u: Reals
+    synapses: RealRows  # a row for each of their variables
     y: Reals  # the output e s
     h: Reals
     next_s: Bits
@@ -161,8 +161,7 @@ class RunCues(NamedTuple):
     model: ModelValues
     task: Task
     cues: BitRows
-    x: RealRows  # at the start: one row for all cues, or one for each
-    u: RealRows
+    synapses: Annotated[Array, "float64", 3]  # (cue, variable, neuron). One may serve all cues
     stop_below: float
     stop_wrong: float
     ends: Ends

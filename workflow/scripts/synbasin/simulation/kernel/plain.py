@@ -13,6 +13,8 @@ from synbasin.simulation.kernel.interface import (
     Neurons,
     RunCues,
     Task,
+    U,
+    X,
 )
 from synbasin.simulation.kernel.jit import copy, distance, jit
 from synbasin.simulation.kernel.recording import (
@@ -67,8 +69,9 @@ def _pairs(call: RunCues, cue: int, t: int, active: int) -> float:
 @jit
 def transmit(model: ModelValues, now: Neurons) -> None:
     """Write each neuron's output e s into `now.y`."""
+    x, u = now.synapses[X], now.synapses[U]
     for j in range(len(now.s)):
-        now.y[j] = synapse.efficacy(model, now.x[j], now.u[j]) * now.s[j]
+        now.y[j] = synapse.efficacy(model, x[j], u[j]) * now.s[j]
 
 
 @jit
@@ -100,11 +103,12 @@ def _add_stimulus(call: RunCues, t: int) -> bool:
 def advance_synapses(model: ModelValues, now: Neurons) -> None:
     """Take x and u to the next step."""
     s = now.next_s if model.synapse_update == NEW_STATE else now.s
+    x, u = now.synapses[X], now.synapses[U]
     for j in range(len(now.s)):
-        now.x[j] = synapse.next_resource(model, now.x[j], now.u[j], s[j])
+        x[j] = synapse.next_resource(model, x[j], u[j], s[j])
     if synapse.facilitates(model):
         for j in range(len(now.s)):
-            now.u[j] = synapse.next_utilisation(model, now.u[j], s[j])
+            u[j] = synapse.next_utilisation(model, u[j], s[j])
 
 
 @jit

@@ -9,12 +9,13 @@ from synbasin.simulation.kernel.interface import (
     Neurons,
     RunCues,
     Scratch,
+    U,
     Weights,
+    X,
 )
 from synbasin.simulation.kernel.jit import bit_count, copy, jit, jit_sums, pack_flags
 
 HITS, ACTIVE, XS, US, ES, THRESHOLD, ENERGY = range(len(SUMS))
-S, X, U, H = range(len(VARIABLES))
 
 
 @jit
@@ -64,12 +65,10 @@ def record_end(call: RunCues, cue: int) -> None:
 
 @jit
 def _copy_variable(now: Neurons, variable: int, to: Array) -> None:
-    if variable == S:
+    if variable == 0:
         copy(now.s, to)
-    elif variable == X:
-        copy(now.x, to)
-    elif variable == U:
-        copy(now.u, to)
+    elif variable <= len(now.synapses):
+        copy(now.synapses[variable - 1], to)
     else:
         copy(now.h, to)
 
@@ -83,8 +82,8 @@ def _over_firing(model: ModelValues, now: Neurons, active: int) -> tuple[float, 
     if not synapse.facilitates(model):
         return es, model.U_SE * active, es
     for j in range(len(now.s)):
-        xs += now.x[j] * now.s[j]
-        us += now.u[j] * now.s[j]
+        xs += now.synapses[X, j] * now.s[j]
+        us += now.synapses[U, j] * now.s[j]
     return xs, us, es
 
 

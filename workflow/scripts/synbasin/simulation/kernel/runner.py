@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from synbasin.model import Model
+from synbasin.model import Model, synapse
 from synbasin.model.stimulus import Stimulus
 from synbasin.simulation import sizing
 from synbasin.simulation.kernel import interface, targets
@@ -79,8 +79,8 @@ def run_cues(
     `shortcuts` overrides the exact ones, so that a check can compare with the plain loop.
     """
     cues, N = np.ascontiguousarray(protocol.cues), len(protocol.target)
-    x, u = protocol.first_synapses(model)
-    if {cues.shape[1], x.shape[1], u.shape[1], interface.neurons_of(weights)} != {N}:
+    synapses = np.stack(np.broadcast_arrays(*protocol.first_synapses(model).values()), axis=1)
+    if {cues.shape[1], synapses.shape[2], interface.neurons_of(weights)} != {N}:
         raise ValueError(f"The weights, the cues and their synapses must all have {N} neurons.")
     is_scan = len(cues) > 1 and not recording.every_step
     if shortcuts is None:
@@ -114,8 +114,7 @@ def run_cues(
         model=interface.values_of(model),
         task=task,
         cues=cues,
-        x=x,
-        u=u,
+        synapses=np.ascontiguousarray(synapses),
         stop_below=recording.stop_below,
         stop_wrong=recording.stop_wrong,
         ends=interface.empty_ends(protocol),
@@ -157,8 +156,9 @@ def _slots(N: int, kept_steps: int) -> interface.Slots:
 
 
 def _neurons(N: int) -> interface.Neurons:
-    x, u, y, h = np.empty((4, N))
-    return interface.Neurons(np.zeros(N, np.uint8), x, u, y, h, next_s=np.zeros(N, np.uint8))
+    s, next_s = np.zeros((2, N), np.uint8)
+    y, h = np.empty((2, N))
+    return interface.Neurons(s, np.empty((len(synapse.VARIABLES), N)), y, h, next_s)
 
 
 def empty_scratch(N: int, p: int = 0, kept_logits: int = 0) -> interface.Scratch:

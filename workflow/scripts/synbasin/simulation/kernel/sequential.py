@@ -18,7 +18,9 @@ from synbasin.simulation.kernel.interface import (
     ModelValues,
     Neurons,
     Scratch,
+    U,
     Weights,
+    X,
 )
 from synbasin.simulation.kernel.jit import clear, copy, jit, lowest_bit
 from synbasin.simulation.kernel.weights import add_multiple, add_sparse_row, dot, is_from_counts
@@ -70,7 +72,7 @@ def fire_in_turn(
         flipped, sign = True, -1 if now.s[i] else 1
         now.next_s[i] += sign
         active += sign
-        change = sign * synapse.efficacy(model, now.x[i], now.u[i])
+        change = sign * synapse.efficacy(model, now.synapses[X, i], now.synapses[U, i])
         if from_counts:
             sum_y, sum_ay = sum_y + change, sum_ay + weights.a[i] * change
         if form == COUNTS8:

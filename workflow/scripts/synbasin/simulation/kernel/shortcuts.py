@@ -16,7 +16,9 @@ from synbasin.simulation.kernel.interface import (
     RunCues,
     Scratch,
     Slots,
+    U,
     Weights,
+    X,
 )
 from synbasin.simulation.kernel.jit import clear, copy, distance, jit, list_flagged, rough_distance
 from synbasin.simulation.kernel.plain import advance_synapses, count, fire, transmit
@@ -69,7 +71,7 @@ def run_with_shortcuts(call: RunCues, cue: int) -> int:
             solve(call, t, flips)
         slot = slot_of(slots, t)
         if exact.meeting and not exact.static:
-            copy(now.x, slots.x[slot])
+            copy(now.synapses[X], slots.x[slot])
         inputs(call.weights, now.y, slots.Cy[slot], model.baseline, now.h)
         hits, active = count(task.targets[t % len(task.targets)], now.s)
         threshold = fire(call, t, active)
@@ -105,7 +107,7 @@ def _meets_earlier_run(call: RunCues, t: int) -> bool:
     if not is_kept or distance(call.now.s, slots.s[t]):
         return False
     within = tolerance(call.model)
-    return call.shortcuts.static or rough_distance(call.now.x, slots.x[t], within) == 0
+    return call.shortcuts.static or rough_distance(call.now.synapses[X], slots.x[t], within) == 0
 
 
 @jit
@@ -173,7 +175,7 @@ def _efficacy_spread(model: ModelValues, now: Neurons) -> float:
     dx = du = 0.0
     for j in range(len(now.s)):
         if now.s[j]:
-            dx, du = max(dx, abs(now.x[j] - x)), max(du, abs(now.u[j] - u))
+            dx, du = max(dx, abs(now.synapses[X, j] - x)), max(du, abs(now.synapses[U, j] - u))
     contraction = abs(1 - 1 / model.tau - u) + du
     if contraction >= 1:
         return math.inf

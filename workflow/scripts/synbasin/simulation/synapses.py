@@ -1,23 +1,43 @@
-"""A synapse of the user's own, checked at every step. Only the reference engine runs it."""
+"""Synapses as the reference engine runs them: the model's, or a law of the user's own.
+
+Their state is one record of all their variables, so a run that carries on takes it over whole.
+"""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from synbasin.model import Model
+from synbasin.model import Model, synapse
+from synbasin.simulation.patterns import Reals
 
-Reals = NDArray[np.float64]
 SynapseState = dict[str, Reals]  # each variable has a row for each cue, and a column a neuron
 METHODS = ("start", "efficacy", "advance")
 TAKEN_NAMES = ("s", "h", "overlaps")  # by what else can be recorded
 
 
+@dataclass(frozen=True)
+class ModelSynapse:
+    model: Model
+
+    def efficacy(self, state: SynapseState, t: int) -> Reals:
+        e: Reals = synapse.efficacy(self.model, **state)
+        return e
+
+    def advance(self, state: SynapseState, s: Reals, t: int) -> SynapseState:
+        return {
+            "x": synapse.next_resource(self.model, s=s, **state),
+            "u": synapse.next_utilisation(self.model, state["u"], s),
+        }
+
+
 @dataclass(frozen=True, eq=False)
 class OwnSynapse:
-    """The user's law is written for one network. This calls it for each cue, on copies."""
+    """The user's law is written for one network. This calls it for each cue, on copies.
+
+    What it returns is checked at every step.
+    """
 
     law: Any
     first: SynapseState  # one row may serve all cues
@@ -36,8 +56,8 @@ class OwnSynapse:
         return {name: np.array([one[name] for one in after]) for name in state}
 
 
-def started(law: Any, model: Model, N: int, earlier: SynapseState) -> OwnSynapse:
-    """The law at its start. A variable that an earlier run has left goes on from there."""
+def started(law: Any, model: Model, N: int) -> OwnSynapse:
+    """The law at its start."""
     if isinstance(law, type):
         raise TypeError(f"synapse is the class {law.__name__}. Give {law.__name__}().")
     if missing := [name for name in METHODS if not callable(getattr(law, name, None))]:
@@ -58,9 +78,7 @@ def started(law: Any, model: Model, N: int, earlier: SynapseState) -> OwnSynapse
                 f"synapse.start names a variable {name!r}. Give each a name in text, other than "
                 f"{', '.join(TAKEN_NAMES)}."
             )
-    return OwnSynapse(
-        law, {name: earlier.get(name, row[np.newaxis]) for name, row in state.items()}
-    )
+    return OwnSynapse(law, {name: row[np.newaxis] for name, row in state.items()})
 
 
 def _of_cue(state: SynapseState, cue: int) -> SynapseState:
