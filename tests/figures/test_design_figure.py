@@ -19,15 +19,15 @@ SEARCHED = SEARCHED.assign(area=RNG.uniform(0.2, 0.3, 12), resource_steps=RNG.in
 SEARCHED = SEARCHED.assign(N=500, f=0.1, trials=5)
 RANKED = pd.DataFrame(
     [
-        (1, "best", 0, 2, 0.3, 4, 0.31, 5),
-        (2, "best", 4.5, 4, 0.1, 5, 0.32, 7),
+        (1, "best found", 0, 2, 0.3, 4, 0.31, 5),
+        (2, "best found", 4.5, 4, 0.1, 5, 0.32, 7),
         (3, "paper", 0, 8, 0.2, 4, 0.23, 4),  # outside the map
         (4, "paper", 0, 3, 0.15, 4, 0.24, 4),
         (5, "paper", 4.5, 1.5, 0.3, 5, 0.25, 4),
-        (6, "control", 0, 1, 0, 4, 0.36, 4),
+        (6, "activity control", 0, 1, 0, 4, 0.36, 4),
     ],
     columns=["condition", "label", "g", "tau", "U_SE", "rival", "area", "recall_steps"],
-).assign(activity_control=lambda rows: rows["label"] == "control")
+).assign(activity_control=lambda rows: rows["label"] == "activity control")
 TABLE = pd.DataFrame(product(range(1, 7), [0.1, 0.2, 0.3]), columns=["condition", "alpha"])
 TABLE = TABLE.assign(median=RNG.uniform(0, 1, 18), trials=22)
 
@@ -35,9 +35,7 @@ TABLE = TABLE.assign(median=RNG.uniform(0, 1, 18), trials=22)
 @pytest.fixture(scope="module")
 def figure():
     with style.house_style():
-        return design_figure.draw(
-            Page(), SEARCHED, RANKED, TABLE, labels=("best", "paper", "control")
-        )
+        return design_figure.draw(Page(), SEARCHED, RANKED, TABLE)
 
 
 def test_the_maps_show_the_areas_and_mark_the_best_and_the_papers_settings(figure):
@@ -45,8 +43,11 @@ def test_the_maps_show_the_areas_and_mark_the_best_and_the_papers_settings(figur
     largest = SEARCHED.groupby("g")["area"].max()
     assert "median of 5 trials" in drawn.ylabel(figure.axes[-1])
     marks = {  # in cells
-        0: {"best at $g$ = 0": [[1, 1]], "the paper's settings": [[np.nan, 0.5], [1.5, 0.25]]},
-        4.5: {"best at $g$ = 4.5": [[2, 0]], "the paper's settings": [[0.5, 1]]},
+        0: {
+            "best found at $g$ = 0": [[1, 1]],
+            "the paper's settings": [[np.nan, 0.5], [1.5, 0.25]],
+        },
+        4.5: {"best found at $g$ = 4.5": [[2, 0]], "the paper's settings": [[0.5, 1]]},
     }
     for axes, (g, rows) in zip(figure.axes, SEARCHED.groupby("g"), strict=False):
         assert drawn.cells(axes) == {(f"{r.tau}", f"{r.U_SE}"): r.area for r in rows.itertuples()}
@@ -69,7 +70,10 @@ def test_the_confirmation_shows_each_best_setting_its_rival_and_the_control(figu
         (points,) = drawn.marked(axes, symbol)
         assert_array_equal(points, TABLE.loc[TABLE["condition"] == number, ["alpha", "median"]])
         assert drawn.is_in_view(axes, points)
-        assert symbol.get_marker() == {"best": "*", "paper": "o", "control": "s"}[row["label"]]
+        assert (
+            symbol.get_marker()
+            == {"best found": "*", "paper": "o", "activity control": "s"}[row["label"]]
+        )
     assert "median of 22 trials" in drawn.title(axes)
 
 
@@ -85,11 +89,9 @@ def test_a_best_setting_has_one_star_in_every_panel_and_in_the_key(figure):
 def test_a_rival_at_a_g_that_was_not_searched_has_a_colour_of_its_own():
     searched = SEARCHED[SEARCHED["g"] == 0].assign(g=2)
     ranked = RANKED[RANKED["condition"] != 2].copy()
-    ranked.loc[ranked["label"] == "best", "g"] = 2
+    ranked.loc[ranked["label"] == "best found", "g"] = 2
     with style.house_style():
-        figure = design_figure.draw(
-            Page(), searched, ranked, TABLE, labels=("best", "paper", "control")
-        )
+        figure = design_figure.draw(Page(), searched, ranked, TABLE)
     symbols = drawn.legend(figure.axes[1])
     assert [drawn.settings_in(label).get("g") for label in symbols] == [2, 0, None]
     assert len({symbol.get_color() for symbol in symbols.values()}) == 3

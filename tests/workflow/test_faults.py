@@ -116,8 +116,8 @@ def test_a_bad_file_is_named_with_its_cure(project, finished, damage, cause):
 )
 def test_a_job_that_dies_of_a_signal_says_so_in_a_log_that_is_there(tmp_path, death, said, logged):
     source = copy_of_source(tmp_path / "source")
-    job = source / "workflow" / "scripts" / "synbasin" / "pipeline" / "jobs" / "simulate_trial.py"
-    job.write_text(f"import os; {death}")
+    job = source / "workflow" / "scripts" / "synbasin" / "pipeline" / "jobs" / "work.py"
+    job.write_text(f"{job.read_text()}\ndef simulate(job):\n    import os; {death}")
     project = Project(tmp_path / "work", source).configure(trials=1)
     output = project.run(TABLE, succeeds=False).output
     (line,) = [line for line in output.splitlines() if line.startswith("synbasin:")]

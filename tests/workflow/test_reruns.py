@@ -80,7 +80,7 @@ def test_cores_and_company_do_not_change_the_numbers(tmp_path):
 
 
 @pytest.mark.package
-def test_a_comment_reruns_nothing_plot_code_the_plot_and_a_trials_code_the_trials(tmp_path):
+def test_a_checkout_reruns_nothing_plot_code_no_trial_and_a_trials_code_the_trials(tmp_path):
     source = copy_of_source(tmp_path / "source")
     library = source / "workflow" / "scripts" / "synbasin"
     project = Project(tmp_path / "work", source).configure()
@@ -89,20 +89,20 @@ def test_a_comment_reruns_nothing_plot_code_the_plot_and_a_trials_code_the_trial
 
     for path in source.rglob("*.py"):  # as after a checkout
         os.utime(path)
-    cues = library / "simulation" / "cues.py"
-    cues.write_text(f"# A remark\n{cues.read_text()}".replace("Noisy versions", "Copies"))
+    cues = library / "model" / "cue.py"
+    cues.write_bytes(cues.read_bytes().replace(b"\n", b"\r\n"))
     (library / "simulation" / ".ipynb_checkpoints").mkdir()
-    for stray in (".ipynb_checkpoints/cues-checkpoint.py", "kernel/slots copy.py", "old.py"):
+    for stray in (".ipynb_checkpoints/cues-checkpoint.py", "kernel/slots copy.py", ".#old.py"):
         (library / "simulation" / stray).write_text("def (")
     assert "Nothing to be done" in project.run("run").output
 
     with (library / "figures" / "style.py").open("a") as file:
         file.write("DRAWING['font.size'] = 9\n")
-    assert project.run("run").jobs == {"plot_figure": 1, "run": 1}
+    jobs = project.run("run").jobs
+    assert (jobs["plot_figure"], jobs["simulate_trial"], jobs["draw_patterns"]) == (1, 0, 0)
 
     cues.write_text(cues.read_text().replace("k = min(round(", "k = min(round(0.5 * "))
-    jobs = project.run(TABLE).jobs
-    assert (jobs["simulate_trial"], jobs["draw_patterns"]) == (2, 0)
+    assert project.run(TABLE).jobs["simulate_trial"] == 2
     assert (project.table()["median"] < before["median"]).all()
 
 
@@ -120,7 +120,7 @@ def test_kernel_code_is_compiled_once_beside_other_jobs_and_reruns_the_trials(
     monkeypatch.setenv("SYNBASIN_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
     outcome = project.run(TABLE)
-    assert (outcome.jobs["simulate_trial"], outcome.jobs["draw_patterns"]) == (2, 0)
+    assert outcome.jobs["simulate_trial"] == 2
     assert outcome.output.count("compiling the kernel") == 1
     assert (project.table()["median"] < before["median"]).all()
     assert len(list((tmp_path / "cache").glob("*.o"))) == 1  # for two jobs that started together

@@ -21,7 +21,7 @@ rule aggregate_trials:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.aggregate_trials,
+        settings=settings("aggregate_trials"),
         folder=command.trials_folder,
         latency_wait=command.latency_wait,
     message:
@@ -29,4 +29,7 @@ rule aggregate_trials:
     shell:
         "{params.run_job} aggregate_trials --settings {params.settings:q}"
         " --folder {params.folder:q} --latency-wait {params.latency_wait}"
-        " --output {output:q} --log {log:q}"
+        " --output table {output.table:q} --output table_csv {output.table_csv:q}"
+        " --output trials {output.trials:q} --output summary {output.summary:q}"
+        " --output summary_csv {output.summary_csv:q} --output course {output.course:q}"
+        " --log {log:q}"

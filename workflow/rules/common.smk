@@ -6,15 +6,15 @@ wildcard_constraints:
 
 
 onstart:
-    handlers.on_start(this_run)
+    this_run.on_start()
 
 
 onsuccess:
-    handlers.on_success(this_run)
+    this_run.on_success()
 
 
 onerror:
-    handlers.on_error(this_run)
+    this_run.on_error()
 
 
 def conda_environment():

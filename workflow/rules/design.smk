@@ -17,12 +17,12 @@ rule map_capacity:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.map_capacity,
+        settings=settings("map_capacity"),
     message:
         "Map the capacity over theta and f"
     shell:
         "{params.run_job} map_capacity --settings {params.settings:q}"
-        " --output {output:q} --log {log:q}"
+        " --output table {output.table:q} --output csv {output.csv:q} --log {log:q}"
 
 
 rule confirm_synapse:
@@ -41,12 +41,13 @@ rule confirm_synapse:
         runtime=request.time_for("confirm_synapse", plan.confirmation),
     params:
         run_job=command.run_job,
-        settings=settings.confirm_synapse,
+        settings=settings("confirm_synapse"),
     message:
         "Confirm the best synapse: trial {wildcards.trial}"
     shell:
         "{params.run_job} confirm_synapse --settings {params.settings:q}"
-        " --trial {wildcards.trial} --input {input:q} --output {output:q} --log {log:q}"
+        " --trial {wildcards.trial} --input summary {input.summary:q}"
+        " --output basin {output.basin:q} --output trajectory {output.trajectory:q} --log {log:q}"
 
 
 rule tabulate_design:
@@ -74,12 +75,17 @@ rule tabulate_design:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.tabulate_design,
+        settings=settings("tabulate_design"),
     message:
         "Rank the confirmed synapses"
     shell:
         "{params.run_job} tabulate_design --settings {params.settings:q}"
-        " --input {input:q} --output {output:q} --log {log:q}"
+        " --input summary {input.summary:q} --input basin {input.basin:q}"
+        " --input trajectory {input.trajectory:q} --output table {output.table:q}"
+        " --output table_csv {output.table_csv:q} --output trials {output.trials:q}"
+        " --output ranking {output.ranking:q} --output ranking_csv {output.ranking_csv:q}"
+        " --output searched {output.searched:q} --output markdown {output.markdown:q}"
+        " --log {log:q}"
 
 
 rule plot_design:
@@ -103,9 +109,12 @@ rule plot_design:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.plot_design,
+        settings=settings("plot_design"),
     message:
         "Plot the design"
     shell:
         "{params.run_job} plot_design --settings {params.settings:q}"
-        " --input {input:q} --output {output:q} --log {log:q}"
+        " --input searched {input.searched:q} --input ranking {input.ranking:q}"
+        " --input table {input.table:q} --input capacity {input.capacity:q}"
+        " --output synapses {output.synapses:q} --output capacity {output.capacity:q}"
+        " --log {log:q}"

@@ -15,10 +15,10 @@ rule draw_patterns:
         ),
     params:
         run_job=command.run_job,
-        settings=settings.draw_patterns,
+        settings=settings("draw_patterns"),
     message:
         "Draw patterns {wildcards.ensemble}: trial {wildcards.trial}"
     shell:
         "{params.run_job} draw_patterns --settings {params.settings:q}"
         " --seed {wildcards.seed} --trial {wildcards.trial} --block {wildcards.block}"
-        " --output {output:q} --log {log:q}"
+        " --output patterns {output.patterns:q} --log {log:q}"

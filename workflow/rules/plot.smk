@@ -22,9 +22,12 @@ rule plot_figure:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.plot_figure,
+        settings=settings("plot_figure"),
     message:
         "Plot {wildcards.name}"
     shell:
         "{params.run_job} plot_figure --settings {params.settings:q}"
-        " --input {input:q} --output {output:q} --log {log:q}"
+        " --input table {input.table:q} --input summary {input.summary:q}"
+        " --input trials {input.trials:q} --input theory {input.theory:q}"
+        " --input prediction {input.prediction:q} --input course {input.course:q}"
+        " --output all {output:q} --log {log:q}"

@@ -13,23 +13,21 @@ rule _find_recall_limits:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.find_recall_limits,
+        settings=settings("find_recall_limits"),
     message:
         "Find the recall limits at N = infinity"
     shell:
         "{params.run_job} find_recall_limits --settings {params.settings:q}"
-        " --output {output:q} --log {log:q}"
+        " --output limits {output.limits:q} --log {log:q}"
 
 
 rule judge_claims:
     """Hold each checkable statement of the paper against the tables."""
     input:
         limits="results/tables/claims.limits.parquet",
-        tables=expand(
-            "results/tables/{name}.{kind}.parquet",
-            name=plan.judged,
-            kind=["trials", "theory", "prediction"],
-        ),
+        trials=expand("results/tables/{name}.trials.parquet", name=plan.judged),
+        theory=expand("results/tables/{name}.theory.parquet", name=plan.judged),
+        prediction=expand("results/tables/{name}.prediction.parquet", name=plan.judged),
     output:
         table="results/tables/claims.parquet",
         csv="results/claims.csv",
@@ -46,26 +44,24 @@ rule judge_claims:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.judge_claims,
+        settings=settings("judge_claims"),
     message:
         "Judge the paper's claims"
     shell:
         "{params.run_job} judge_claims --settings {params.settings:q}"
-        " --input {input:q} --output {output:q} --log {log:q}"
+        " --input limits {input.limits:q} --input trials {input.trials:q}"
+        " --input theory {input.theory:q} --input prediction {input.prediction:q}"
+        " --output table {output.table:q} --output csv {output.csv:q}"
+        " --output markdown {output.markdown:q} --log {log:q}"
 
 
 rule write_report:
     """Put every figure, table and claim into one HTML file."""
     input:
         claims="results/tables/claims.parquet",
-        sections=[
-            [
-                f"results/figures/{name}.png",
-                f"results/tables/{name}.parquet",
-                f"results/tables/{name}.summary.parquet",
-            ]
-            for name in plan.configured
-        ],
+        figures=expand("results/figures/{name}.png", name=plan.configured),
+        tables=expand("results/tables/{name}.parquet", name=plan.configured),
+        summaries=expand("results/tables/{name}.summary.parquet", name=plan.configured),
     output:
         report="results/report.html",
     log:
@@ -79,9 +75,11 @@ rule write_report:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.write_report,
+        settings=settings("write_report"),
     message:
         "Write the report"
     shell:
         "{params.run_job} write_report --settings {params.settings:q}"
-        " --input {input:q} --output {output:q} --log {log:q}"
+        " --input claims {input.claims:q} --input figures {input.figures:q}"
+        " --input tables {input.tables:q} --input summaries {input.summaries:q}"
+        " --output report {output.report:q} --log {log:q}"

@@ -14,14 +14,14 @@ rule simulate_trial:
         runtime=request.time_for("simulate_trial", lambda w: [plan.trial(w)]),
     params:
         run_job=command.run_job,
-        settings=settings.simulate_trial,
+        settings=settings("simulate_trial"),
         no_reuse=command.no_reuse,
     message:
         "Simulate {wildcards.setup}: p = {wildcards.p}, trial {wildcards.trial}"
     shell:
         "{params.run_job} simulate_trial --settings {params.settings:q}"
         " --seed {wildcards.seed} --trial {wildcards.trial} --p {wildcards.p} {params.no_reuse}"
-        " --input {input.patterns:q} --output {output:q} --log {log:q}"
+        " --input patterns {input.patterns:q} --output result {output:q} --log {log:q}"
 
 
 rule _simulate_batch:
@@ -39,7 +39,7 @@ rule _simulate_batch:
         retry_wait=request.retry_wait,  # no param, as only a resource is told the attempt
     params:
         run_job=command.run_job,
-        settings=settings.simulate_batch,
+        settings=settings("simulate_batch"),
         folder=command.trials_folder,
         force=command.force_trials,
     message:

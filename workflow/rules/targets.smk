@@ -40,7 +40,7 @@ rule unused:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.unused,
+        settings=settings("list_unused"),
     shell:
         "{params.run_job} list_unused --settings {params.settings:q} --log {log:q}"
 
@@ -58,6 +58,6 @@ rule prune:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.unused,
+        settings=settings("prune"),
     shell:
         "{params.run_job} prune --settings {params.settings:q} --log {log:q}"

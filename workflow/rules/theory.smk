@@ -15,12 +15,12 @@ rule solve_mean_field:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.solve_mean_field,
+        settings=settings("solve_mean_field"),
     message:
         "Solve the mean field for {wildcards.name}"
     shell:
         "{params.run_job} solve_mean_field --settings {params.settings:q}"
-        " --output {output:q} --log {log:q}"
+        " --output theory {output.theory:q} --log {log:q}"
 
 
 rule predict_condition:
@@ -36,12 +36,12 @@ rule predict_condition:
         runtime=request.time_for("predict_condition", lambda w: [plan.prediction(w)]),
     params:
         run_job=command.run_job,
-        settings=settings.predict_condition,
+        settings=settings("predict_condition"),
     message:
         "Predict {wildcards.prediction}"
     shell:
         "{params.run_job} predict_condition --settings {params.settings:q}"
-        " --output {output:q} --log {log:q}"
+        " --output result {output:q} --log {log:q}"
 
 
 rule _predict_batch:
@@ -58,7 +58,7 @@ rule _predict_batch:
         retry_wait=request.retry_wait,
     params:
         run_job=command.run_job,
-        settings=settings.predict_batch,
+        settings=settings("predict_batch"),
         folder=command.predictions_folder,
         force=command.force_predictions,
     message:
@@ -87,7 +87,7 @@ rule collect_predictions:
         local_jobs=1,
     params:
         run_job=command.run_job,
-        settings=settings.collect_predictions,
+        settings=settings("collect_predictions"),
         folder=command.predictions_folder,
         latency_wait=command.latency_wait,
     message:
@@ -95,4 +95,4 @@ rule collect_predictions:
     shell:
         "{params.run_job} collect_predictions --settings {params.settings:q}"
         " --folder {params.folder:q} --latency-wait {params.latency_wait}"
-        " --output {output:q} --log {log:q}"
+        " --output prediction {output.prediction:q} --log {log:q}"

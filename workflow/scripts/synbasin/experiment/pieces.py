@@ -127,9 +127,9 @@ def digest(settings: Any) -> str:
     return hashlib.sha256(as_json(settings).encode()).hexdigest()[:16]
 
 
-def as_json(settings: Any) -> str:
-    """The same text for equal settings."""
-    return json.dumps(settings, sort_keys=True, default=_compared_fields)
+def as_json(settings: Any, indent: int | None = None) -> str:
+    """The same text for equal settings. `pipeline.store.restore` reads it back."""
+    return json.dumps(settings, sort_keys=True, indent=indent, default=_compared_fields)
 
 
 def _compared_fields(value: Any) -> Any:

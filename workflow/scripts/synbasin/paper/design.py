@@ -9,7 +9,8 @@ import pandas as pd
 from synbasin.experiment.conditions import Condition
 from synbasin.experiment.experiment import Design, Experiment
 from synbasin.measures import trajectory
-from synbasin.model.parameters import DEPRESSION
+from synbasin.model import unwarned_model
+from synbasin.model.parameters import DEPRESSION, PARAMETERS
 
 # (tau, U_SE) of Figures 6b and 7, and the one that Figure 10b joins with inhibition.
 PAPER_SYNAPSES = ((1.2, 1 / 6), (1.5, 1 / 3), (2.0, 0.5), (2.5, 0.2))
@@ -27,7 +28,8 @@ def best_conditions(design: Design, summary: pd.DataFrame) -> list[Condition]:
 def confirmations(design: Design, summary: pd.DataFrame) -> dict[str, Experiment]:
     """By measure: the candidates' basins, and their trajectories, on the next seed's networks."""
     best = best_conditions(design, summary)
-    base = best[0].model
+    given = {name: best[0].coordinate(name) for name in best[0].given if name in PARAMETERS}
+    base = unwarned_model(**given)  # with words such as `optimal`, to be worked out again
 
     def candidate(label: str, **settings: Any) -> Condition:
         """A condition with these settings, and with whatever the search held fixed."""

@@ -1,6 +1,5 @@
 """The design figure: the search's maps, the confirmation, and the capacity over (theta, f)."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from synbasin.figures import maps, style, wording
 from synbasin.figures.page import Page, PanelSize
 from synbasin.figures.scales import count_in_whole_numbers
 from synbasin.measures.basin import AREA
+from synbasin.paper.design import BEST, CONTROL, PAPER
 
 SIZE = PanelSize(least_mm=75, usual_mm=120, aspect=0.65)
 SHOWN_FROM = 0.7  # of the worse map's largest area: the colours are spent on the good settings
@@ -22,19 +22,8 @@ OUTLINE: dict[str, Any] = {"linestyle": "", "markeredgecolor": "black", "markere
 PAPER_MARK = OUTLINE | {"marker": "o", "markersize": 5, "markerfacecolor": "white"}
 
 
-def draw(
-    page: Page,
-    searched: pd.DataFrame,
-    ranked: pd.DataFrame,
-    table: pd.DataFrame,
-    *,
-    labels: Sequence[str],
-) -> Figure:
-    """A map of the search for each g, over the confirmed basins and the areas against speed.
-
-    `labels` are those of the best, the paper's and the controlled candidates.
-    """
-    best_label, paper_label, control_label = labels
+def draw(page: Page, searched: pd.DataFrame, ranked: pd.DataFrame, table: pd.DataFrame) -> Figure:
+    """A map of the search for each g, over the confirmed basins and the areas against speed."""
     gs = sorted(searched["g"].unique())
     map_axes, (basins, speed) = page.panels([len(gs), 2], 2, SIZE)
     network = [wording.equation(key, searched[key].iloc[0]) for key in ("N", "f")]
@@ -44,21 +33,21 @@ def draw(
     for k, (axes, g) in enumerate(zip(map_axes, gs, strict=True)):
         own, candidates = searched[searched["g"] == g], ranked[ranked["g"] == g]
         cells = maps.draw_cells(axes, own, "tau", "U_SE", "area", scale, maps.usual_colours())
-        papers, best = (candidates[candidates["label"] == x] for x in (paper_label, best_label))
+        papers, best = (candidates[candidates["label"] == x] for x in (PAPER, BEST))
         _mark_settings(axes, own, papers, PAPER_MARK)
         star = _mark_settings(axes, own, best, _star(_colour(k)))
-        page.key([(star, f"{best_label} at {wording.equation('g', g)}")])
+        page.key([(star, f"{BEST} at {wording.equation('g', g)}")])
         title = "With inhibition" if g else "Without inhibition"
         page.heading([axes], title, [*network, wording.equation("g", g)])
         shown += [*best["condition"], *best["rival"]]
     page.colour_bar(cells, map_axes, f"{AREA}\n{_median_of(searched)}", extend="min")
     page.key([(Line2D([], [], **PAPER_MARK), "the paper's settings")])
 
-    shown += list(ranked.loc[ranked["label"] == control_label, "condition"])
+    shown += list(ranked.loc[ranked["label"] == CONTROL, "condition"])
     candidates = ranked.set_index("condition").loc[list(dict.fromkeys(shown))]
-    page.legend(basins, _draw_basins(basins, candidates, table, best_label, gs))
+    page.legend(basins, _draw_basins(basins, candidates, table, gs))
     page.heading([basins], "Confirmation on new networks", [*network, _median_of(table)])
-    page.legend(speed, _draw_speed(speed, searched, ranked[ranked["label"] == best_label]))
+    page.legend(speed, _draw_speed(speed, searched, ranked[ranked["label"] == BEST]))
     page.heading([speed], "Area against speed", [*network, "every searched setting"])
     return page.finish()
 
@@ -108,7 +97,7 @@ def _star(colour: Any, size: float = 10) -> style.Look:
 
 
 def _draw_basins(
-    axes: Axes, candidates: pd.DataFrame, table: pd.DataFrame, best_label: str, gs: list[float]
+    axes: Axes, candidates: pd.DataFrame, table: pd.DataFrame, gs: list[float]
 ) -> list[style.Entry]:
     """Draw each candidate's m_C against the load, as far as it has a basin. Return the legend."""
     gs = list(dict.fromkeys([*gs, *candidates["g"]]))  # a rival's g need not have been searched
@@ -118,7 +107,7 @@ def _draw_basins(
         colour = _colour(gs.index(row["g"]))
         if row["activity_control"]:
             look = style.numbered_look(0, "square")
-        elif row["label"] == best_label:
+        elif row["label"] == BEST:
             look = _star(colour, size=5) | {"markeredgewidth": 0.25, "linestyle": "-"}
         else:
             look = style.marker_style("circle", colour)

@@ -15,7 +15,7 @@ from synbasin.experiment.conditions import STORAGE, SWEEPABLE
 from synbasin.experiment.experiment import Experiment
 from synbasin.model.parameters import DEFAULTS
 from synbasin.pipeline import store
-from synbasin.pipeline.settings_json import restore
+from synbasin.pipeline.store import restore
 
 
 def read_table(path: Path, kind: str, settings: Any = store.ANY_SETTINGS) -> pd.DataFrame:

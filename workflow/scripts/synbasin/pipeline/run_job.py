@@ -26,10 +26,10 @@ CRASH = "Unless that was sent to it, it has crashed: please report this, with yo
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("job", help="a module of pipeline/jobs/, such as simulate_trial")
+    add("job", help="its name in pipeline/dag/settings.py, such as simulate_trial")
     add("--settings", type=Path, required=True, help="the JSON file that the workflow wrote for it")
-    add("--input", nargs="*", default=[], help="the files that it reads")
-    add("--output", nargs="*", default=[], help="the files that it writes")
+    for flag, verb in ("--input", "reads"), ("--output", "writes"):
+        add(flag, nargs="+", action="append", default=[], help=f"a name, then files that it {verb}")
     add("--log", type=Path, required=True, help="written only if it fails")
 
     add = parser.add_argument_group("of a single network").add_argument

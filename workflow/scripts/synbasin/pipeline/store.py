@@ -6,16 +6,22 @@ Trial jobs use the array functions, which avoid the parts of PyArrow that import
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import is_dataclass
+from functools import cache
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from synbasin.experiment.measure import Measure
 from synbasin.experiment.pieces import as_json
+from synbasin.measures import measure_named
+from synbasin.model import Model
 from synbasin.support.disk import atomic_path
 from synbasin.support.versions import all_versions, processor
 
@@ -26,12 +32,11 @@ ANY_SETTINGS = object()
 Arrays = dict[str, NDArray[Any]]
 Origin = Mapping[str, str]  # the engine, processor and versions that simulated a result
 
+_types_of = cache(get_type_hints)
+
 
 class JobError(Exception):
     """A job cannot go on. The message names the cause and the cure, and needs no traceback."""
-
-
-# Parquet files that say what they hold, written atomically and checked when read.
 
 
 class StoreError(JobError):
@@ -85,6 +90,29 @@ def read_about(path: str | Path) -> Any:
 def read_origins(paths: Iterable[str | Path]) -> list[Origin]:
     """What simulated the numbers in these files. Versions before 1.2 did not record it."""
     return _distinct(one for path in paths for one in read_about(path).get("simulated_by", ()))
+
+
+def restore(kind: Any, data: Any) -> Any:
+    """The value of this type that `as_json` made `data` of. Absent fields get their defaults."""
+    if data is None:
+        return None
+    if kind is Measure:
+        return measure_named(data)
+    if kind is Model:  # as it was: neither completed nor warned of a second time
+        model = Model.__new__(Model)
+        model.__setstate__(data)
+        return model
+    if isinstance(kind, type) and is_dataclass(kind):
+        types = _types_of(kind)
+        return kind(**{name: restore(types[name], data[name]) for name in types if name in data})
+    if isinstance(kind, UnionType):  # such as `PatternSet | None`
+        return restore(get_args(kind)[0], data)
+    if get_origin(kind) is dict:
+        return {key: restore(get_args(kind)[1], value) for key, value in data.items()}
+    if isinstance(data, list):
+        item = get_args(kind)[0] if get_args(kind)[1:] == (...,) else Any
+        return tuple(restore(item, value) for value in data)
+    return data
 
 
 def _distinct(origins: Iterable[Origin]) -> list[Origin]:

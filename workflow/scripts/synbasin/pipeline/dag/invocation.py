@@ -10,7 +10,7 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
-from synbasin.pipeline.dag.settings_files import SettingsFile
+from synbasin.pipeline.staleness import SettingsFile
 from synbasin.support.versions import version_of
 
 OLDEST, NEWEST = "9.17.0", "9.27.2"  # both are tested, and pyproject.toml allows what lies between

@@ -9,7 +9,7 @@ from typing import Any, NoReturn, TypeVar
 from synbasin import paper
 from synbasin.experiment.experiment import Design, Experiment, Study, predictions_of, trials_of
 from synbasin.experiment.pieces import Block, Ensemble, PredictionTask, Setup, Trial, digest
-from synbasin.pipeline.dag import fingerprints
+from synbasin.pipeline import staleness
 from synbasin.support.versions import code_hash
 
 Known = TypeVar("Known")
@@ -51,15 +51,15 @@ class Plan:
     def confirmation_name(self) -> str:
         """The fingerprint of the confirmation's files."""
         search = replace(self.design.search, warnings=())
-        code = code_hash(*fingerprints.CONFIRMATION_CODE)
+        code = code_hash(*staleness.CONFIRMATION_CODE)
         return digest([search, code, self.fingerprint("design_search", "trials")])
 
     def _work(self, name: str, kind: str) -> list[Any]:
         """An experiment's "trials" or "predictions"."""
         experiment = self.experiment(name)
         if kind == "trials":
-            return trials_of(experiment, code_hash(*fingerprints.trial_code(experiment.measure)))
-        code = fingerprints.prediction_code(experiment.measure)
+            return trials_of(experiment, code_hash(*staleness.trial_code(experiment.measure)))
+        code = staleness.prediction_code(experiment.measure)
         return predictions_of(experiment, code_hash(*code))
 
     def _fingerprint(self, name: str, kind: str) -> str:
@@ -112,7 +112,7 @@ class Plan:
 @cache
 def ensemble_name(ensemble: Ensemble) -> str:
     """The name of the folder of its patterns."""
-    code = code_hash(*fingerprints.WORK_CODE)
+    code = code_hash(*staleness.WORK_CODE)
     return f"N{ensemble.N}-f{ensemble.f:.4g}-{digest([ensemble, code])}"
 
 

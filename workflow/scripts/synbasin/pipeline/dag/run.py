@@ -1,8 +1,10 @@
-"""One run of the workflow: what its rules share, and what happens around Snakemake's planning."""
+"""One run of the workflow: how it starts and ends, and what happens around Snakemake's planning."""
 
 import os
 import shlex
+import subprocess
 import sys
+from contextlib import suppress
 from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,12 +19,18 @@ from synbasin.pipeline.dag.invocation import Invocation, does_not_fit
 from synbasin.pipeline.dag.pattern_files import PatternFiles
 from synbasin.pipeline.dag.plan import Plan, stop
 from synbasin.pipeline.dag.terminal import Agenda, Terminal
+from synbasin.pipeline.staleness import WORK_CODE, Outputs, write_settings
 from synbasin.simulation.kernel import targets
 from synbasin.support import disk
 
 RUNS: list["WorkflowRun"] = []  # one for each time that a workflow has imported this one
 TABLE_RULES = ("aggregate_trials", "solve_mean_field", "collect_predictions")
 JOB_LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "matplotlib", "jinja2")
+LOGS = Path("results", "logs")
+NO_MESSAGE = (
+    "The job ended without a message. Unless its own output gives a cause, it was killed by a "
+    "signal, as when it is cancelled or runs out of memory or time."
+)
 
 
 def refuse_folder(folder: Path) -> NoReturn:
@@ -52,6 +60,37 @@ class WorkflowRun:
     def agenda(self) -> Agenda:
         """What there is to do. That is known once planning has ended."""
         return Agenda(self.plan, self.invocation, self.mode)
+
+    # The handlers. Snakemake skips them in an imported workflow.
+
+    def on_start(self) -> None:
+        """Show the progress. If there are trials, compile the kernel while other jobs go first."""
+        invocation = self.invocation
+        patches.keep_one_timer(invocation.workflow)
+        if invocation.only_touches:
+            return
+        self.terminal.watch(self.agenda)
+        if self.agenda.trials and not (invocation.is_on_cluster or invocation.uses_conda):
+            _compile_kernel()
+
+    def on_success(self) -> None:
+        self.terminal.stop_watching()
+        _drop_empty_logs()
+        self.terminal.name_results()
+
+    def on_error(self) -> None:
+        """Of the unfinished jobs, only those that were started have a log, named by Snakemake."""
+        self.terminal.stop_watching()
+        for log in (
+            Path(path) for job in self.invocation.jobs_to_run(ours=True) for path in job.log
+        ):
+            with suppress(OSError):
+                if not log.stat().st_size:
+                    log.write_text(f"{NO_MESSAGE}\n", "utf-8")
+                    self.terminal.logger.error(f"synbasin: {NO_MESSAGE}\nIts log is {log}")
+        _drop_empty_logs()
+
+    # Around the planning
 
     def _before_planning(self) -> None:
         invocation, workflow = self.invocation, self.invocation.workflow
@@ -109,6 +148,22 @@ class WorkflowRun:
                 f"--touch cannot make {outdated[0]} current. synbasin judges its results by their "
                 "settings, code and content, and never by their dates. Run without --touch."
             )
+
+
+def _compile_kernel() -> None:
+    """Start to compile the kernel in the background, so that the first trials find it."""
+    job = "compile_kernel"
+    settings = write_settings(f"work.{job}", Outputs.FINGERPRINTED, WORK_CODE)
+    flags = ["--settings", str(settings), "--log", str(LOGS / f"{job}.log")]
+    subprocess.Popen([sys.executable, str(disk.RUN_JOB), job, *flags])
+
+
+def _drop_empty_logs() -> None:
+    """Snakemake leaves one for each job that went well. Without them, a failure's stands out."""
+    for log in LOGS.glob("*.log"):
+        with suppress(OSError):  # a run in the same folder may be doing the same
+            if not log.stat().st_size:
+                log.unlink()
 
 
 # Read and check the config, before any rule is declared.

@@ -1,1 +1,1 @@
-"""A module for each job that `run_job.py` can run, with a function `run(job)`."""
+"""What each rule's command does. `dag/settings.py` says which function is the body of which job."""

@@ -1,7 +1,4 @@
-"""The frame around every job: read its settings, run it, and leave a receipt or a log.
-
-For a single job, Snakemake forces it and waits for its results. These do the same for a batch.
-"""
+"""The frame around every job: read its settings, run it, and leave a receipt or a log."""
 
 import json
 import os
@@ -17,10 +14,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
-from synbasin.experiment.pieces import PredictionTask, Trial
-from synbasin.pipeline import paths
-from synbasin.pipeline.settings_json import fingerprint_of, restore
-from synbasin.pipeline.store import JobError
+from synbasin.experiment.pieces import PredictionTask, Trial, digest
+from synbasin.pipeline import staleness
+from synbasin.pipeline.store import JobError, restore
 from synbasin.support.disk import write_text
 from synbasin.support.versions import code_hash
 
@@ -34,13 +30,17 @@ class Job:
     arguments: Namespace  # as `run_job.py --help` lists them
     settings: dict[str, Any]
 
-    @property
-    def input(self) -> list[str]:
-        return list(self.arguments.input)
+    def inputs(self, name: str) -> list[str]:
+        return _files(self.arguments.input, name)
 
-    @property
-    def output(self) -> list[str]:
-        return list(self.arguments.output)
+    def outputs(self, name: str) -> list[str]:
+        return _files(self.arguments.output, name)
+
+    def input(self, name: str) -> str:
+        return self.inputs(name)[0]
+
+    def output(self, name: str) -> str:
+        return self.outputs(name)[0]
 
     def setting(self, name: str, kind: Any) -> Any:
         return restore(kind, self.settings[name])
@@ -71,15 +71,20 @@ def _run(arguments: Namespace) -> None:
     """Check that the code is what was planned, run the job, and write its receipt."""
     if not arguments.settings.exists():
         raise JobError(f"{arguments.settings} is not in this folder. {RUN_AGAIN}")
-    text = arguments.settings.read_text("utf-8")
-    job = Job(arguments, json.loads(text))
+    job = Job(arguments, json.loads(arguments.settings.read_bytes()))
     if code_hash(*job.settings["code"]) != job.settings["code_hash"]:
         raise JobError(f"The code was edited during the run, or after it. {RUN_AGAIN}")
 
-    read = paths.hashes(job.input) if job.settings["receipt"] else {}
-    import_module(f"{__package__}.{arguments.job}").run(job)
+    read = staleness.hashes(_files(arguments.input)) if job.settings["receipt"] else {}
+    module, function = job.settings["body"].split(".")
+    getattr(import_module(f"{__package__}.{module}"), function)(job)
     if job.settings["receipt"]:
-        paths.write_receipt(fingerprint_of(text), read, job.output)
+        staleness.write_receipt(digest(job.settings), read, _files(arguments.output))
+
+
+def _files(flags: list[list[str]], wanted: str = "") -> list[str]:
+    """Of all `--input NAME FILE...`, or of all `--output`: the files of one name, or of any."""
+    return [path for name, *files in flags if wanted in (name, "") for path in files]
 
 
 def _failed(arguments: Namespace, cause: str, details: str) -> int:
@@ -88,11 +93,14 @@ def _failed(arguments: Namespace, cause: str, details: str) -> int:
     return 1
 
 
-# The files of many trials or predictions, which Snakemake does not know one by one.
+# Snakemake does not know the files of a batch one by one. For a single job it forces the job, and
+# waits for its results. These do the same for a batch.
 
 
 def left_to_do(job: Job, work: Sequence[Piece]) -> list[tuple[Piece, Path]]:
     """The pieces of a batch that have no file yet, or only one that the user wants replaced."""
+    if not job.arguments.folder:  # a single job, which Snakemake has found to be due
+        return [(work[0], Path(job.output("result")))]
     time.sleep(job.arguments.wait_first)  # in a retry, until the last attempt's files show
     located = _located(job, work)
     versions = [version_of_file(path) for _, path in located]

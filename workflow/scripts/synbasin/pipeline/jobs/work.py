@@ -3,15 +3,55 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from synbasin.experiment.measure import Columns
-from synbasin.experiment.pieces import Block, Ensemble, Trial, as_json
-from synbasin.experiment.trials import run_trials
+from synbasin.experiment.pieces import Block, Ensemble, PredictionTask, Setup, Trial, as_json
+from synbasin.experiment.trials import run_prediction, run_trials
 from synbasin.pipeline import store
+from synbasin.pipeline.jobs.job import Job, die_on_interrupt, left_to_do
 from synbasin.simulation import engines, sizing
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.patterns import Words, draw_word
+
+
+def draw_patterns(job: Job) -> None:
+    """Draw a block of one network's random patterns."""
+    ensemble, flags = job.setting("ensemble", Ensemble), job.arguments
+    write_block(job.output("patterns"), Block(ensemble, flags.seed, flags.trial, flags.block))
+
+
+def simulate(job: Job) -> None:
+    """Simulate the one trial that the flags name, or a batch, which draws its own patterns."""
+    die_on_interrupt()
+    setups, flags = _setups_of(job), job.arguments
+    only = {"setup": 0, "p": flags.p, "seed": flags.seed, "trial": flags.trial}
+    listed = job.settings.get("trials", [only])
+    trials = [Trial(**one | {"setup": setups[one["setup"]]}) for one in listed]
+    reuse = not (flags.no_reuse or flags.force_once)
+    write_trials(left_to_do(job, trials), reuse, job.inputs("patterns"))
+
+
+def predict(job: Job) -> None:
+    """Solve the dynamics at N = infinity, for one condition or a batch."""
+    for prediction, path in left_to_do(job, job.setting("predictions", tuple[PredictionTask, ...])):
+        store.write_arrays(path, "prediction", prediction, [run_prediction(prediction)])
+
+
+def compile_kernel(_: Job) -> None:
+    """No rule's job: it is started beside the first ones, so that the trials find the kernel."""
+    engines.kernel_for()
+
+
+def _setups_of(job: Job) -> list[Setup]:
+    """The job's setups. The user's patterns, if any, are read from a file next to the settings."""
+    setups = list(job.setting("setups", tuple[Setup, ...]))
+    if not job.settings["pattern_bits"]:
+        return setups
+    bits = job.arguments.settings.with_name(job.settings["pattern_bits"]).read_bytes()
+    patterns = replace(setups[0].ensemble.patterns, bits=bits)
+    return [replace(one, ensemble=replace(one.ensemble, patterns=patterns)) for one in setups]
 
 
 def write_trials(

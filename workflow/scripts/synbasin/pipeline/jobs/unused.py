@@ -1,4 +1,4 @@
-"""List the results that no experiment uses. Only files that the workflow wrote are candidates.
+"""List or delete the results that no experiment uses. Only the workflow's own are candidates.
 
 The settings say where each folder of results/ lies, since an importing workflow may have moved it.
 """
@@ -12,6 +12,7 @@ from pathlib import Path
 
 from synbasin.pipeline import paths, store
 from synbasin.pipeline.jobs.job import Job, version_of_file
+from synbasin.pipeline.staleness import receipt_of
 from synbasin.support.disk import PARTIAL_SUFFIX
 
 FINGERPRINTED = re.compile(r".*-[0-9a-f]{16}(/(seed|trial)[\w.-]+)?\.parquet")
@@ -24,11 +25,23 @@ FILES = {
 }
 
 
-def run(job: Job) -> None:
-    print(f"Unused by this config: {listed(unused_files(job))}. The target `prune` deletes them.")
+def list_unused(job: Job) -> None:
+    print(f"Unused by this config: {_listed(_unused_files(job))}. The target `prune` deletes them.")
 
 
-def unused_files(job: Job) -> list[Path]:
+def prune(job: Job) -> None:
+    files = _unused_files(job)
+    amount = _listed(files)
+    for path in files:
+        path.unlink()
+        receipt_of(path).unlink(missing_ok=True)
+    for folder in {path.parent for path in files if _is_in_own_folder(path)}:
+        if not any(folder.iterdir()):
+            folder.rmdir()
+    print(f"Deleted {amount}.")
+
+
+def _unused_files(job: Job) -> list[Path]:
     """The results that the present config does not use."""
     used = {Path(path).resolve() for path in job.settings["used"]}
     return sorted(
@@ -36,14 +49,14 @@ def unused_files(job: Job) -> list[Path]:
     )
 
 
-def listed(files: list[Path]) -> str:
+def _listed(files: list[Path]) -> str:
     """Print them, with a folder in place of its many trials or patterns, and say how much it is."""
-    for place in sorted({path.parent if is_in_own_folder(path) else path for path in files}):
+    for place in sorted({path.parent if _is_in_own_folder(path) else path for path in files}):
         print(place)
     return f"{len(files)} files, {sum(path.stat().st_size for path in files) / 1e6:.1f} MB"
 
 
-def is_in_own_folder(path: Path) -> bool:
+def _is_in_own_folder(path: Path) -> bool:
     return bool(re.search(r"-[0-9a-f]{16}$", path.parent.name))
 
 
