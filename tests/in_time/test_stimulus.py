@@ -87,7 +87,7 @@ def test_it_counts_from_its_own_call_and_is_not_inherited():
         ([{"steps": 1}, {"strength": 1}], "phase 2: it has no steps"),
         ([{"steps": 1, "pattern": 4}], "pattern = 4 is out of range"),
         ([{"steps": 1, "pattern": "cat"}], "these patterns have none"),
-        ([{"steps": 1, "strenght": 1}], "unknown key 'strenght'"),
+        ([{"steps": 1, "strenght": 1}], "unknown key `strenght`. Did you mean `strength`"),
         ("on", "no list of phases"),
     ],
 )

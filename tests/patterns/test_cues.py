@@ -66,7 +66,7 @@ def test_hiding_without_a_shape():
         ({"hide": "left"}, "6 neurons make no square"),
         ({"hide": "up"}, "hide = 'up' is not known"),
         ({"hide": "top", "share": 50}, "share = 50 is out of range"),
-        ({"hide": "top", "shape": (2, 2)}, "does not hold 6"),
+        ({"hide": "top", "shape": (2, 2)}, "does not hold N = 6"),
         ({"hide": "top", "m0": 0.5}, "Give one of them"),
         ({}, "Give one of them"),
     ]:

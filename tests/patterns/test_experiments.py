@@ -101,7 +101,7 @@ def test_a_blank_pattern_is_stored_but_never_the_target(tmp_path):
         ({"p": 9}, "p = 9 needs more patterns than the file's 8"),
         ({"patterns": "nowhere.txt"}, "nowhere.txt"),
         ({"shape": [10, 10]}, "mine.csv"),
-        ({"shape": 12}, "shape = 12 is no shape"),
+        ({"shape": 12}, "shape = 12 is no pair"),
     ],
 )
 def test_mistakes(file, settings, expected):

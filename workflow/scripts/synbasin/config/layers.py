@@ -7,8 +7,8 @@ from pydantic import ValidationError
 
 from synbasin.config import schema
 from synbasin.config.reading import ConfigError
-from synbasin.config.values import spelling
 from synbasin.model.parameters import DEPRESSION, THRESHOLDS
+from synbasin.support.ranges import spelling
 
 # Setting any key of a group discards the whole group's inherited values.
 GROUPS = ({*THRESHOLDS}, {*DEPRESSION}, {"alpha", "p"}, {"m0", "cue"})

@@ -13,6 +13,7 @@ from synbasin.config.reading import ConfigError
 from synbasin.experiment import costs
 from synbasin.experiment.conditions import Condition
 from synbasin.experiment.experiment import Experiment
+from synbasin.model.cue import check_picture
 from synbasin.theory.coverage import DYNAMICS
 
 MAX_CONDITIONS = 2_000
@@ -116,11 +117,8 @@ def check_rivals(where: str, level: Level, experiment: Experiment) -> None:
 
 
 def check_shape(where: str, level: Level, experiment: Experiment) -> None:
-    """A picture has a pixel for each neuron."""
-    shape = experiment.picture_shape
-    for condition in experiment.conditions:
-        if shape and math.prod(shape) != condition.N:
-            raise ConfigError(
-                f"{level['shape'].place}: {where}: shape = {list(shape)} does not hold "
-                f"N = {condition.N} neurons. Give sides whose product is N."
-            )
+    try:
+        for condition in experiment.conditions:
+            check_picture(experiment.picture_shape, condition.N)
+    except ValueError as error:
+        raise ConfigError(f"{level['shape'].place}: {where}: {error}") from None

@@ -4,10 +4,10 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from synbasin.config.reading import Bare
-from synbasin.config.values import SOURCE, Kind, choice, number, several, spelling, suggestion, text
+from synbasin.config.values import SOURCE, Kind, choice, number, several, text
 from synbasin.model.cue import SHARE, SIDES, SILENCE, USUAL_SHARE
-from synbasin.model.stimulus import STRENGTH
-from synbasin.support.ranges import RANGES, Range
+from synbasin.model.stimulus import STRENGTH, read_phases
+from synbasin.support.ranges import RANGES, Range, spelling, suggestion
 
 ROW = number(Range(0, RANGES["p"].high, integer=True))
 NAME = text(300)
@@ -92,40 +92,24 @@ class TypedPhase(NamedTuple):
     values: dict[str, tuple[Any, ...]]  # by key, for those that were given
 
 
-def _read_phases(key: str, value: Any) -> tuple[TypedPhase, ...]:
-    sections = [value] if isinstance(value, dict) else value
-    if not isinstance(sections, list) or not all(isinstance(one, dict) for one in sections):
-        raise ValueError(
-            f"{key} = {value!r:.60} is no list of phases. Give lines like "
-            "`- {steps: 10, pattern: 0, strength: 1}`."
-        )
-    if len(sections) > MOST_PHASES:
+def _read_stimulus(key: str, value: Any) -> tuple[TypedPhase, ...]:
+    if isinstance(value, list) and len(value) > MOST_PHASES:
         raise ValueError(f"{key} has over {MOST_PHASES:,} phases, the limit. Give fewer.")
     phases: dict[str, TypedPhase] = {}
-    for count, section in enumerate(sections, 1):
-        try:
-            phase = _phase(section, f"phase{count}")
-        except ValueError as error:
-            raise ValueError(f"{key}, phase {count}: {error}") from None
-        if phase.name in phases:
-            raise ValueError(f"{key} has two phases with name = {phase.name}. Rename one.")
-        phases[phase.name] = phase
+    for count, phase in enumerate(read_phases(value, _read_phase), 1):
+        name = phase.name or f"phase{count}"
+        if name in phases:
+            raise ValueError(f"{key} has two phases with name = {name}. Rename one.")
+        phases[name] = TypedPhase(name, phase.values)
     return tuple(phases.values())
 
 
-def _phase(section: dict[Any, Any], usual_name: str) -> TypedPhase:
-    given = {spelling(str(key)): value for key, value in section.items()}
-    if len(given) < len(section):
-        raise ValueError("a key is given twice. Keep one.")
+def _read_phase(given: dict[str, Any]) -> TypedPhase:
     for key, value in given.items():
-        if key not in (*KINDS, "name"):
-            raise ValueError(f"unknown key `{key}`. {suggestion(key, [*KINDS, 'name'])}")
         if value is None:
             raise ValueError(f"{key} has no value. Give one, or delete it.")
-    if "steps" not in given:
-        raise ValueError("it has no steps. Say how long it lasts.")
     values = {key: kind.read(key, given[key]) for key, kind in KINDS.items() if key in given}
-    return TypedPhase(PHASE_NAME.read("name", given.get("name", usual_name)), values)
+    return TypedPhase(PHASE_NAME.read("name", given["name"]) if "name" in given else "", values)
 
 
 _PHASE_SCHEMA = {
@@ -138,7 +122,7 @@ _PHASE_SCHEMA = {
     "additionalProperties": False,
 }
 STIMULUS = Kind(
-    _read_phases,
+    _read_stimulus,
     {"type": "array", "items": _PHASE_SCHEMA},
     "a list of `{steps, strength, pattern, name}`",
 )

@@ -15,8 +15,6 @@ from synbasin.config.values import (
     choice,
     number,
     several,
-    spelling,
-    suggestion,
     text,
     values_of,
 )
@@ -26,7 +24,7 @@ from synbasin.measures.trajectory import SERIES
 from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES
 from synbasin.model.parameters import PARAMETERS, THRESHOLDS
 from synbasin.model.stimulus import key_of
-from synbasin.support.ranges import Range
+from synbasin.support.ranges import Range, spelling, suggestion
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 # It never grows: a new rule's name starts with `_`, which no experiment's can.

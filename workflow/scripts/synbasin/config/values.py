@@ -1,10 +1,9 @@
 """The kinds of value a key can hold: how each is read, and how it appears in the JSON Schema."""
 
-import difflib
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -12,10 +11,18 @@ from typing import Any
 from pydantic_core import core_schema
 
 from synbasin.model.parameters import PARAMETERS, Parameter
-from synbasin.support.ranges import RANGES, Range, as_python, checked
+from synbasin.support.ranges import (
+    RANGES,
+    SIDE,
+    Range,
+    as_python,
+    checked,
+    checked_pair,
+    spelling,
+    suggestion,
+)
 
 MAX_GRID = 10_000
-LEAST_LIKENESS = 0.75  # of a misspelling: about one wrong letter in four
 NUMBER = r"[-+]?([0-9]+(_[0-9]{3})*\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
 GRID_KEYS = ("start", "stop", "step")
 TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -140,17 +147,12 @@ def text(longest: int, pattern: str = r"[^\x00-\x08\x0b-\x1f]*", summary: str = 
     return Kind(read, {"type": ["string", "number"], "maxLength": longest}, summary)
 
 
-def _read_shape(key: str, value: Any) -> tuple[int, ...]:
-    sides = re.split(r" *[x×] *", value) if isinstance(value, str) else value
-    if not isinstance(sides, list) or len(sides) != 2:
-        raise ValueError(f"{key} = {value} is no shape. Give rows and columns, as in [10, 12].")
-    return tuple(number(Range(1, RANGES["N"].high, integer=True)).read(key, side) for side in sides)
-
-
-def _read_columns(key: str, value: Any) -> tuple[int, ...]:
-    if not isinstance(value, list) or len(value) != 2:
-        raise ValueError(f"{key} = {value} is no range. Give the first and last, as in [1, 64].")
-    return tuple(number(Range(1, RANGES["N"].high, integer=True)).read(key, end) for end in value)
+def _read_pair(key: str, value: Any) -> tuple[int, int]:
+    if key == "shape" and isinstance(value, str) and re.search("[x×]", value):
+        value = re.split("[x×]", value)
+    if isinstance(value, list):
+        value = [number(SIDE).read(key, one) for one in value]
+    return checked_pair(key, value)
 
 
 def _read_source(key: str, value: Any) -> str | InMemory:
@@ -161,8 +163,8 @@ def _read_source(key: str, value: Any) -> str | InMemory:
     return str(value)
 
 
-SHAPE = Kind(_read_shape, {"type": ["array", "string"]}, "`[rows, columns]`")
-COLUMNS = Kind(_read_columns, {"type": "array"}, "`[first, last]`")
+SHAPE = Kind(_read_pair, {"type": ["array", "string"]}, "`[rows, columns]`")
+COLUMNS = Kind(_read_pair, {"type": "array"}, "`[first, last]`")
 SOURCE = Kind(_read_source, {"type": "string"}, "a path")
 SWITCH = Kind(_read_switch, {"type": "boolean"}, "`true` or `false`")
 GRID_SCHEMA = {
@@ -172,21 +174,6 @@ GRID_SCHEMA = {
     "required": list(GRID_KEYS),
     "additionalProperties": False,
 }
-
-
-def spelling(word: str) -> str:
-    """A word without regard to case, padding, or dash against underscore."""
-    return re.sub("[- ]", "_", unicodedata.normalize("NFKC", word).strip().lower())
-
-
-def suggestion(typed: str, known: Collection[str]) -> str:
-    """A sentence with the known word that was probably meant, or else with all of them."""
-    word, by_spelling = spelling(typed), {spelling(name): name for name in known}
-    near = difflib.get_close_matches(word, by_spelling, n=1, cutoff=LEAST_LIKENESS)
-    near += [name for name in by_spelling if sorted(name) == sorted(word)]  # letters swapped
-    near += [name for name in by_spelling if len(word) >= 3 and name.startswith(word)]  # cut short
-    near += [name for name in by_spelling if len(name) >= 3 and word.startswith(f"{name}_")]
-    return f"Did you mean `{by_spelling[near[0]]}`?" if near else f"Use one of: {', '.join(known)}."
 
 
 def _as_number(key: str, value: Any, wanted: str) -> float:

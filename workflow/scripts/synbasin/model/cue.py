@@ -60,9 +60,18 @@ def nested_cues(
     return cues
 
 
+def check_picture(shape: tuple[int, ...], N: int) -> None:
+    """A picture has a pixel for each neuron."""
+    if shape and math.prod(shape) != N:
+        raise ValueError(
+            f"shape = {list(shape)} does not hold N = {N} neurons. Give sides whose product is N."
+        )
+
+
 def shape_for_hiding(side: str, N: int, shape: tuple[int, ...]) -> tuple[int, ...]:
     """The given shape, or else a square. Other neurons stand in one column, first to last."""
     if shape:
+        check_picture(shape, N)
         return shape
     if math.isqrt(N) ** 2 == N:
         return math.isqrt(N), math.isqrt(N)

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from synbasin.model.pattern_names import row_of
 from synbasin.support.late import np
-from synbasin.support.ranges import Range, checked
+from synbasin.support.ranges import Range, checked, spelling, suggestion
 
 PHASE_KEYS = ("steps", "strength", "pattern")
 STRENGTH = Range(-1000, 1000)
 NO_INPUT = -1
+
+Read = TypeVar("Read")
 
 
 @dataclass(frozen=True)
@@ -97,8 +99,8 @@ def check_length(length: int, steps: int) -> None:
         )
 
 
-def checked_phases(given: Any, steps: int, p: int, names: Sequence[str] = ()) -> Phases:
-    """The phases that a library's user has given as dicts, for a run on p patterns."""
+def read_phases(given: Any, read: Callable[[dict[str, Any]], Read]) -> list[Read]:
+    """Check the form of a `stimulus`, from YAML or Python. `read` takes each phase's values."""
     given = [given] if isinstance(given, Mapping) else given
     if not isinstance(given, list | tuple) or not all(isinstance(one, Mapping) for one in given):
         raise ValueError(
@@ -108,23 +110,36 @@ def checked_phases(given: Any, steps: int, p: int, names: Sequence[str] = ()) ->
     phases = []
     for number, phase in enumerate(given, 1):
         try:
-            phases.append(_checked_phase(phase, p, names))
+            phases.append(read(_by_key(phase)))
         except ValueError as error:
             raise ValueError(f"stimulus, phase {number}: {error}") from None
-    check_length(sum(phase.steps for phase in phases), steps)
-    return tuple(phases)
+    return phases
 
 
-def _checked_phase(given: Mapping[str, Any], p: int, names: Sequence[str]) -> Phase:
+def _by_key(phase: Mapping[Any, Any]) -> dict[str, Any]:
+    given, known = {spelling(str(key)): phase[key] for key in phase}, (*PHASE_KEYS, "name")
+    if len(given) < len(phase):
+        raise ValueError("a key is given twice. Keep one.")
     for key in given:
-        if key not in (*PHASE_KEYS, "name"):
-            raise ValueError(f"unknown key {key!r}. Use: {', '.join(PHASE_KEYS)}.")
+        if key not in known:
+            raise ValueError(f"unknown key `{key}`. {suggestion(key, known)}")
     if "steps" not in given:
         raise ValueError("it has no steps. Say how long it lasts.")
-    row = given.get("pattern")
-    if isinstance(row, str):
-        row = row_of("pattern", row, names)
-    if row is not None:
-        row = int(checked("pattern", row, Range(0, p - 1, integer=True)))
-    strength = checked("strength", given.get("strength", 0), STRENGTH)
-    return Phase(int(checked("steps", given["steps"])), strength, row)
+    return given
+
+
+def checked_phases(given: Any, steps: int, p: int, names: Sequence[str] = ()) -> Phases:
+    """The phases that a library's user has given as dicts, for a run on p patterns."""
+
+    def phase(values: dict[str, Any]) -> Phase:
+        row = values.get("pattern")
+        if isinstance(row, str):
+            row = row_of("pattern", row, names)
+        if row is not None:
+            row = int(checked("pattern", row, Range(0, p - 1, integer=True)))
+        strength = checked("strength", values.get("strength", 0), STRENGTH)
+        return Phase(int(checked("steps", values["steps"])), strength, row)
+
+    phases = tuple(read_phases(given, phase))
+    check_length(sum(one.steps for one in phases), steps)
+    return phases

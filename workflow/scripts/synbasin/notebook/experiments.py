@@ -18,7 +18,7 @@ from synbasin.config.layers import Layers
 from synbasin.config.oversights import override_lines
 from synbasin.config.reading import read_file
 from synbasin.config.resolve import resolve_experiment
-from synbasin.config.values import InMemory, spelling, suggestion
+from synbasin.config.values import InMemory
 from synbasin.experiment import costs, tables
 from synbasin.experiment.experiment import Experiment, predictions_of, trials_of
 from synbasin.experiment.statistics import no_rows
@@ -28,6 +28,7 @@ from synbasin.notebook.result import Result
 from synbasin.pipeline import formats, store
 from synbasin.support import disk
 from synbasin.support.progress import Progress
+from synbasin.support.ranges import spelling, suggestion
 from synbasin.support.versions import all_versions
 
 KINDS = ("table", "summary", "theory", "prediction", "trials", "course")

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from synbasin.support.late import np
-from synbasin.support.ranges import RANGES, Range
+from synbasin.support.ranges import RANGES, checked_pair
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -33,7 +33,7 @@ MAX_PIXELS = 80_000_000
 MAX_TOTAL_PIXELS = 2_000_000_000
 
 Shape = tuple[int, int]
-SIDE = Range(1, RANGES["N"].high, integer=True)
+
 
 OPENERS: dict[bytes, Callable[..., Any]] = {  # by a file's first bytes
     b"\x1f\x8b": gzip.open,
@@ -159,25 +159,20 @@ class Options(NamedTuple):
         columns: Any = None,
     ) -> Self:
         """The options from values as the user gave them, or a Flaw."""
-        if shape is not None:
-            if not (sides := _pair(shape)):
-                raise Flaw(f"shape = {shape!r} is not rows and columns. Give shape: [10, 10], say.")
-            if math.prod(sides) not in RANGES["N"]:
-                raise Flaw(f"shape = {list(sides)} is out of range. N must be {RANGES['N']}.")
-            shape = sides
+        try:
+            shape = None if shape is None else checked_pair("shape", shape)
+            ends = None if columns is None else checked_pair("columns", columns)
+        except ValueError as error:
+            raise Flaw(str(error)) from None
+        if shape and math.prod(shape) not in RANGES["N"]:
+            raise Flaw(f"shape = {list(shape)} is out of range. N must be {RANGES['N']}.")
         if threshold is not None and not (_is_number(threshold) and math.isfinite(threshold)):
             raise Flaw(f"threshold = {threshold!r} is not a number. Give threshold: 0.5, say.")
         if not isinstance(invert, bool | np.bool_):
             raise Flaw(f"invert = {invert!r} is not true or false. Give one of these.")
         if variable is not None and not isinstance(variable, str):
             raise Flaw(f"variable = {variable!r} is not a name. Give an array's name in quotes.")
-        if columns is not None:
-            if not (ends := _pair(columns)) or ends[0] > ends[1]:
-                raise Flaw(
-                    f"columns = {columns!r} is not a first and a last column, counted from 1. "
-                    "Give columns: [1, 64], say."
-                )
-            columns = range(ends[0] - 1, ends[1])
+        columns = range(ends[0] - 1, ends[1]) if ends else None
         threshold = None if threshold is None else float(threshold)
         return cls(shape, threshold, bool(invert), variable, columns)
 
@@ -204,15 +199,6 @@ class Options(NamedTuple):
     def refuse_columns(self) -> None:
         if self.columns:
             raise Flaw("columns picks the neurons of a table, and this is none. Leave it out here.")
-
-
-def _pair(value: Any) -> tuple[int, int] | None:
-    """The value as two whole numbers from 1 on, if it is that."""
-    value = value.tolist() if isinstance(value, np.ndarray) else value
-    is_pair = isinstance(value, list | tuple) and len(value) == 2
-    if is_pair and all(_is_number(one) and one in SIDE for one in value):
-        return int(value[0]), int(value[1])
-    return None
 
 
 def _is_number(value: object) -> bool:

@@ -1,8 +1,7 @@
 """Check what a user passes to the library's functions, and make a network of it."""
 
-import math
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -148,18 +147,6 @@ def checked_synapse(law: Any, model: Model, network: Network) -> OwnSynapse | No
             "Give engine = 'numpy', or leave it out."
         )
     return started(law, model, network.draw.N)
-
-
-def checked_shape(shape: Sequence[int] | None, N: int) -> tuple[int, ...]:
-    """The rows and columns of a picture of N neurons, or nothing if none are given."""
-    if shape is None:
-        return ()
-    sides = as_python(shape)
-    is_pair = isinstance(sides, list | tuple) and len(sides) == 2
-    side = Range(1, N, integer=True)
-    if not is_pair or math.prod(checked("shape", one, side) for one in sides) != N:
-        raise ValueError(f"shape = {shape} does not hold {N} neurons. Give rows and columns.")
-    return tuple(int(one) for one in sides)
 
 
 def _checked_weights(weights: Any, N: int) -> Weights:

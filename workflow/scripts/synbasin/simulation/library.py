@@ -15,7 +15,6 @@ from synbasin.simulation.arguments import (
     checked_cues,
     checked_network,
     checked_record,
-    checked_shape,
     checked_stimulus,
     checked_synapse,
     warn_if_unsuited,
@@ -27,7 +26,7 @@ from synbasin.simulation.patterns import Bits, Patterns, Reals, as_array, as_bit
 from synbasin.simulation.reference import as_matrix
 from synbasin.simulation.run import Run
 from synbasin.simulation.visits import has_inverse_memories
-from synbasin.support.ranges import checked, checked_word, scan_overlaps
+from synbasin.support.ranges import checked, checked_pair, checked_word, scan_overlaps
 
 
 def simulate(
@@ -299,7 +298,7 @@ def make_cue(
         raise ValueError(f"m0 = {m0!r} and hide = {hide!r}. Give one of them.")
     if hide is not None:
         side, N = checked_word("hide", hide, SIDES), len(target)
-        sides = shape_for_hiding(side, N, checked_shape(shape, N))
+        sides = shape_for_hiding(side, N, () if shape is None else checked_pair("shape", shape))
         return Cue(side, checked("share", share, SHARE), sides).state_for(target)
     overlaps = [checked("m0", one) for one in np.ravel(np.asarray(m0, object))]
     draw = Draw(int(checked("seed", seed)), 0, len(target), float(target.mean()))

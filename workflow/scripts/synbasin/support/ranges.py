@@ -1,7 +1,10 @@
 """The values each quantity may take, shared by the library's arguments and the config's keys."""
 
+import difflib
 import math
-from collections.abc import Sequence
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -46,6 +49,9 @@ RANGES = {
     "trial": Range(0, 9_999, integer=True),
     "seed": Range(0, 2**32 - 1, integer=True),
 }
+SIDE = Range(1, RANGES["N"].high, integer=True)  # of a picture or a table
+PAIRS = {"shape": "rows and columns, as in [10, 12]", "columns": "first and last, as in [1, 64]"}
+LEAST_LIKENESS = 0.75  # of a misspelling: about one wrong letter in four
 
 
 def as_python(value: Any) -> Any:
@@ -77,6 +83,32 @@ def checked_word(key: str, value: object, words: Sequence[str]) -> str:
     if not isinstance(value, str) or value not in words:
         raise ValueError(f"{key} = {value!r} is not known. Give {' or '.join(map(repr, words))}.")
     return value
+
+
+def checked_pair(key: str, value: object) -> tuple[int, int]:
+    """As `checked`, for a `shape` or for `columns`."""
+    pair = as_python(value)
+    if not isinstance(pair, list | tuple) or len(pair) != 2:
+        raise ValueError(f"{key} = {pair} is no pair of numbers. Give {PAIRS[key]}.")
+    first, second = (int(checked(key, one, SIDE)) for one in pair)
+    if key == "columns" and first > second:
+        raise ValueError(f"{key} = {pair} runs backward. Give {PAIRS[key]}.")
+    return first, second
+
+
+def spelling(word: str) -> str:
+    """A word without regard to case, padding, or dash against underscore."""
+    return re.sub("[- ]", "_", unicodedata.normalize("NFKC", word).strip().lower())
+
+
+def suggestion(typed: str, known: Collection[str]) -> str:
+    """A sentence with the known word that was probably meant, or else with all of them."""
+    word, by_spelling = spelling(typed), {spelling(name): name for name in known}
+    near = difflib.get_close_matches(word, by_spelling, n=1, cutoff=LEAST_LIKENESS)
+    near += [name for name in by_spelling if sorted(name) == sorted(word)]  # letters swapped
+    near += [name for name in by_spelling if len(word) >= 3 and name.startswith(word)]  # cut short
+    near += [name for name in by_spelling if len(name) >= 3 and word.startswith(f"{name}_")]
+    return f"Did you mean `{by_spelling[near[0]]}`?" if near else f"Use one of: {', '.join(known)}."
 
 
 def scan_overlaps(m0_step: float) -> list[float]:
