@@ -4,13 +4,13 @@ It gives the model, the settings, what was measured, and the software.
 """
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from synbasin.experiment.conditions import Condition
 from synbasin.experiment.experiment import Experiment
 from synbasin.figures import stated_settings
+from synbasin.figures.wording import in_plain_text
 from synbasin.model import advances_from_new_state
 from synbasin.theory import coverage
 
@@ -37,10 +37,6 @@ LEARNING = {
     "projection": f"The projection rule set J = {PROJECTION}.",
     "least_squares": f"The least-squares rule set J_ij = P_ij / (1 − P_ii), with P = {PROJECTION}.",
 }
-
-FORMULA = re.compile(r"(?<!\\)\$(.+?)(?<!\\)\$")
-COMMAND = re.compile(r"\\([A-Za-z]+)")
-FONTS = ("mathrm", "mathit", "mathbf", "text")
 
 
 def paragraph(experiment: Experiment, versions: Mapping[str, str]) -> str:
@@ -279,27 +275,3 @@ def _neurons(conditions: Sequence[Condition]) -> Iterator[str]:
         yield "Sequential updates visited each neuron once a step, in a new random order."
     if any(model.update == "parallel" for model in models):
         yield "Parallel updates changed all neurons at once."
-
-
-# A label's formulas in plain text, for a paragraph that is not typeset.
-
-
-def in_plain_text(label: str) -> str:
-    r"""`$\gamma = 1$` becomes γ = 1. One with more than Greek letters and fonts is kept."""
-    return FORMULA.sub(_formula, label).replace(r"\$", "$")
-
-
-def _formula(match: re.Match[str]) -> str:
-    text = COMMAND.sub(_letter, match[1])
-    return match[0] if "\\" in text else text.replace("{", "").replace("}", "")
-
-
-def _letter(match: re.Match[str]) -> str:
-    if match[1] in FONTS:
-        return ""
-    size = "CAPITAL" if match[1][0].isupper() else "SMALL"
-    name = match[1].upper().replace("LAMBDA", "LAMDA")  # as Unicode spells it
-    try:
-        return unicodedata.lookup(f"GREEK {size} LETTER {name}")
-    except KeyError:
-        return match[0]

@@ -6,23 +6,12 @@ from typing import Any
 
 from synbasin.experiment.conditions import STORAGE, Condition, grouped
 from synbasin.experiment.experiment import Experiment
+from synbasin.figures import wording
 from synbasin.model.parameters import DEFAULTS, DEPRESSION, THRESHOLDS
 from synbasin.model.stimulus import key_of
 
-SYMBOLS = {
-    "alpha": "α",
-    "theta": "θ",
-    "theta_hat": "θ̂",
-    "gamma": "γ",
-    "tau": "τ",
-    "tau_F": "τ_F",
-    "x0": "x(0)",
-    "m0": "m(0)",
-    "temperature": "T",
-    "baseline": "b",
-    "sequence": "λ",
-    "connectivity": "c",
-}
+SYMBOLS = {key: wording.in_plain_text(wording.symbol(key)) for key in wording.SYMBOLS}
+SYMBOLS |= {"theta_hat": "θ̂", "baseline": "b"}
 WORDS = {
     "optimal": "that of the largest mean-field capacity",
     "midway": "1/2 − f",

@@ -1,7 +1,9 @@
 """Parameters and labels as they appear in figures."""
 
 import math
+import re
 import textwrap
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -28,23 +30,8 @@ SYMBOLS = {name: one.symbol for name, one in PARAMETERS.items() if one.symbol} |
     "t": "t",
     "xi": r"\xi_i",
 }
-AXIS_NAMES = {
-    "N": "Neurons",
-    "f": "Pattern activity",
-    "theta": "Threshold",
-    "theta_hat": "Threshold",
-    "gamma": "Depression",
-    "tau": "Recovery time",
-    "U_SE": "Utilisation",
-    "g": "Inhibition",
-    "tau_F": "Facilitation time",
-    "temperature": "Temperature",
-    "sequence": "Sequence strength",
-    "connectivity": "Connectivity",
-    "p": "Patterns",
-    "m0": "Cue",
-    "t": "Step",
-}
+AXIS_NAMES = {name: one.title for name, one in PARAMETERS.items() if one.title}
+AXIS_NAMES |= {"N": "Neurons", "p": "Patterns", "m0": "Cue", "t": "Step"}
 SWITCHES = {  # when off, and when on
     "activity_control": ("fixed threshold", "activity control"),
     "reciprocal": ("not reciprocal", "reciprocal"),
@@ -74,6 +61,10 @@ OUTCOMES = {
 }
 DYNAMICS = r"dynamical theory ($N \to \infty$)"
 NAME_WIDTH, MOST_NAME_LINES = 16, 3  # of a pattern's name, or another word, at a tick
+
+FORMULA = re.compile(r"(?<!\\)\$(.+?)(?<!\\)\$")
+COMMAND = re.compile(r"\\([A-Za-z]+)")
+FONTS = ("mathrm", "mathit", "mathbf", "text")
 
 
 def literal(text: str) -> str:
@@ -261,3 +252,27 @@ def spread(experiment: Experiment) -> str:
 def interval(trials: int) -> str:
     """What a marker with a bar for its interval stands for."""
     return f"mean and 95% interval of {trials} trials" if trials > 1 else "a single trial"
+
+
+# A label's formulas in plain text, for a paragraph that is not typeset.
+
+
+def in_plain_text(label: str) -> str:
+    r"""`$\gamma = 1$` becomes γ = 1. One with more than Greek letters and fonts is kept."""
+    return FORMULA.sub(_formula, label).replace(r"\$", "$")
+
+
+def _formula(match: re.Match[str]) -> str:
+    text = COMMAND.sub(_letter, match[1])
+    return match[0] if "\\" in text else text.replace("{", "").replace("}", "")
+
+
+def _letter(match: re.Match[str]) -> str:
+    if match[1] in FONTS:
+        return ""
+    size = "CAPITAL" if match[1][0].isupper() else "SMALL"
+    name = match[1].upper().replace("LAMBDA", "LAMDA")  # as Unicode spells it
+    try:
+        return unicodedata.lookup(f"GREEK {size} LETTER {name}")
+    except KeyError:
+        return match[0]
