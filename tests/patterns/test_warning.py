@@ -1,4 +1,4 @@
-"""The warning of a model that does not hold its patterns: its cause is true, and its cure works."""
+"""The warning of a model that does not hold its patterns: its count is true, and its cure works."""
 
 import re
 import warnings
@@ -33,44 +33,44 @@ def simulated(patterns, settings):
     return warned(lambda: sb.simulate(model, patterns, patterns[0], 1, learning=learning))
 
 
+LEAST_SQUARES = {"learning": "least_squares"}
+MIDWAY = {"theta": "midway"}
 CASES = {
-    "covariance": (STROKES, {}, "too correlated for the covariance", {"learning": "least_squares"}),
-    "projection": (
-        STROKES,
-        {"learning": "projection"},
-        "The projection rule leaves",
-        {"learning": "least_squares"},
+    "covariance": (STROKES, {}, LEAST_SQUARES),
+    "projection": (STROKES, {"learning": "projection"}, LEAST_SQUARES),
+    "high": (INDEPENDENT, {"theta": 0.88}, MIDWAY | LEAST_SQUARES),
+    "depressing": (INDEPENDENT, {"theta": 0.88, "gamma": 1}, MIDWAY | LEAST_SQUARES),
+    "low": (STROKES, {"theta": -0.3} | LEAST_SQUARES, MIDWAY),
+    "load": (bernoulli(300, 900, 0.5), {}, LEAST_SQUARES),
+    "inhibition": (UNEQUAL, {"g": 9} | LEAST_SQUARES, {"g": 0}),
+    "share": (
+        DENSE,
+        {"f": 0.1},
+        {"f": round(DENSE.mean(), 3), "baseline": "mean"} | MIDWAY | LEAST_SQUARES,
     ),
-    "high": (INDEPENDENT, {"theta": 0.88}, "theta = 0.88, is too high", {"theta": "midway"}),
-    "depressing": (
-        INDEPENDENT,
-        {"theta": 0.88, "gamma": 1},
-        "theta = 0.88, is too high",
-        {"theta": "midway"},
-    ),
-    "low": (
-        STROKES,
-        {"theta": -0.3, "learning": "least_squares"},
-        "is too low",
-        {"theta": "midway"},
-    ),
-    "load": (bernoulli(300, 900, 0.5), {}, "too many", {"learning": "least_squares"}),
-    "inhibition": (UNEQUAL, {"g": 9, "learning": "least_squares"}, "Inhibition", {"g": 0}),
-    "share": (DENSE, {"f": 0.1}, "but the model has f = 0.1", {"f": round(DENSE.mean(), 3)}),
 }
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_it_names_the_cause_and_a_cure_that_works(name):
-    patterns, changes, cause, cure = CASES[name]
+def test_it_names_the_settings_to_change_and_they_work(name):
+    patterns, changes, cure = CASES[name]
     (warning,) = simulated(patterns, suited(patterns, **changes))
-    assert cause in warning
-    assert ("correlated" in warning) == (name == "covariance")
     advised = dict(re.findall(r'(\w+)="?([\w.]+?)"?(?:,| and)', warning.partition(" With ")[2]))
-    assert advised.items() >= {key: str(value) for key, value in cure.items()}.items()
-    assert len(advised) == len(cure) or name == "share"
-    advised = {key: value if value[0].isalpha() else float(value) for key, value in advised.items()}
-    assert simulated(patterns, suited(patterns, **changes) | advised) == []
+    assert advised == {key: str(value) for key, value in cure.items()}
+    assert warning.endswith("it holds all that were tried.")
+    assert simulated(patterns, suited(patterns, **changes) | cure) == []
+
+
+def test_it_counts_the_patterns_that_drift():
+    settings = suited(INDEPENDENT, theta=0.88)
+    (warning,) = simulated(INDEPENDENT, settings)
+    runs = [
+        sb.simulate(sb.Model(**settings), INDEPENDENT, xi, 30, target=row)
+        for row, xi in enumerate(INDEPENDENT)
+    ]
+    lost = sum(run.outcome != "target" for run in runs)
+    assert 0 < lost < 10
+    assert f"of 10 tried, {lost} drift away even from a perfect cue" in warning
 
 
 def test_it_is_the_same_however_the_patterns_were_passed(tmp_path):
@@ -90,12 +90,11 @@ def test_random_patterns_and_given_weights_get_none():
     assert warned(lambda: sb.simulate(sb.Model(), drawn[:], drawn[0], weights=np.eye(300))) == []
 
 
-def test_where_no_setting_helps_it_finds_how_many_are_held():
+def test_where_no_setting_helps_it_advises_fewer_patterns():
     patterns = bernoulli(240, 100, 0.5)
     settings = suited(patterns, learning="least_squares")
     (warning,) = simulated(patterns, settings)
-    assert "240 patterns are too many or too alike for 100 neurons" in warning
-    assert "With only the first 60 patterns, it holds all" in warning
+    assert warning.endswith("too many or too alike for 100 neurons. Try storing fewer.")
     assert simulated(patterns[:60], settings) == []
 
 
@@ -113,7 +112,7 @@ def test_in_a_config(tmp_path):
 
     (warning,) = warnings_of(INDEPENDENT, {"theta": 0.95})
     assert warning.endswith(
-        "theta = 0.95, is too high. With `theta: midway`, it holds all that were tried."
+        "With `theta: midway` and `learning: least_squares`, it holds all that were tried."
     )
     (warning,) = warnings_of(STROKES, {"learning": ["least_squares", "projection"]})
     assert warning.startswith("condition `learning = projection`: This model does not hold")
@@ -127,7 +126,7 @@ def test_projection_gets_one_where_it_holds_pictures_but_cannot_complete_them():
     runs = sb.simulate(sb.Model(**settings), patterns, patterns, 1, learning="projection")
     assert (runs.state == patterns).mean() > 0.999
     (warning,) = simulated(patterns, settings | {"learning": "projection"})
-    assert "drift away from a cue of match 0.6. The projection rule" in warning
+    assert 'drift away from a cue of match 0.6. With learning="least_squares"' in warning
     assert simulated(patterns[:3], suited(patterns[:3], learning="projection")) == []
 
 

@@ -84,7 +84,7 @@ def warn_if_unsuited(model: Model, network: Network, success: float) -> None:
         warning = instability_warning(
             model, wiring.rule, wiring.patterns, success, network.engine, _as_arguments
         )
-    if warning := warning or _share_warning(model.f, wiring.patterns):
+    if warning := f"{_share_warning(model.f, wiring.patterns)} {warning}".strip():
         warnings.warn(warning, stacklevel=3)
 
 
@@ -177,14 +177,8 @@ def _compressed_columns(J: Any) -> Any:
 
 
 def _as_arguments(settings: Settings) -> str:
-    """Such as `theta="midway" and the first 50 patterns`."""
-    parts = []
-    for key, value in settings.items():
-        if key == "p":
-            parts.append(f"only the first {value} patterns")
-        else:
-            parts.append(f'{key}="{value}"' if isinstance(value, str) else f"{key}={value}")
-    return " and ".join(parts)
+    """Such as `theta="midway" and g=0`."""
+    return " and ".join(f"{key}={value!r}" for key, value in settings.items()).replace("'", '"')
 
 
 def _share_warning(f: float, patterns: Patterns) -> str:

@@ -50,7 +50,10 @@ RANGES = {
     "seed": Range(0, 2**32 - 1, integer=True),
 }
 SIDE = Range(1, RANGES["N"].high, integer=True)  # of a picture or a table
-PAIRS = {"shape": "rows and columns, as in [10, 12]", "columns": "first and last, as in [1, 64]"}
+PAIRS = {
+    "shape": "rows and columns, as in [10, 12]",
+    "columns": "the first and the last, counted from 1, as in [1, 64]",
+}
 LEAST_LIKENESS = 0.75  # of a misspelling: about one wrong letter in four
 
 
@@ -88,12 +91,12 @@ def checked_word(key: str, value: object, words: Sequence[str]) -> str:
 def checked_pair(key: str, value: object) -> tuple[int, int]:
     """As `checked`, for a `shape` or for `columns`."""
     pair = as_python(value)
-    if not isinstance(pair, list | tuple) or len(pair) != 2:
-        raise ValueError(f"{key} = {pair} is no pair of numbers. Give {PAIRS[key]}.")
-    first, second = (int(checked(key, one, SIDE)) for one in pair)
-    if key == "columns" and first > second:
+    is_pair = isinstance(pair, list | tuple) and len(pair) == 2
+    if not (is_pair and all(type(as_python(one)) in (int, float) and one in SIDE for one in pair)):
+        raise ValueError(f"{key} = {pair} is no pair of whole numbers. Give {PAIRS[key]}.")
+    if key == "columns" and pair[0] > pair[1]:
         raise ValueError(f"{key} = {pair} runs backward. Give {PAIRS[key]}.")
-    return first, second
+    return int(pair[0]), int(pair[1])
 
 
 def spelling(word: str) -> str:
