@@ -50,6 +50,13 @@ def test_a_pickle_of_the_first_release_loads():
     assert old.replace(g=0, tau_F=0) == Model(gamma=0.5)
 
 
+@pytest.mark.parametrize("release", ["format2", "format3"])
+def test_a_later_pickle_loads_with_the_words_that_it_was_given(release):
+    old = pickle.loads((RESULTS / release / "model.pickle").read_bytes())
+    assert old == Model(gamma=0.5, g=2, baseline="mean")
+    assert old.replace(gamma=1) == Model(gamma=1, g=2, baseline=0.05)
+
+
 def test_patterns_know_whether_they_are_from_a_file(tmp_path):
     np.save(tmp_path / "a.npy", PATTERNS)
     assert sb.load_patterns(tmp_path / "a.npy").from_file

@@ -8,7 +8,7 @@ import pytest
 from synbasin import random_patterns
 from synbasin.pipeline import store
 
-RELEASED = Path(__file__).parent / "format1"
+RELEASED = Path(__file__).parents[1] / "results" / "format1"
 
 
 def write(path, settings):

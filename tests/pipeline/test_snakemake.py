@@ -181,5 +181,5 @@ def test_the_oldest_and_newest_release_pass_the_workflows_tests(tmp_path, releas
     assert execute(which, ROOT, env=environment).output.strip() == release
     files = ["snakemake", "staleness", "flags", "commands", "terminal", "batches"]
     pytest_ = [sys.executable, "-m", "pytest", "-q", "--basetemp", tmp_path / "work"]
-    execute([*pytest_, *(f"tests/workflow/test_{f}.py" for f in files)], ROOT, env=environment)
-    execute([*pytest_, "-m", "package", "tests/workflow/test_importing.py"], ROOT, env=environment)
+    execute([*pytest_, *(f"tests/pipeline/test_{f}.py" for f in files)], ROOT, env=environment)
+    execute([*pytest_, "-m", "package", "tests/pipeline/test_importing.py"], ROOT, env=environment)
