@@ -15,7 +15,7 @@ from networks import random_case, wider
 from synbasin.figures import style
 from synbasin.figures.selection import select
 from synbasin.measures import itinerary
-from synbasin.simulation.visits import VisitFinder
+from synbasin.simulation.criterion import VisitFinder
 
 pytestmark = pytest.mark.usefixtures("_untried")
 SWITCHING = {"tau": 50, "U_SE": 0.05, "theta_hat": 0.15, "g": 0.8, "temperature": 0.06}

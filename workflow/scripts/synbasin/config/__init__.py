@@ -1,1 +1,1 @@
-"""From YAML to checked experiments. The Snakefile imports this, so NumPy stays out."""
+"""From YAML to checked experiments."""

@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 from synbasin.config.layers import Level, Setting
 from synbasin.config.limits import MAX_CONDITIONS
 from synbasin.config.own_patterns import OwnPatterns, line_on, read_source
-from synbasin.config.protocol_values import Hide, TypedPhase
 from synbasin.config.reading import ConfigError
-from synbasin.config.values import InMemory
+from synbasin.config.values import Hide, InMemory, TypedPhase
 from synbasin.model.cue import SILENCE, Cue
 from synbasin.model.pattern_names import row_of, rows_named
 from synbasin.model.stimulus import column_of

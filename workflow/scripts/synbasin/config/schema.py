@@ -5,11 +5,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, create_model, field_validator, model_validator
 
-from synbasin.config.protocol_values import CUES, PATTERNS, STIMULUS
 from synbasin.config.values import (
     COLUMNS,
+    CUES,
+    PATTERNS,
     SHAPE,
     SOURCE,
+    STIMULUS,
     SWITCH,
     Kind,
     choice,

@@ -93,6 +93,12 @@ def capacity_bounds(trials: pd.DataFrame) -> pd.DataFrame:
     return trials.groupby(["condition", "trial"])[["alpha", "retrieved"]].apply(bounds)
 
 
+def areas_under(scores: pd.DataFrame) -> pd.Series:
+    """The integral of each row over the loads, which are the columns. One load spans no area."""
+    has_area = len(scores.columns) > 1
+    return pd.Series(np.trapezoid(scores, scores.columns) if has_area else np.nan, scores.index)
+
+
 def first_failure(alpha: np.ndarray, retrieved: np.ndarray) -> float:
     """Midway between the first load that fails and the one before; infinite if out of range."""
     if retrieved.all():

@@ -1,8 +1,4 @@
-"""An experiment's tables. The workflow's jobs and `run_experiment` both make them here.
-
-Of several rivals, the best at each load is picked on the same networks. That favours them, so a
-gain over them is understated. Each gain comes with the half-width of its 95% interval.
-"""
+"""An experiment's tables. The workflow's jobs and `run_experiment` both make them here."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +9,14 @@ import pandas as pd
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.measure import Columns
 from synbasin.experiment.pieces import Case, Ensemble, Trial
-from synbasin.experiment.statistics import Estimate, capacities, in_words, no_rows, quantile
+from synbasin.experiment.statistics import (
+    Estimate,
+    areas_under,
+    capacities,
+    in_words,
+    no_rows,
+    quantile,
+)
 from synbasin.support.disk import write_text
 
 # A spreadsheet would run a cell that starts like this, unless an apostrophe marks it as text.
@@ -125,6 +128,8 @@ def with_conditions(experiment: Experiment, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 # A condition's gain over the rivals that its `versus` names, network by network.
+# Of several rivals, the best at each load is picked on the same networks. That favours them, so a
+# gain over them is understated. Each gain comes with the half-width of its 95% interval.
 
 
 def gains_by_load(experiment: Experiment, scores: pd.Series) -> pd.DataFrame:
@@ -152,12 +157,12 @@ def overall_gains(
     for number in range(1, len(experiment.conditions) + 1):
         by_trial = {"capacity_mean": capacity[number]}
         if with_area:
-            by_trial["area_mean"] = _areas(scores[number].unstack())
+            by_trial["area_mean"] = areas_under(scores[number].unstack())
         if rivals := experiment.rivals.get(number):
             by_trial["capacity_gain"] = capacity[number] - capacity[medians[rivals].idxmax()]
             if with_area:
                 _, gains = _gains_over_best(scores, number, rivals)
-                by_trial["area_gain"] = _areas(gains)
+                by_trial["area_gain"] = areas_under(gains)
         rows[number] = {}
         for name, values in by_trial.items():
             estimate = Estimate.of(values)
@@ -179,13 +184,6 @@ def _gains_over_best(
         {alpha: scores[rival].xs(alpha, level="alpha") for alpha, rival in best.items()}
     )
     return best, scores[number].unstack() - theirs
-
-
-def _areas(scores: pd.DataFrame) -> np.ndarray:
-    """The integral of each row over the loads, which are the columns. One load spans no area."""
-    if len(scores.columns) < 2:
-        return np.array([np.nan])
-    return np.asarray(np.trapezoid(scores, scores.columns))
 
 
 # Tables for spreadsheets.

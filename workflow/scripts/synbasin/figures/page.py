@@ -122,13 +122,11 @@ class Page:
 
     def set_scales(self) -> None:
         """Those that `figure` gives, on the first panel's axes and on all that are named alike."""
-        if not self._has_scales:
-            scales.set_scale(
-                _like_first([axes.xaxis for axes in self._panels]), self._settings.xscale
-            )
-            scales.set_scale(
-                _like_first([axes.yaxis for axes in self._panels]), self._settings.yscale
-            )
+        if self._has_scales:
+            return
+        horizontal = _like_first([axes.xaxis for axes in self._panels])
+        scales.set_scale(horizontal, self._settings.xscale)
+        scales.set_scale(_like_first([axes.yaxis for axes in self._panels]), self._settings.yscale)
         self._has_scales = True
 
     def finish(self) -> Figure:

@@ -1,4 +1,4 @@
-"""States and patterns as pictures, with a pixel for each neuron."""
+"""States and patterns as pictures, a pixel to a neuron; and the command `synbasin show`."""
 
 import math
 import os
@@ -81,7 +81,10 @@ def _grid_of(shape: tuple[int, ...], N: int) -> tuple[int, int]:
 
 
 def show(path: Path, output: Path, **options: Any) -> None:
-    """`options` are those for reading the file. A mistake ends the program with its message."""
+    """Say what is read from a file of patterns, and draw them.
+
+    `options` are those for reading the file. A mistake ends the program with its message.
+    """
     if output.suffix.lower() not in FORMATS:
         sys.exit(f"--output {output} is of no known format. End it in {', '.join(FORMATS)}.")
     try:

@@ -21,8 +21,13 @@ from synbasin.experiment.measure import (
 from synbasin.experiment.statistics import commonest, counts, quartiles
 from synbasin.model import Model
 from synbasin.model.cue import SILENCE
-from synbasin.simulation.criterion import NO_PATTERN
-from synbasin.simulation.visits import Visit, VisitFinder, has_inverse_memories, leads_on
+from synbasin.simulation.criterion import (
+    NO_PATTERN,
+    Visit,
+    VisitFinder,
+    has_inverse_memories,
+    leads_on,
+)
 from synbasin.support.late import np, pd
 from synbasin.theory.coverage import FEW_PATTERNS, MOST_FEW
 

@@ -1,15 +1,19 @@
 """An experiment's tables and figure."""
 
 import json
+import warnings
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from synbasin.config.figure import unused_labels, with_figure
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.pieces import as_json
 from synbasin.figures.methods import paragraph
+from synbasin.figures.selection import Tables
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -88,13 +92,44 @@ class Result:
         >>> figure = result.plot(value="retrieved", width_mm=85)
         >>> figure.savefig("recalls.pdf")  # doctest: +SKIP
         """
-        from synbasin.figures.selection import Tables
-        from synbasin.notebook.plotting import plot  # Matplotlib is slow to import
+        from matplotlib.axes import Axes  # Matplotlib is slow to import
 
-        tables = Tables(
-            self.table, self.summary, self.theory, self.prediction, self.trials, self.course
-        )
-        return plot(self._experiment, tables, ax, keys)
+        from synbasin.figures import style
+        from synbasin.figures.figure import draw
+
+        tables = Tables(*(getattr(self, kind) for kind in Tables._fields))
+        keys = {key: value for key, value in keys.items() if value is not None}
+        experiment = with_figure(self._experiment, keys)
+        for warning in unused_labels(experiment):
+            warnings.warn(warning, stacklevel=2)
+        if experiment.measure.for_sweeps and not experiment.views and tables.course.empty:
+            raise ValueError(
+                "x = t needs the time courses, which a sweep does not keep. Run the experiment "
+                "again with `figure: {x: t}`; the workflow repeats no trial for that."
+            )
+        for view in experiment.views:
+            if view.quantity.column not in (*tables.table, *tables.summary):
+                raise ValueError(
+                    f"These results have no `{view.quantity.column}`, as an earlier version stored "
+                    f"them. Build the target `{experiment.name}` again."
+                )
+        if ax is None:
+            with style.users_style():
+                return draw(experiment, tables)
+
+        users_axes = list(np.ravel(ax))
+        if not users_axes or not all(isinstance(one, Axes) for one in users_axes):
+            raise ValueError(
+                f"ax = {ax!r:.60} is no Matplotlib axes. Give one, as from plt.subplots()."
+            )
+        for key in ("width_mm", "dpi"):
+            if key in keys:
+                raise ValueError(
+                    f"{key} = {keys[key]} has no effect on ax, whose figure is your own. Leave "
+                    "one out."
+                )
+        with style.users_style(style.PALETTE):
+            return draw(experiment, tables, users_axes)
 
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self._brief().to_string(index=False, max_rows=20)}"

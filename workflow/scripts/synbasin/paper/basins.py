@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
-import numpy as np
 import pandas as pd
 
 from synbasin import paper
-from synbasin.experiment.statistics import RISK, Estimate
+from synbasin.experiment.statistics import RISK, Estimate, areas_under
 from synbasin.model import Model
 from synbasin.paper import ALL, LARGE, M0_STEP, SMALL, Span
 from synbasin.paper.evidence import Evidence
@@ -154,8 +153,7 @@ def _loads_within(loads: Sequence[float], span: Span) -> list[float]:
 def _areas(evidence: Evidence, model: Model) -> pd.Series:
     """By trial, the integral of the basin's width over the span ALL."""
     widths = evidence.widths(model)
-    loads = _loads_within(widths.columns, ALL)
-    return pd.Series(np.trapezoid(widths[loads], loads), widths.index)
+    return areas_under(widths[_loads_within(widths.columns, ALL)])
 
 
 def _gains(evidence: Evidence, before: Model, after: Model, span: Span, per_load: int) -> Gains:

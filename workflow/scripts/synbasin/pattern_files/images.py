@@ -1,4 +1,7 @@
-"""Images as patterns: of one size, and with a neuron active where a pixel is dark."""
+"""Images as patterns: of one size, and with a neuron active where a pixel is dark.
+
+First comes the choice of the grey level that parts a picture's dark pixels from its light ones.
+"""
 
 import io
 import math
@@ -202,7 +205,7 @@ def _why_unreadable(content: bytes) -> str:
     return "damaged, or not an image that can be read. Save it as PNG."
 
 
-# Images as patterns: of one size, and with a neuron active where a pixel is dark.
+# From decoded images to patterns
 
 
 class ImageFile(NamedTuple):

@@ -128,7 +128,7 @@ def all_cases() -> Iterator[CheckedCase]:
 
 
 def pair_counts(senders: Bits, receivers: Bits) -> Array:
-    """The counts C or S of `simulation.pair_counts`, with a row for each sending neuron."""
+    """The counts C or S of `wiring.PairCounts`, with a row for each sending neuron."""
     C = senders.T.astype(np.float32) @ receivers.astype(np.float32)
     np.fill_diagonal(C, 0)
     return C

@@ -1,8 +1,4 @@
-"""A trial's random numbers. Each depends only on its own name, so no result moves another.
-
-They are a function of (key, step, neuron), so no run disturbs another. The generator is SplitMix64,
-whose k-th output needs none of those before it.
-"""
+"""A trial's random numbers. Each depends only on its own name, so no result moves another."""
 
 import struct
 from collections.abc import Sequence
@@ -76,7 +72,9 @@ def _raw(seed: int, name: tuple[int, ...], count: int) -> NDArray[np.uint64]:
     return np.random.PCG64(entropy).random_raw(count)
 
 
-# The noise and the order of updates, in NumPy. `kernel.randomness` gives the same numbers.
+# The noise and the order of updates, in NumPy. `kernel/firing.py` gives the same numbers.
+# They are a function of (key, step, neuron), so no run disturbs another. The generator is
+# SplitMix64, whose k-th output needs none of those before it.
 
 
 def uniforms(key: int, step: int, N: int) -> NDArray[np.float64]:

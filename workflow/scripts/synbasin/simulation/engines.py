@@ -1,8 +1,4 @@
-"""Which engine simulates: a kernel that has passed its check, or else the reference engine.
-
-Numba's own cache would cost each job more in imports than a trial takes, and it races on shared
-file systems. Here a job reads an object file, and beside it the report of how that was chosen.
-"""
+"""Which engine simulates: a kernel that has passed its check, or else the reference engine."""
 
 import hashlib
 import json
@@ -61,6 +57,8 @@ def _load(usable: tuple[str, ...]) -> tuple[Kernel | None, list[str]]:
 
 
 # Build the kernel once for each kind of processor, and keep the outcome.
+# Numba's own cache would cost each job more in imports than a trial takes, and it races on shared
+# file systems. Here a job reads an object file, and beside it the report of how that was chosen.
 
 
 def cached_build(targets: tuple[str, ...]) -> Build:

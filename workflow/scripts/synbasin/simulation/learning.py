@@ -1,8 +1,4 @@
-"""From patterns to weights, in the forms that the kernel takes.
-
-Each pair of neurons has a random number of its own, and is connected if that lies under c. So a
-smaller c keeps a subset of a larger one's connections.
-"""
+"""From patterns to weights, in the forms that the kernel takes."""
 
 import math
 from collections.abc import Callable
@@ -154,6 +150,8 @@ def _partners(weights: Weights) -> NDArray[np.float64]:
 
 
 # The weights of a network in which connections are missing, as a list of those that exist.
+# Each pair of neurons has a random number of its own, and is connected if that lies under c. So a
+# smaller c keeps a subset of a larger one's connections.
 
 
 def diluted(full: Weights, model: Model, key: int, kernel: Kernel | None) -> Weights:

@@ -19,13 +19,12 @@ from synbasin.simulation.arguments import (
     checked_synapse,
     warn_if_unsuited,
 )
-from synbasin.simulation.criterion import NO_PATTERN
+from synbasin.simulation.criterion import NO_PATTERN, has_inverse_memories
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network, TimeCourse
 from synbasin.simulation.patterns import Bits, Patterns, Reals, as_array, as_bits
 from synbasin.simulation.reference import as_matrix
 from synbasin.simulation.run import Run
-from synbasin.simulation.visits import has_inverse_memories
 from synbasin.support.ranges import checked, checked_pair, checked_word, scan_overlaps
 
 

@@ -51,12 +51,9 @@ class Protocol:
         return {name: rows for name, rows in state.items() if name not in fixed}
 
 
-# What is kept of a run.
-
-
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """By default, only how each run ends. It may then stop as soon as that is known."""
+    """What is kept. By default, only how each run ends: it may then stop once that is known."""
 
     every_step: bool = False  # keep the network's means at every step, and its last state
     variables: tuple[str, ...] = ()  # with `every_step`: those of s, x, u and h to keep whole

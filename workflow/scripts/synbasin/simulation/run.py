@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from synbasin.simulation.criterion import visits_frame
 from synbasin.simulation.patterns import Bits, Reals
-from synbasin.simulation.visits import visits_frame
 from synbasin.support.ranges import checked
 
 

@@ -22,11 +22,6 @@ d = (1 - c) / c for the connectivity c. That adds a second noise, of covariance 
 are reciprocal, it also returns alpha d sum_{t'} G(t,t') y(t'). With normals w_k, these are
 
     sqrt(alpha d) sum_k c_k w_k      and      sqrt(alpha d) sum_k E[y(t) w_k] e_k.
-
-h(t) = (xi - f) M(t) + crosstalk(t),      M(t) = E[(xi - f) e(t) s(t)] / (f (1 - f)).
-
-That generalises the paper's equation (17) to every step. A pattern that a stimulus shows adds a
-term like the target's.
 """
 
 import math
@@ -151,10 +146,15 @@ class Crosstalk:
         self._rank += 1
 
 
-# The sampled neurons' inputs in a network that stores each pattern by itself.
-
-
 class HeldInputs:
+    """The sampled neurons' inputs in a network that stores each pattern by itself.
+
+        h(t) = (xi - f) M(t) + crosstalk(t),      M(t) = E[(xi - f) e(t) s(t)] / (f (1 - f)).
+
+    That generalises the paper's equation (17) to every step. A pattern that a stimulus shows
+    adds a term like the target's.
+    """
+
     """Call it once for each step, at most `calls` times."""
 
     def __init__(self, model: Model, sample: Sample, alpha: float, calls: int) -> None:

@@ -1,7 +1,7 @@
 """Recall over time at N = infinity, by dynamical mean-field theory.
 
 The network reduces to one neuron that follows the model's own rules for s, x and u (equations
-(1) and (8) of the paper). Its input is in `held_inputs`, or for a sequence in `sequence_inputs`.
+(1) and (8) of the paper). Its input is in `crosstalk`, or for a sequence in `sequence_inputs`.
 The averages E[.] are taken over a sample of such neurons, stepped forward together.
 """
 

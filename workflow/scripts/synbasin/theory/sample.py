@@ -150,12 +150,9 @@ class Sample:
         return numbers
 
 
-# A stimulus as the theories take it.
-
-
 @dataclass(frozen=True)
 class Drive:
-    """Only the target and the patterns that are shown can gain an overlap at N = infinity."""
+    """A stimulus. Only the target and the patterns that it shows can gain an overlap."""
 
     phases: Phases = ()
     target: int = 0

@@ -1,4 +1,7 @@
-"""How a run is carried out: in batches or not, and what is forced. None of it changes a number."""
+"""How a run is carried out: in batches or not, and what is forced. None of it changes a number.
+
+Work is split into batches so that all the cores or nodes stay busy.
+"""
 
 import os
 import sys
@@ -72,10 +75,9 @@ def _sizes(total: float, workers: Workers) -> Iterator[float]:
     yield from [left] * number
 
 
-# How a run is carried out: in batches or not, and what is forced. None of it changes a number.
-
-
 class Mode(NamedTuple):
+    """Whether a run uses batches, and what it forces."""
+
     workers: Workers | None  # that share the batches; None runs single jobs
     shows_files: bool  # whether finished pieces have their single jobs in the graph, in batches too
     forced: list[str]  # the kinds of work that the user wants made again

@@ -85,10 +85,9 @@ def block_files(trial: Trial) -> list[str]:
     return [paths.BLOCK.format(**network, block=k) for k in blocks]
 
 
-# The rules' params: the start of every command, and the flags that depend on the run.
-
-
 class Params:
+    """The start of every command, and the flags that depend on the run."""
+
     def __init__(self, run: WorkflowRun) -> None:
         self._run, self._invocation = run, run.invocation
 
@@ -122,11 +121,8 @@ class Params:
         return shlex.join(["--force-once", str(note)]) if kind in mode.forced else ""
 
 
-# The rules' resources. A retry asks for twice the memory and time.
-
-
 class Requests:
-    """For the jobs that a cluster may run."""
+    """The resources of the jobs that a cluster may run. A retry asks for twice as much."""
 
     def __init__(self, run: WorkflowRun) -> None:
         self._run, self._invocation = run, run.invocation

@@ -45,6 +45,8 @@ UNRECORDED = tuple(f"Missing metadata for file {one}" for one in (paths.TRIALS, 
 
 
 class Agenda:
+    """What a planned run has left to do, whether it does so in single jobs or in batches."""
+
     def __init__(self, plan: Plan, invocation: Invocation, mode: Mode) -> None:
         self._invocation, self._mode = invocation, mode
         self.jobs = invocation.jobs_to_run()
@@ -82,9 +84,6 @@ class Agenda:
             if job.output and job.rule not in counted
         }
         return steps | self.trials | self.predictions
-
-
-# What a run says: what it will compute, how far it is, and where its results are.
 
 
 class Terminal(logging.Filter):

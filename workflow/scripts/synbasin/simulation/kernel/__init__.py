@@ -1,4 +1,4 @@
-"""The compiled core. Numba reads these modules once; `native` calls the machine code.
+"""The compiled core. Numba reads these modules once; `runner` calls the machine code.
 
 `plain` is the model, step by step. `shortcuts` gives the same states faster, wherever `exactness`
 allows it. The kernel allocates nothing and raises nothing, so its code needs no Python to run.

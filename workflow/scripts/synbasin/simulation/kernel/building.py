@@ -1,4 +1,7 @@
-"""Compile the kernel for one target after another, until one passes its check."""
+"""Compile the kernel for one target after another, until one passes its check.
+
+Each stage runs in a new Python process, where it may crash or hang without harm.
+"""
 
 import gc
 import os
@@ -88,7 +91,7 @@ def serve() -> None:
     gc.freeze()  # or the exit would search them all once more
 
 
-# From the kernel's source to machine code, in two stages. `building` runs each in a process.
+# From the kernel's source to machine code, in two stages.
 
 
 def translate(hurry: bool) -> Translation:
@@ -126,7 +129,7 @@ def emit(translation: Translation, target: str) -> bytes:
     return bytes(machine.emit_object(kernel))
 
 
-# Compile the kernel for one target after another, until one passes its check.
+# Trying the targets
 
 
 class Failure(NamedTuple):

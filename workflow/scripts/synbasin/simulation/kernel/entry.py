@@ -1,7 +1,4 @@
-"""The kernel's C functions. Each is named after the tuple of `interface` that it takes.
-
-To Numba such a tuple is one pointer, so handing it on costs nothing, to run or to compile.
-"""
+"""The kernel's C functions. Each is named after the tuple of `interface` that it takes."""
 
 import itertools
 from collections.abc import Iterator
@@ -75,6 +72,7 @@ def compile_to_ir() -> dict[str, tuple[str, str]]:
 
 
 # The native side of `interface`: read a packed tuple's fields where they lie.
+# To Numba such a tuple is one pointer, so handing it on costs nothing, to run or to compile.
 
 
 class Packed(numba.types.Type):  # type: ignore[misc]

@@ -1,7 +1,7 @@
 """All that passes between Python and native code, declared once.
 
 Each C function takes one of these tuples. `pack` lays it out as 64-bit words, by its annotations,
-and `unpacking` reads the words back by the same annotations.
+and `entry` reads the words back by the same annotations.
 """
 
 import math

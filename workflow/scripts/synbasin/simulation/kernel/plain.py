@@ -3,7 +3,7 @@
 import numpy as np
 
 from synbasin.model import synapse
-from synbasin.simulation.kernel.firing import fire_together, split, threshold_at
+from synbasin.simulation.kernel.firing import fire_in_turn, fire_together, split, threshold_at
 from synbasin.simulation.kernel.interface import (
     NEW_STATE,
     NO_STEP,
@@ -24,7 +24,6 @@ from synbasin.simulation.kernel.recording import (
     record_hits,
     record_step,
 )
-from synbasin.simulation.kernel.sequential import fire_in_turn
 from synbasin.simulation.kernel.weights import is_from_counts, multiply
 
 BYTES_AT_ONCE = 128  # their sum fits a byte, of which a vector instruction takes most

@@ -1,8 +1,4 @@
-"""The plain loop's states by less work. A run ends early only where the rest of it is proved.
-
-Few neurons change from one step to the next, or between the same step of neighbouring cues, or
-over one turn of a cycle. So C y is updated by the rows of just those neurons.
-"""
+"""The plain loop's states by less work. A run ends early only where the rest of it is proved."""
 
 import math
 
@@ -184,6 +180,8 @@ def _efficacy_spread(model: ModelValues, now: Neurons) -> float:
 
 
 # Find C y for a new state from the nearest state already solved.
+# Few neurons change from one step to the next, or between the same step of neighbouring cues, or
+# over one turn of a cycle. So C y is updated by the rows of just those neurons.
 
 
 @jit

@@ -96,7 +96,7 @@ def _sum(row: Array) -> int:
     return np.int64(result)  # type: ignore[return-value]
 
 
-# List the connections that exist, with their weights, as `simulation.connections` does.
+# List the connections that exist, with their weights, as `simulation/learning.py` does.
 
 
 @jit

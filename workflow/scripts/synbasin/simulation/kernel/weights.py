@@ -9,13 +9,6 @@ So the costly part of an input J y is C y, where y = e s are the neurons' output
 
 In a sequence, (1 - lambda) C + lambda S takes the place of C. S_ij counts the patterns in which j
 is active, and i in the next one.
-
-Neurons with the same past change their output by the same amount. Their rows are summed as short
-integers, of which a vector instruction takes four times as many as of floats.
-
-`weights.py` has the formula for J. A neuron's bits of eight patterns make one octet, so the sum
-over those is looked up: tables[o, v] is the sum over the patterns that the value v marks in octet o
-of a word.
 """
 
 from synbasin.simulation.kernel.interface import (
@@ -147,6 +140,8 @@ def _add_low_rank_rows(
 
 
 # Add multiples of stored rows of the weights, which is most of a scan's time.
+# Neurons with the same past change their output by the same amount. Their rows are summed as short
+# integers, of which a vector instruction takes four times as many as of floats.
 
 
 @jit
@@ -241,6 +236,8 @@ def _add_any(C: Array, share: float, neurons: Array, amounts: Array, total: Arra
 
 
 # Products without the counts C: sum the outputs within each pattern, then over each neuron's.
+# A neuron's bits of eight patterns make one octet, so the sum over those is looked up: tables[o, v]
+# is the sum over the patterns that the value v marks in octet o of a word.
 
 
 @jit
