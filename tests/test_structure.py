@@ -11,12 +11,13 @@ import pytest
 import yaml
 
 import synbasin
-from project import ROOT, execute, experiment
+from project import BATCH, ROOT, Project, copy_of_source, execute, experiment
 from synbasin.config.schema import FIGURE_AXES, NAME, RESERVED
 from synbasin.experiment.conditions import SWEEPABLE
 from synbasin.measures import all_measures
 from synbasin.notebook.experiments import result_of
 from synbasin.support import disk
+from test_docs import snippets
 
 SCRIPTS = disk.LIBRARY.parent
 MODULES = {
@@ -110,6 +111,25 @@ def test_a_measure_declares_each_numeric_column_and_what_it_varies_with(name):
         assert quantity.needs_versus == (column not in table)
         if column in table and not quantity.missing and name != "itinerary":
             assert quantity.needs_loads == table[column].isna().all()
+
+
+@pytest.mark.parametrize("cued", [False, True])
+def test_the_architectures_measure_works_as_one_new_file(tmp_path, cued):
+    ((_, text),) = snippets(ROOT / "docs" / "architecture.md")
+    settings = {"measure": "activity", "alpha": [0.01, 0.05], "exact_activity": True}
+    if cued:
+        text = text.replace("cues([1])", 'cues(options["m0"])').replace("BY_LOAD", "BY_CUE")
+        text = text.replace('{"rate"', '{"m0": np.array(options["m0"]), "rate"')
+        text = text.replace(", *OVER_LOADS)", ",)\n    cued = True")
+        settings["m0"] = [0, 1]
+    source = copy_of_source(tmp_path / "source")
+    (source / "workflow/scripts/synbasin/measures/activity.py").write_text(text, "utf-8")
+    project = Project(tmp_path / "work", source).configure(**settings, conditions=[{}])
+    project.run("run", *BATCH)
+    # The target is held, and a cue without overlap leaves the network silent.
+    assert list(project.table()["median"]) == ([0, 0.1, 0, 0.1] if cued else [0.1, 0.1])
+    assert "Last rate" in project.files("figures/run.svg")[0].read_text("utf-8")
+    assert "rate was recorded after 20 steps" in project.files("tables/*.md")[0].read_text("utf-8")
 
 
 def test_the_snakefile_does_without_numpy(tmp_path):
