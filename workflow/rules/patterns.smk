@@ -21,4 +21,4 @@ rule draw_patterns:
     shell:
         "{params.run_job} draw_patterns --settings {params.settings:q}"
         " --seed {wildcards.seed} --trial {wildcards.trial} --block {wildcards.block}"
-        " --output patterns {output.patterns:q} --log {log:q}"
+        " --output patterns {output:q} --log {log:q}"

@@ -18,7 +18,7 @@ rule _find_recall_limits:
         "Find the recall limits at N = infinity"
     shell:
         "{params.run_job} find_recall_limits --settings {params.settings:q}"
-        " --output limits {output.limits:q} --log {log:q}"
+        " --output limits {output:q} --log {log:q}"
 
 
 rule judge_claims:
@@ -82,4 +82,4 @@ rule write_report:
         "{params.run_job} write_report --settings {params.settings:q}"
         " --input claims {input.claims:q} --input figures {input.figures:q}"
         " --input tables {input.tables:q} --input summaries {input.summaries:q}"
-        " --output report {output.report:q} --log {log:q}"
+        " --output report {output:q} --log {log:q}"

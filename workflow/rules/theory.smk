@@ -20,7 +20,7 @@ rule solve_mean_field:
         "Solve the mean field for {wildcards.name}"
     shell:
         "{params.run_job} solve_mean_field --settings {params.settings:q}"
-        " --output theory {output.theory:q} --log {log:q}"
+        " --output theory {output:q} --log {log:q}"
 
 
 rule predict_condition:
@@ -95,4 +95,4 @@ rule collect_predictions:
     shell:
         "{params.run_job} collect_predictions --settings {params.settings:q}"
         " --folder {params.folder:q} --latency-wait {params.latency_wait}"
-        " --output prediction {output.prediction:q} --log {log:q}"
+        " --output prediction {output:q} --log {log:q}"

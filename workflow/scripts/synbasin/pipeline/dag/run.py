@@ -81,9 +81,8 @@ class WorkflowRun:
     def on_error(self) -> None:
         """Of the unfinished jobs, only those that were started have a log, named by Snakemake."""
         self.terminal.stop_watching()
-        for log in (
-            Path(path) for job in self.invocation.jobs_to_run(ours=True) for path in job.log
-        ):
+        jobs = self.invocation.jobs_to_run(ours=True)
+        for log in (Path(path) for job in jobs for path in job.log):
             with suppress(OSError):
                 if not log.stat().st_size:
                     log.write_text(f"{NO_MESSAGE}\n", "utf-8")
