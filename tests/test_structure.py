@@ -113,23 +113,44 @@ def test_a_measure_declares_each_numeric_column_and_what_it_varies_with(name):
             assert quantity.needs_loads == table[column].isna().all()
 
 
-@pytest.mark.parametrize("cued", [False, True])
-def test_the_architectures_measure_works_as_one_new_file(tmp_path, cued):
+def with_measure(folder, *changes):
+    """A project whose source has the measure of the architecture's page as one new file."""
     ((_, text),) = snippets(ROOT / "docs" / "architecture.md")
-    settings = {"measure": "activity", "alpha": [0.01, 0.05], "exact_activity": True}
-    if cued:
-        text = text.replace("cues([1])", 'cues(options["m0"])').replace("BY_LOAD", "BY_CUE")
-        text = text.replace('{"rate"', '{"m0": np.array(options["m0"]), "rate"')
-        text = text.replace(", *OVER_LOADS)", ",)\n    cued = True")
-        settings["m0"] = [0, 1]
-    source = copy_of_source(tmp_path / "source")
+    for old, new in changes:
+        assert old in text
+        text = text.replace(old, new)
+    source = copy_of_source(folder / "source")
     (source / "workflow/scripts/synbasin/measures/activity.py").write_text(text, "utf-8")
-    project = Project(tmp_path / "work", source).configure(**settings, conditions=[{}])
+    return Project(folder / "work", source)
+
+
+ACTIVITY = {"measure": "activity", "alpha": [0.01, 0.05], "exact_activity": True}
+CUED = ("    column,", "    cued = True\n    column,"), ("cues([1])", 'cues(options["m0"])')
+
+
+def test_a_new_measure_gets_tables_gains_a_figure_and_methods(tmp_path):
+    conditions = [{"label": "usual"}, {"label": "silent", "theta": 2, "versus": "usual"}]
+    project = with_measure(tmp_path).configure(**ACTIVITY, conditions=conditions)
     project.run("run", *BATCH)
-    # The target is held, and a cue without overlap leaves the network silent.
-    assert list(project.table()["median"]) == ([0, 0.1, 0, 0.1] if cued else [0.1, 0.1])
-    assert "Last rate" in project.files("figures/run.svg")[0].read_text("utf-8")
+    assert list(project.table()["median"]) == [0.1, 0.1, 0, 0]
+    assert list(project.table()["gain"][2:]) == pytest.approx([-0.1, -0.1])
+    assert "Last rate: gain" in project.files("figures/run.svg")[0].read_text("utf-8")
     assert "rate was recorded after 20 steps" in project.files("tables/*.md")[0].read_text("utf-8")
+
+
+def test_a_new_measure_with_cues_gets_a_line_for_each(tmp_path):
+    returned = '{"rate"', '{"m0": np.array(options["m0"]), "rate"'
+    project = with_measure(tmp_path, *CUED, returned)
+    project.configure(**ACTIVITY, m0=[0, 1], conditions=[{}]).run("run", *BATCH)
+    assert list(project.table()["median"]) == [0, 0.1, 0, 0.1]
+    figure = project.files("figures/run.svg")[0].read_text("utf-8")
+    assert all(f"$m(0)$ = {m0}" in figure for m0 in (0, 1))
+
+
+def test_a_new_measure_is_told_which_column_it_lacks(tmp_path):
+    project = with_measure(tmp_path, *CUED).configure(**ACTIVITY)
+    output = project.run("run", *BATCH, succeeds=False).output
+    assert "The trial of `activity` must return an array as ['m0']" in output
 
 
 def test_the_snakefile_does_without_numpy(tmp_path):

@@ -19,11 +19,12 @@ from synbasin.support.versions import source_files
 EACH_EDIT = """
 import json, sys
 sys.path.insert(0, "workflow/scripts")
-from synbasin.measures.basin import MEASURE
+from synbasin.measures import measure_named
 from synbasin.pipeline.staleness import *
 from synbasin.support.disk import LIBRARY
 
-codes = {"trials": trial_code(MEASURE), "predictions": prediction_code(MEASURE)}
+basin = measure_named("basin")
+codes = {"trials": trial_code(basin), "predictions": prediction_code(basin)}
 codes |= {"patterns": WORK_CODE, "confirmation": CONFIRMATION_CODE, "figure": ALL_CODE}
 before, found = {kind: code_hash(*code) for kind, code in codes.items()}, {}
 for path in (*LIBRARY.rglob("*.py"), *LIBRARY.rglob("*.html")):

@@ -27,13 +27,13 @@ def test_a_trial_job_loads_neither_numba_nor_pandas_nor_the_check(tmp_path):
     script = """
 import sys
 from pathlib import Path
-from synbasin.measures.capacity import MEASURE
+from synbasin.measures.capacity import Capacity
 from synbasin.model import Model
 from synbasin.pipeline.jobs.work import write_trials
 from synbasin.experiment import pieces as work
 sys.addaudithook(lambda event, _: event == "subprocess.Popen" and sys.exit("it started a process"))
 options = ("steps", 5), ("success", 0.7)
-setup = work.Setup(MEASURE, work.Ensemble(100, 0.1), options, (work.Case(Model()),))
+setup = work.Setup(Capacity(), work.Ensemble(100, 0.1), options, (work.Case(Model()),))
 write_trials([(work.Trial(setup, 3, 1, 0), Path("a/b/t.parquet"))], reuse=True)
 heavy = {"numba", "pandas", "scipy", "pydantic", "snakemake", "synbasin.simulation.self_check"}
 print(heavy & set(sys.modules))

@@ -119,24 +119,22 @@ OVER_LOADS = (
 class Measure:
     """What a trial records, and how that becomes tables. `measures/` has the subclasses.
 
-    A subclass needs the first four attributes, and `trial`. The defaults suit one number for each
-    trial and load. A method imports a theory itself, so that a trial does not wait for SciPy.
+    A subclass needs the first five attributes, and `trial`. The defaults suit one number for each
+    run. A method imports a theory itself, so that a trial does not wait for SciPy.
     """
 
     records: str  # for the docs: what a trial records,
     shows: str  # and what the figure shows
     method: str  # what a paper's methods say of it, with its options in braces
-    quantities: tuple[Quantity, ...]  # the columns of its table and summary that can be drawn
+    column: str  # of `trial`. The default tables and figure are of this one,
+    label: str  # and its axis has this label
 
     options: tuple[str, ...] = ("steps", "success")  # the settings that `trial` is given
-    column = "m"  # of `trial`. The default `main_table` and `scores` are of this one
     cued = False  # it starts from each `m0`, so `trial` is also given `m0` and `cue`
     judges_by_target = True  # and not by whichever memory the network is in
     defaults: Options = {}  # of the config, where they differ from the schema's
-    also_uses: tuple[str, ...] = ()  # settings of its theory or figure, such as `versus`
+    also_uses: tuple[str, ...] = ()  # settings of its theory or figure
 
-    # If `figure` names no quantity: one that sums up, and one in detail.
-    usual_quantities = ("capacity", "median")
     has_own_figure = False  # in place of lines and maps of its quantities
     for_sweeps: tuple[str, ...] = ()  # if a sweep is to show these, in place of its own figure
 
@@ -145,8 +143,21 @@ class Measure:
     predicted_from: tuple[str, ...] = ("steps",)  # the options that it takes, and perhaps N
     steady = False  # which is left to the steady-state theory, unless asked for or needed
 
+    @property
+    def quantities(self) -> tuple[Quantity, ...]:
+        """The columns of its table and summary that can be drawn."""
+        if self.cued:
+            return Quantity("median", self.label, BY_CUE, ("q1", "q3")), *trial_counts(BY_CUE)
+        median = Quantity("median", self.label, BY_LOAD, ("q1", "q3"), gain="gain")
+        return median, mean_of("gain", f"{self.label}: gain", BY_LOAD, is_gain=True), *OVER_LOADS
+
+    @property
+    def usual_quantities(self) -> tuple[str, str]:
+        """If `figure` names none: one that sums up, and one in detail."""
+        return "median" if self.cued else "capacity", "median"
+
     def trial(self, network: Network, model: Model, options: Options) -> Columns:
-        """One condition on one network, as columns of numbers. One of them is `retrieved`."""
+        """One condition on one network, as arrays. They include `retrieved`, and any `m0`."""
         raise NotImplementedError
 
     def predict(self, model: Model, loads: Sequence[float], options: Options) -> Columns:
@@ -210,8 +221,7 @@ class Measure:
     def settings(self) -> set[str]:
         """Those that have an effect on it, of the settings that only some measures use."""
         settings = {*self.options, *self.also_uses}
-        if self.cued:
-            settings |= {"m0", "cue"}
+        settings |= {"m0", "cue"} if self.cued else {"versus"}
         if self.predicted:
             settings.add("predict")
         return settings

@@ -61,6 +61,9 @@ def _measured(setup: Setup, case: Case, network: Network) -> Columns:
     if case.m0 or case.cue:
         options |= {"m0": case.m0, "cue": case.cue}
     columns = setup.measure.trial(network, case.model, options)
+    needed = {"retrieved", "m0"} if setup.measure.cued else {"retrieved"}
+    if wrong := sorted(name for name in {*needed, *columns} if np.ndim(columns.get(name, 0)) != 1):
+        raise TypeError(f"The trial of `{setup.measure.name}` must return an array as {wrong}.")
     if setup.ensemble.patterns:
         columns["target"] = np.full(_length(columns), network.file_rows[network.row])
     return columns

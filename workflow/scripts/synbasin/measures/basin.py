@@ -57,7 +57,7 @@ class Basin(Measure):
         *OVER_LOADS,
     )
     usual_quantities = ("area", "median")
-    also_uses = ("self_coupling", "against", "versus")
+    also_uses = ("self_coupling", "against")
     predicted = True
     predicted_from = ("steps", "success", "m0_step")
     column = "m_C"
@@ -95,9 +95,6 @@ class Basin(Measure):
     def full_runs(self, options: Options) -> float:
         """A scan ends at its first failure, but near capacity its successes can be slow too."""
         return 0.1
-
-
-MEASURE = Basin()
 
 
 def areas(trials: pd.DataFrame) -> pd.Series:

@@ -54,9 +54,10 @@ class Capacity(Measure):
         *OVER_LOADS,
         *endings(BY_LOAD),
     )
-    also_uses = ("self_coupling", "against", "versus")
+    also_uses = ("self_coupling", "against")
     predicted = True
     steady = True
+    column = "m"
 
     def trial(self, network: Network, model: Model, options: Options) -> Columns:
         """One row: how the run from the target itself ends."""
@@ -92,9 +93,6 @@ class Capacity(Measure):
         runs = [dynamics.at_load(model, alpha, 1, steps, drive, samples) for alpha in loads]
         m, error = np.array([(run.overlap[-1], run.error[-1]) for run in runs]).T
         return {"alpha": np.array(loads), "m": m, "error": error}
-
-
-MEASURE = Capacity()
 
 
 def branches(experiment: Experiment, condition: Condition) -> Iterator[pd.DataFrame]:

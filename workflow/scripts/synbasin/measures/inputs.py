@@ -131,9 +131,6 @@ class Inputs(Measure):
         return cues * len(options["times"])
 
 
-MEASURE = Inputs()
-
-
 def _edges(h: pd.Series, threshold: float) -> np.ndarray:
     """Equal bins with an edge on the threshold, so that none mixes firing and silent neurons."""
     width = max(h.max() - h.min(), LEAST_SPAN) / BINS

@@ -202,9 +202,6 @@ class Itinerary(Measure):
         return USUAL_ROWS + round(float(options["sequence"] * options["steps"]))
 
 
-MEASURE = Itinerary()
-
-
 def steps_at_once(p: int) -> int:
     return max(1, min(MOST_STEPS_AT_ONCE, VALUES_AT_ONCE // p))
 

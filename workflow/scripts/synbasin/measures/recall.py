@@ -80,6 +80,3 @@ class Recall(Measure):
 
     def rows_per_cue(self, N: int, options: Options) -> int:
         return N * len({0, *options["times"]})
-
-
-MEASURE = Recall()

@@ -134,9 +134,6 @@ class Trajectory(Measure):
         return 1
 
 
-MEASURE = Trajectory()
-
-
 def _recall_time(is_high: np.ndarray) -> float:
     """The first step from which the overlap stays high. A run that ends low has none."""
     low_steps = np.flatnonzero(~is_high)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from synbasin.experiment.conditions import Condition
 from synbasin.experiment.experiment import Design, Experiment
-from synbasin.measures import trajectory
+from synbasin.measures import measure_named
 from synbasin.model import unwarned_model
 from synbasin.model.parameters import DEPRESSION, PARAMETERS
 
@@ -51,5 +51,5 @@ def confirmations(design: Design, summary: pd.DataFrame) -> dict[str, Experiment
     cued = tuple(replace(condition, loads=(load,), m0=RECALL_CUES) for condition in conditions)
     return {
         "basin": basin,
-        "trajectory": replace(basin, measure=trajectory.MEASURE, conditions=cued),
+        "trajectory": replace(basin, measure=measure_named("trajectory"), conditions=cued),
     }

@@ -48,7 +48,7 @@ def run_cues(
                 for k, name in enumerate(recording.variables):
                     record.variables[cues, k, t] = variables[name]
         if recording.every_step:
-            record.last[cues] = np.stack(list(variables.values()), axis=1)
+            record.last[cues] = np.stack([variables[name] for name in protocol.variables], axis=1)
 
         ends.states[cues] = s
         ends.flips[cues] = (s != before).sum(axis=1) if protocol.steps else interface.NO_STEP

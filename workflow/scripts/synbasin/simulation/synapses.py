@@ -22,13 +22,14 @@ class ModelSynapse:
     model: Model
 
     def efficacy(self, state: SynapseState, t: int) -> Reals:
-        e: Reals = synapse.efficacy(self.model, **state)
+        e: Reals = synapse.efficacy(self.model, state["x"], state["u"])
         return e
 
     def advance(self, state: SynapseState, s: Reals, t: int) -> SynapseState:
+        x, u = state["x"], state["u"]
         return {
-            "x": synapse.next_resource(self.model, s=s, **state),
-            "u": synapse.next_utilisation(self.model, state["u"], s),
+            "x": synapse.next_resource(self.model, x, u, s),
+            "u": synapse.next_utilisation(self.model, u, s),
         }
 
 

@@ -79,7 +79,7 @@ def _over_firing(model: ModelValues, now: Neurons, active: int) -> tuple[float, 
     xs = us = es = 0.0
     for j in range(len(now.s)):
         es += now.y[j]
-    if not synapse.facilitates(model):
+    if not synapse.facilitates(model):  # then e is x
         return es, model.U_SE * active, es
     for j in range(len(now.s)):
         xs += now.synapses[X, j] * now.s[j]

@@ -79,7 +79,8 @@ def run_cues(
     `shortcuts` overrides the exact ones, so that a check can compare with the plain loop.
     """
     cues, N = np.ascontiguousarray(protocol.cues), len(protocol.target)
-    synapses = np.stack(np.broadcast_arrays(*protocol.first_synapses(model).values()), axis=1)
+    first = protocol.first_synapses(model)
+    synapses = np.stack(np.broadcast_arrays(*(first[name] for name in synapse.VARIABLES)), axis=1)
     if {cues.shape[1], synapses.shape[2], interface.neurons_of(weights)} != {N}:
         raise ValueError(f"The weights, the cues and their synapses must all have {N} neurons.")
     is_scan = len(cues) > 1 and not recording.every_step
