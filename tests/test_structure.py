@@ -145,6 +145,8 @@ def test_a_new_measure_with_cues_gets_a_line_for_each(tmp_path):
     assert list(project.table()["median"]) == [0, 0.1, 0, 0.1]
     figure = project.files("figures/run.svg")[0].read_text("utf-8")
     assert all(f"$m(0)$ = {m0}" in figure for m0 in (0, 1))
+    project.configure(**ACTIVITY | {"alpha": 0.05}, m0=[0, 1], conditions=[{}]).run("run", *BATCH)
+    assert "Cue $m(0)$" in project.files("figures/run.svg")[0].read_text("utf-8")
 
 
 def test_a_new_measure_is_told_which_column_it_lacks(tmp_path):

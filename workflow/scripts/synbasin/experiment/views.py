@@ -128,7 +128,8 @@ def _line_views(
         sizes = {condition.N for condition in conditions}
         if by_load.is_steady_overlap and len(sizes) >= LEAST_SIZES:
             return [View(by_load, "alpha"), View(capacity, "N")]
-        return [View(by_load, "alpha")]
+        is_over_cues = measure.cued and not _has_several_loads(conditions)
+        return [View(by_load, "m0" if is_over_cues else "alpha")]
     if is_setting(figure.x) and _has_several_loads(conditions) and not measure.cued:
         return [View(by_load, "alpha"), View(capacity, figure.x)]
     return [View(by_load, figure.x)]
