@@ -266,3 +266,10 @@ def test_in_the_workflow_a_changed_cue_is_run_again(project, folder):
     assert project.run(TABLE).jobs["simulate_trial"] == 1
     trials = pd.read_parquet(project.folder / "results/tables/run.trials.parquet")
     assert select(trials, condition=1)["found"].unique().tolist() == ["fox"]
+
+
+def test_a_wrong_shape_beside_a_hidden_side_is_reported_at_its_own_line(write):
+    keys = "measure: recall", "N: 120", "shape: [10, 10]", "cue: {hide: top}"
+    path = write("\n    ".join(["experiments:\n  mine:", *keys]), "my.yaml")
+    with pytest.raises(ValueError, match=r"line 5: experiment `mine`: shape = \[10, 10\] does not"):
+        load_study([path])

@@ -17,7 +17,7 @@ from synbasin.figures import selection, series, theory_lines, wording
 from synbasin.figures.page import Page, PanelSize
 from synbasin.figures.scales import LoadAxis, XAxis, from_left_to_right
 from synbasin.figures.selection import Tables, values_at, with_envelopes
-from synbasin.figures.series import Looks
+from synbasin.figures.series import Looks, Series
 
 SIZE = PanelSize(least_mm=60, usual_mm=120, aspect=0.85, least_height_mm=36)
 SIZE_OVER_LOADS = replace(SIZE, least_mm=75, aspect=0.75)  # they have many points, and two theories
@@ -27,7 +27,7 @@ class LinePanel(NamedTuple):
     view: View
     title: str
     settings: list[str] | None  # under the title
-    series: list[series.Series]
+    series: list[Series]
     rows: list[pd.DataFrame]  # of each series
 
 

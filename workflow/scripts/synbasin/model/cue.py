@@ -71,7 +71,6 @@ def check_picture(shape: tuple[int, ...], N: int) -> None:
 def shape_for_hiding(side: str, N: int, shape: tuple[int, ...]) -> tuple[int, ...]:
     """The given shape, or else a square. Other neurons stand in one column, first to last."""
     if shape:
-        check_picture(shape, N)
         return shape
     if math.isqrt(N) ** 2 == N:
         return math.isqrt(N), math.isqrt(N)

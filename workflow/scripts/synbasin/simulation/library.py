@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from synbasin.model import Model, replay_warning
-from synbasin.model.cue import SHARE, SIDES, USUAL_SHARE, Cue, shape_for_hiding
+from synbasin.model.cue import SHARE, SIDES, USUAL_SHARE, Cue, check_picture, shape_for_hiding
 from synbasin.simulation.arguments import (
     MAX_BYTES,
     checked_cues,
@@ -297,7 +297,9 @@ def make_cue(
         raise ValueError(f"m0 = {m0!r} and hide = {hide!r}. Give one of them.")
     if hide is not None:
         side, N = checked_word("hide", hide, SIDES), len(target)
-        sides = shape_for_hiding(side, N, () if shape is None else checked_pair("shape", shape))
+        given = () if shape is None else checked_pair("shape", shape)
+        check_picture(given, N)
+        sides = shape_for_hiding(side, N, given)
         return Cue(side, checked("share", share, SHARE), sides).state_for(target)
     overlaps = [checked("m0", one) for one in np.ravel(np.asarray(m0, object))]
     draw = Draw(int(checked("seed", seed)), 0, len(target), float(target.mean()))
