@@ -5,6 +5,7 @@ import os
 import sys
 from dataclasses import replace
 from functools import cache
+from itertools import combinations
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,13 +17,13 @@ from oracle import dense_run
 from project import SMALL, TABLE, Project, copy_of_source, execute
 from synbasin import Model, random_patterns, run_experiment
 from synbasin.model import model_fields
-from synbasin.model.parameters import DEFAULTS, PARAMETERS, WIRING
+from synbasin.model.parameters import DEFAULTS, PARAMETERS, REFUSED_BY_CONTROL, WIRING
 from synbasin.pipeline import store
 from synbasin.simulation.check_cases import _forms, all_cases
 from synbasin.simulation.equations import evolve
 from synbasin.simulation.kernel import building, interface, targets
 from synbasin.simulation.kernel.building import call_isolated
-from synbasin.simulation.kernel.exactness import exact_shortcuts
+from synbasin.simulation.kernel.exactness import ALLOWED, exact_shortcuts
 from synbasin.simulation.kernel.runner import Kernel
 from synbasin.simulation.network import Network
 from synbasin.simulation.reference import product_with
@@ -55,27 +56,55 @@ def test_some_case_depends_on_each_parameter(name):
     assert any(depends(case) for case in cases() if getattr(case.model, name) != default)
 
 
-def test_each_way_of_firing_and_each_shortcut_has_a_case_that_depends_on_its_stimulus():
-    def depends(case):
-        without = case._replace(protocol=replace(case.protocol, stimulus=None))
-        return (states(case, case.model) != states(without, case.model)).any()
-
-    own = [case for case in cases() if case.protocol.stimulus and depends(case)]
-    assert (
-        len({(c.model.activity_control, c.model.update, c.model.temperature > 0) for c in own}) == 5
-    )
-    allowed = [exact_shortcuts(case.model, case.forms[0], case.protocol) for case in own]
-    assert all(map(any, zip(*allowed, strict=True)))
-
-
-def test_a_sequence_meets_each_way_of_firing_in_each_form_that_can_hold_it():
-    met = {
-        (weights.form, case.model.activity_control, case.model.update, case.model.temperature > 0)
-        for case in cases()
-        for weights in case.forms
-        if case.model.sequence
+def features(case, weights):
+    """All that is on in a case, as (kind, value). Two values of one kind exclude each other."""
+    model, protocol = case.model, case.protocol
+    found = {
+        name: value if isinstance(value, str) else "on"
+        for name, value in model_fields(model).items()
+        if name not in ("f", "theta", "theta_hat", "gamma", "tau")
+        and value != getattr(Model(), name)
     }
-    assert len(met) == 4 * 5  # two sizes of counts, packed and listed
+    if model.sequence:
+        found["sequence"] = "pure" if model.sequence == 1 else "blended"
+    found |= {"form": weights.form, "N": protocol.draw.N}
+    found |= dict.fromkeys(["carried on"] * bool(protocol.synapse_state), "on")
+    if protocol.stimulus:
+        without = case._replace(protocol=replace(protocol, stimulus=None))
+        if (states(case, model) != states(without, model)).any():
+            found["stimulus"] = "on"
+    shortcuts = exact_shortcuts(model, weights, protocol)._asdict()
+    return found.items() | {(name, "taken") for name, is_exact in shortcuts.items() if is_exact}
+
+
+def can_meet(a, b):
+    on, forms = dict([a, b]), interface
+    if len(on) == 1 or ("activity_control" in on and on.keys() & REFUSED_BY_CONTROL):
+        return False
+    if "form" in on and on.keys() & {"connectivity", "reciprocal"}:
+        return on["form"] == forms.SPARSE
+    if "form" in on and "sequence" in on:
+        return on["form"] not in (forms.DENSE, forms.LOW_RANK)
+    for shortcut, (name, value) in (a[0], b), (b[0], a):
+        if shortcut in ALLOWED and name in PARAMETERS:
+            needs = {name if value in ("on", "pure", "blended") else f"{name}={value}"}
+            needs |= {"targets"} if value == "pure" else set()
+            is_dynamic = name in ("U_SE", "x0", "tau_F", "synapse_update")
+            return needs <= ALLOWED[shortcut] and not (shortcut == "static" and is_dynamic)
+    return on.keys() != {"static", "carried on"}
+
+
+def test_every_pair_of_features_has_a_case():
+    """A fault may need two features at once, as a wrong stimulus for sequences alone does."""
+    each = [features(case, weights) for case in cases() for weights in case.forms]
+    everything = set().union(*each)
+    derived = {"f", "theta", "theta_hat", "gamma", "tau"}
+    assert {name for name, _ in everything} >= PARAMETERS.keys() - derived | ALLOWED.keys()
+    assert {value for name, value in everything if name == "form"} == set(interface.FORMS)
+    met = {frozenset(pair) for own in each for pair in combinations(own, 2)}
+    possible = {frozenset(pair) for pair in combinations(everything, 2) if can_meet(*pair)}
+    assert sorted(map(sorted, possible - met)) == []
+    assert sorted(map(sorted, met - possible)) == []
 
 
 def test_each_word_of_a_parameter_has_a_case():
@@ -178,3 +207,18 @@ def test_code_for_zen_4_is_refused_or_right():
         network.kernel = Kernel("znver4", code)
         cues = network.cues([1])
         assert network.ends(Model(temperature=0.05), cues, 10).overlaps > 0.9
+
+
+@pytest.mark.package
+@pytest.mark.parametrize("only_if", ["call.model.sequence > 0", "call.model.connectivity < 1"])
+def test_a_stimulus_that_is_a_little_wrong_in_one_kind_of_network_is_caught(tmp_path, only_if):
+    right = "h[i] + stimulus[i]"
+    source = planted(tmp_path, "plain.py", right, f"{right} * (0.95 if {only_if} else 1.0)")
+    environment = os.environ | {
+        "PYTHONPATH": str(source / "workflow" / "scripts"),
+        "SYNBASIN_CACHE": str(tmp_path / "cache"),
+        "SYNBASIN_KERNEL": targets.usable()[-1],
+    }
+    script = "from synbasin.simulation.engines import kernel_for; print(kernel_for())"
+    output = execute([sys.executable, "-c", script], tmp_path, env=environment).output
+    assert "with a stimulus" in output.partition("failed its check (it got s wrong")[2]

@@ -1,12 +1,13 @@
 """What the check runs. A new parameter, form of weights or shortcut must get a case here.
 
-tests/simulation/test_self_check.py fails for any parameter or line of the kernel that none reaches.
+tests/simulation/test_self_check.py fails for any pair of features, and for any line of the kernel,
+that no case reaches.
 """
 
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import cycle, product
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,15 +40,26 @@ SYNAPSES: dict[str, dict[str, Any]] = {
     "facilitating": {"tau": 1.5, "U_SE": 0.4, "tau_F": 1.5, "x0": 0.9},
 }
 NEW_STATE = {"synapse_update": "new_state"}
+SYNAPSES |= {
+    f"{name} from the new state": SYNAPSES[name] | NEW_STATE for name in list(SYNAPSES)[1:]
+}
 WIRINGS: dict[str, dict[str, Any]] = {
     "a sequence": {"sequence": 1},
     "a blend": {"sequence": 0.3},
     "diluted": {"connectivity": 0.6},
     "a diluted blend": {"sequence": 0.6, "connectivity": 0.4, "reciprocal": True},
+    "a diluted sequence": {"sequence": 1, "connectivity": 0.5, "reciprocal": True},
 }
 CONNECTION_KEY = 7
 OWN_WEIGHTS = "own weights"
-RULES = (*LEARNING_RULES, OWN_WEIGHTS)
+WEIGHTS = (*LEARNING_RULES, OWN_WEIGHTS, *WIRINGS)
+EXTRAS: tuple[dict[str, Any], ...] = (
+    {},
+    {"g": 1.5},
+    {"baseline": 0.05},
+    {"x0": 0.8},
+    {"g": 0.5, "baseline": "mean", "x0": 0.9},
+)
 # Runs that a shortcut may end early, those that only seem to have settled, and the edges of firing.
 # They store one pattern, whose 48 active neurons give each other an input of 0.835 e.
 SPECIAL: dict[str, dict[str, Any]] = {
@@ -83,23 +95,13 @@ def all_cases() -> Iterator[CheckedCase]:
     many = patterns_of(MAIN_SIZE, p=71)  # more than one word holds
     for firing, synapses in product(FIRING, SYNAPSES):
         yield _case(f"{firing}, {synapses}", FIRING[firing] | SYNAPSES[synapses], many)
-    for firing, synapses in product(FIRING, ("depressing", "facilitating")):
-        settings = FIRING[firing] | SYNAPSES[synapses] | NEW_STATE
-        yield _case(f"{firing}, {synapses} from the new state", settings, many)
-    for firing, rule in product(FIRING, RULES):
-        settings = FIRING[firing] | SYNAPSES["facilitating"]
-        yield _carried_on(_case(f"{firing}, {rule}", settings, many, rule))
+    for j in range(len(WEIGHTS)):
+        yield from (_mixed_case(i, j, many) for i in range(len(FIRING)))
+        yield from (_mixed_case(j, j, patterns_of(N, p=6)) for N in OTHER_SIZES)
 
     for synapses in SYNAPSES:  # factors that are small enough for the shortcuts
         settings = {"baseline": "mean", "theta": "midway"} | SYNAPSES[synapses]
         yield _case(f"{synapses}, least squares", settings, many[:20], LEAST_SQUARES.name)
-
-    for firing, synapses in zip(FIRING, cycle(SYNAPSES)):
-        yield _stimulated(_case(f"{firing}, {synapses}", FIRING[firing] | SYNAPSES[synapses], many))
-
-    for (firing, wiring), synapses in zip(product(FIRING, WIRINGS), cycle(SYNAPSES)):
-        with_threshold = FIRING[firing] | SYNAPSES[synapses] | {"theta_hat": 0.3}
-        yield _case(f"{firing}, {synapses}, {wiring}", with_threshold | WIRINGS[wiring], many)
 
     for name, settings in SPECIAL.items():
         yield _case(name, settings, _one_pattern(active=48))
@@ -116,15 +118,26 @@ def all_cases() -> Iterator[CheckedCase]:
         settings = {"f": 0.98, "theta": 0, "gamma": 0.5}
         yield _case(f"{p} dense patterns", settings, patterns_of(MAIN_SIZE, p, f=0.98))
 
-    for N in OTHER_SIZES:
-        patterns = patterns_of(N, p=4)
-        for firing, synapses in zip(FIRING, cycle(SYNAPSES)):
-            yield _case(f"{firing}, {synapses}", FIRING[firing] | SYNAPSES[synapses], patterns)
-        for rule in RULES:
-            yield _case(f"noisy parallel, {rule}", FIRING["noisy parallel"], patterns, rule)
-        for wiring in ("a blend", "diluted"):
-            settings = FIRING["noisy parallel"] | WIRINGS[wiring]
-            yield _case(f"noisy parallel, {wiring}", settings, patterns)
+    for N, weights in product(OTHER_SIZES, WEIGHTS):  # the loop that a compiler has got wrong
+        yield _case(
+            f"noisy parallel, {weights}", FIRING["noisy parallel"], patterns_of(N, 4), weights
+        )
+
+
+def _mixed_case(i: int, j: int, xi: Bits) -> CheckedCase:
+    """The case of the i-th way of firing and the j-th weights.
+
+    The other features take their (i + j)-th, (i + 2j)-th and (i + 3j)-th value, of five each. As
+    five is prime, any two values then meet in some case: these are orthogonal Latin squares.
+    """
+    firing, synapses = list(FIRING)[i % 5], list(SYNAPSES)[(i + j) % 5]
+    extras = EXTRAS[(i + 2 * j) % 5]
+    settings = FIRING[firing] | SYNAPSES[synapses] | extras | {"theta_hat": 0.3}
+    case = _case(f"{firing}, {synapses}, {WEIGHTS[j]}, {extras}", settings, xi, WEIGHTS[j])
+    protocol = (i + 3 * j) % 5
+    if protocol in (1, 2, 3):
+        case = _stimulated(case)
+    return _carried_on(case) if protocol in (3, 4) else case
 
 
 def pair_counts(senders: Bits, receivers: Bits) -> Array:
@@ -135,20 +148,20 @@ def pair_counts(senders: Bits, receivers: Bits) -> Array:
 
 
 def _case(
-    name: str, settings: dict[str, Any], xi: Bits, rule: str = COVARIANCE.name
+    name: str, settings: dict[str, Any], xi: Bits, weights: str = COVARIANCE.name
 ) -> CheckedCase:
     """The case of a model that stores the patterns xi, of which the first is the target."""
     with warnings.catch_warnings(action="ignore"):  # some are odd models, on purpose
-        model = Model(**{"f": F} | settings)
-    forms = _forms(rule, xi, model)
+        model = Model(**{"f": F} | settings | WIRINGS.get(weights, {}))
+    forms = _forms(COVARIANCE.name if weights in WIRINGS else weights, xi, model)
     if model.baseline:
-        forms = [learning.with_row_sums(weights) for weights in forms]
+        forms = [learning.with_row_sums(form) for form in forms]
     N = xi.shape[1]
     steps = 2 if model.update == "sequential" else 16  # the reference engine is slow in turn
     draw = Draw(seed=1, trial=0, N=N, f=model.f)
     protocol = Protocol(_cues(xi[0]), xi[0], steps, draw)
     if has_moving_target(model):
-        protocol = replace(protocol, target=xi[steps % 5], targets=xi[:5])
+        protocol = replace(protocol, target=xi[steps % 4], targets=xi[:4])
     return CheckedCase(f"{name}, N = {N}", model, forms, protocol, packed_rows(pack(xi)))
 
 
@@ -157,7 +170,7 @@ def _carried_on(case: CheckedCase) -> CheckedCase:
     cues = case.protocol.cues
     x, u = 0.5 + _uniform(1, cues.shape) / 2, 0.4 + _uniform(2, cues.shape) / 4
     protocol = replace(case.protocol, synapse_state={"x": x, "u": u}, first_step=5)
-    return case._replace(protocol=protocol)
+    return case._replace(name=f"{case.name}, carried on", protocol=protocol)
 
 
 def _stimulated(case: CheckedCase) -> CheckedCase:
