@@ -190,7 +190,7 @@ def test_the_environments_pin_the_same_versions():
     assert needed <= pinned.keys()
     conda = yaml.safe_load((ROOT / "workflow" / "envs" / "environment.yaml").read_text())
     ranges = {entry.replace("-base", "") for entry in conda["dependencies"][1:]}
-    no_jobs = {"snakemake", "pydantic", "pygments", "threadpoolctl", "tqdm"}
+    no_jobs = {"snakemake", "pydantic", "pygments", "threadpoolctl", "tqdm", "h5py", "joblib"}
     floors = dict(re.split(",", entry)[0].split(">=") for entry in project["dependencies"])
     assert ranges == {f"{name}>={floors[name]},<={pinned[name]}" for name in needed - no_jobs}
     assert conda["channels"] == ["conda-forge"]

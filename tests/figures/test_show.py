@@ -24,7 +24,8 @@ def test_it_says_what_was_read_and_draws_it(write, capsys, monkeypatch):
     cli.main(["show", "a.csv", "--threshold", "5", "--invert", "--columns", "3", "27"])
     assert capsys.readouterr().out == (
         f"a.csv: 4 patterns of 5 x 5 neurons, {BITS.mean():.3f} active; names from column `1`; "
-        "left out column `2`; taken as squares.\nWrote patterns.png.\n"
+        "left out column `2`; taken as squares; "
+        "give shape: [1, 4] to take a pattern from each column.\nWrote patterns.png.\n"
     )
     assert Image.open("patterns.png").format == "PNG"
     for row, axes in enumerate(sheets[0].axes):

@@ -83,7 +83,7 @@ def tiff(array, white_is_zero=False, largest=None):
     """The plainest TIFF there is, since Pillow writes only some kinds."""
     tags = {256: array.shape[1], 257: array.shape[0], 258: 8 * array.itemsize, 259: 1}
     tags |= {262: 0 if white_is_zero else 1, 273: 8, 278: array.shape[0], 279: array.nbytes}
-    tags |= {339: 3 if array.dtype.kind == "f" else 1}
+    tags |= {339: {"u": 1, "i": 2, "f": 3}[array.dtype.kind]}
     if largest:
         tags[281] = largest
     entries = b"".join(struct.pack("<HHII", tag, 3, 1, tags[tag]) for tag in sorted(tags))
@@ -98,6 +98,15 @@ def test_a_tiff_says_whether_zero_is_white(write, dtype, full, threshold):
     for content in tiff(full * ink, white_is_zero=True), tiff(full - full * ink):
         found = read_pattern_file(write(content, "a.tif"), threshold=threshold)
         np.testing.assert_array_equal(found.bits[0], BITS[2])
+
+
+@pytest.mark.parametrize(
+    ("dtype", "dark", "light"),
+    [("i1", -1, 1), ("i1", -128, 127), ("<i2", -300, 5), ("<i4", -1, 1), ("<u4", 9, 2**32 - 9)],
+)
+def test_a_tiff_says_whether_its_values_are_signed(write, dtype, dark, light):
+    content = tiff(np.where(PICTURES[2], dark, light).astype(dtype))
+    np.testing.assert_array_equal(read_pattern_file(write(content, "a.tif")).bits[0], BITS[2])
 
 
 def test_a_set_bit_of_an_xbm_is_ink(write):

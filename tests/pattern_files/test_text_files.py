@@ -101,8 +101,20 @@ def test_a_name_may_look_like_a_comment(write):
 
 
 def test_a_heading_marks_labels_that_look_like_neurons(write):
-    text = ",".join(["vowel", *HEADINGS]) + "\n" + rows(before=["0,", "1,", "1,", "0,"])
+    text = ",".join(["label", *HEADINGS]) + "\n" + rows(before=["0,", "1,", "1,", "0,"])
     check(write(text), tuple("0110"))
+    check(write(text.replace("label", "vowel")), tuple("0110"), shape=(5, 5))
+
+
+@pytest.mark.parametrize("areas", ["CA1,CA2,CA3,V1,DG", "MT,V1,V2,V3,V4", "n1,n2,n3,n4,n5,LGN"])
+def test_any_other_heading_over_bits_is_a_neurons(tmp_path, areas):
+    table = pd.DataFrame(BITS[:, 5 : 6 + areas.count(",")], columns=areas.split(","))
+    table.to_csv(tmp_path / "a.csv", index=False)
+    table.to_parquet(tmp_path / "a.parquet")
+    for path in tmp_path.iterdir():
+        found = read_pattern_file(path)
+        assert (found.bits.tolist(), found.names) == (table.to_numpy().tolist(), ())
+        assert "if it is no neuron" in found.notes[-1]
 
 
 @pytest.mark.parametrize("separator", [",", " ", ""])
@@ -143,7 +155,7 @@ def test_a_damaged_row_is_never_passed_over(write, separator, number, damage):
         (grids("a", "b"), "heavier"),
         ("\n".join([rows() * 3] * 2), r"shape: \[12, 25\].*shape: \[5, 5\]"),
         (pickle.dumps(BITS), "neither text nor"),
-        (b"MATLAB 7.3 MAT-file", "-v7"),
+        (b"MATLAB 7.3 MAT-file", "damaged, or not a .mat file"),
     ],
 )
 def test_broken_or_ambiguous_text(write, content, message):
@@ -179,17 +191,17 @@ def saved(write, table):
 
 
 def test_notes_say_what_was_left_out_or_decided(write):
-    assert check(write(rows())) == "taken as squares"
+    assert check(write(rows())).startswith("taken as squares; give shape: [1, 4]")
     assert check(write(rows()), shape=(5, 5)) == ""
     assert "left out line `Four letters`" in check(write("Four letters\n\n" + rows()))
-    assert check(write(grids())) == "each block of lines is a picture; `#` is active"
+    assert check(write(grids())).startswith("each block of lines is a picture; `#` is active; give")
     assert "left out the empty cells after column 25" in check(write(rows(after=[","] * 4)))
     assert read_pattern_file(write("0,1,0,0\n\n1,0,0,1\n0,0,1,0\n")).bits.shape == (3, 4)
     assert "left out" not in check(write(NAMED["labels"]), NAMES)
     notes = check(write(NAMED["index and names"]), NAMES)
     assert "first row holds headings; names from column `name`; left out column `1`" in notes
     assert "a pattern a column" in check(saved(write, BITS.T), shape=(5, 5))
-    assert read_pattern_file(saved(write, [[0, 1], [0, 0], [1, 1]])).notes == ("2 blank",)
+    assert read_pattern_file(saved(write, [[0, 1], [0, 0], [1, 1]])).notes[0] == "2 blank"
 
 
 @pytest.mark.parametrize("labels_first", [False, True])

@@ -58,7 +58,7 @@ def _add_show(parser: argparse.ArgumentParser) -> None:
     add("--shape", type=int, nargs=2, metavar=("ROWS", "COLUMNS"), help="of a picture")
     add("--threshold", type=float, help="the grey level or value that parts active from silent")
     add("--invert", action="store_true", help="swap active and silent")
-    add("--variable", help="the array to take from a .npz or .mat file")
+    add("--variable", help="the array to take from a file that has several")
     add("--columns", type=int, nargs=2, metavar=("FIRST", "LAST"), help="a table's neurons, from 1")
 
 

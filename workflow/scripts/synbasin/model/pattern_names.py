@@ -6,6 +6,14 @@ import unicodedata
 from collections.abc import Sequence
 
 MOST_LISTED = 5
+ADVICE = "give "  # begins a reader's note on the option that would undo one of its guesses
+# What a terminal would obey, or what XML or UTF-8 cannot hold.
+NO_TEXT = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(name: str) -> str:
+    """The name, with a mark in place of each character that is no text."""
+    return NO_TEXT.sub("\ufffd", name)
 
 
 def described(

@@ -35,7 +35,7 @@ def load_patterns(
     invert : bool
         Swap active and silent.
     variable : str, optional
-        The array to take from a .npz or .mat file.
+        The array to take from a .npz, .mat or HDF5 file.
     columns : (first, last), optional
         The columns of a table that are neurons, counted from 1.
     like : Patterns, optional

@@ -1,4 +1,4 @@
-"""Files of arrays: NumPy's .npy and .npz, and the idx format of MNIST.
+"""Files of arrays: NumPy's .npy and .npz, Matrix Market, and the idx format of MNIST.
 
 Headers are read first, so that nothing too large is unpacked.
 """
@@ -116,6 +116,20 @@ def _load(file: IO[bytes]) -> NDArray[Any]:
     records.at_most(header.nbytes, records.MAX_BYTES, "bytes when unpacked")
     file.seek(0)
     return npy.read_array(file, allow_pickle=False)
+
+
+def read_matrix_market(text: str, options: Options) -> PatternFile:
+    """The matrix in the text that follows the format's name, by columns or by coordinates."""
+    from scipy.io import mminfo, mmread  # SciPy is slow to import
+
+    content = f"%%MatrixMarket{text.rstrip()}\n".encode()
+    with decoding("a Matrix Market file"):
+        rows, columns, entries, *_ = mminfo(io.BytesIO(content))
+        records.at_most(max(rows * columns, entries), records.MAX_VALUES, "values")
+        if not rows * columns:
+            records.check_size(0, 0)
+        values = mmread(io.BytesIO(content))
+    return arrays.from_array(arrays.full(values), options, base=1)
 
 
 # The idx format of MNIST: four bytes of type and rank, the sides, and then the values.

@@ -16,9 +16,12 @@ from synbasin.pattern_files.records import (
     decoding,
     left_out,
     quoted,
+    shape_advice,
 )
 
 NUMERIC = "biuf"  # NumPy's kinds of dtype
+PICK_ANOTHER = "give variable to pick another"
+MOST_EVENT_COLUMNS = 4  # such as the trial, neuron and time of a spike
 
 Place = Callable[[tuple[int, ...]], str]
 
@@ -51,10 +54,11 @@ def choose(candidates: Mapping[str, Sequence[int]], variable: str | None) -> str
     )
 
 
-def choice_notes(chosen: str, names: Iterable[str], kind: str = "array") -> list[str]:
+def choice_notes(chosen: str, names: Iterable[str]) -> list[str]:
     """Which of a file's arrays was read and which were not, if it has several."""
     others = [name for name in names if name != chosen]
-    return [f"from the {kind} {quoted(chosen)}", *left_out(others)] if others else []
+    notes = [f"from the array {quoted(chosen)}", *left_out(others), PICK_ANOTHER]
+    return notes if others else []
 
 
 def dimensions(sides: Sequence[int]) -> str:
@@ -120,9 +124,18 @@ def arrange(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
         )
     if bits.ndim == 3:
         return _pictures(bits, shape)
-    if bits.ndim == 1 or bits.shape[1] == 1:
+    is_column = bits.ndim == 2 and bits.shape[1] == 1
+    if bits.ndim == 1 or is_column:
         bits = bits.reshape(1, -1)
-    return _of_shape(bits, shape) if shape else PatternFile(bits, None, ())
+    if shape:
+        return _of_shape(bits, shape)
+    found, (p, N) = PatternFile(bits, None, ()), bits.shape
+    if is_column:
+        return found.noting("the one column is one pattern", "give shape to cut it into several")
+    if p == N:  # no shape turns it
+        return found.noting("a pattern a row")
+    # No format says whether a matrix has its neurons across or down.
+    return found.noting(*shape_advice((1, p), "to take a pattern from each column"))
 
 
 def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
@@ -137,7 +150,10 @@ def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
             f"its pictures are {rows} x {columns}, and only image files are resized. Leave out "
             f"shape, or give shape: [{rows}, {columns}]."
         )
-    return PatternFile(bits.reshape(p, -1), (rows, columns), ())
+    found = PatternFile(bits.reshape(p, -1), (rows, columns), ())
+    if shape or p == 1 or rows == columns:
+        return found
+    return found.noting(*shape_advice((p, rows), "if the last axis counts the pictures"))
 
 
 def _of_shape(bits: NDArray[np.uint8], shape: Shape) -> PatternFile:
@@ -156,10 +172,10 @@ def _of_shape(bits: NDArray[np.uint8], shape: Shape) -> PatternFile:
             "other. Save them with a pattern a row."
         )
     if stacked or (height == 1 and width % N == 0):
-        return PatternFile(bits.reshape(-1, N), shape, ())
+        return PatternFile(bits.reshape(-1, N), shape, ()).noting("filled line by line")
     if height == N:
         return PatternFile(bits.T, shape, ()).noting("a pattern a column")
-    picking = f", or pick the neurons' columns, as in columns: [1, {N}]" if width > N else ""
+    picking = f", or pick {N} of them with columns: [first, last]" if width > N else ""
     raise Flaw(
         f"shape = {list(shape)} makes {N} neurons, but a row has {width} values. Give a shape "
         f"whose product is {width}{picking}."
@@ -196,13 +212,8 @@ def to_bits(values: NDArray[Any], options: Options, place: Place) -> NDArray[np.
     if (other := ~is_state(values)).any():
         if options.like and options.like.threshold is not None:
             return (values > options.like.threshold).astype(np.uint8)
-        advised = _likely_threshold(values)
-        raise Flaw(
-            f"{values[first(other)]:.10g} is not 0, 1, -1, true or false. Correct it, or give "
-            f"threshold: {advised:g}, say, to make the {(values > advised).mean():.0%} above that "
-            "active.",
-            place(first(other)),
-        )
+        wrong = f"{values[first(other)]:.10g} is not 0, 1, -1, true or false."
+        raise Flaw(f"{wrong} {_cure_for_numbers(values)}", place(first(other)))
     if low < 0 and (zeros := values == 0).any():
         rarer = min(zeros, values == -1, key=np.count_nonzero)
         raise Flaw(
@@ -213,9 +224,22 @@ def to_bits(values: NDArray[Any], options: Options, place: Place) -> NDArray[np.
     return (values > 0).astype(np.uint8)
 
 
-def _likely_threshold(values: NDArray[Any]) -> float:
-    """Midway, as for grey levels. But counts and rates thin out upward from many zeros."""
+def _cure_for_numbers(values: NDArray[Any]) -> str:
+    """A threshold would also load a list of spikes or of active neurons, but as nonsense."""
+    rows = values.reshape(-1, values.shape[-1])
+    is_narrow = values.ndim == 2 and 1 < values.shape[1] <= MOST_EVENT_COLUMNS < len(values)
+    rising = np.count_nonzero(rows[:, 1:] > rows[:, :-1], axis=1) > 0.9 * (rows.shape[1] - 1)
+    if not is_state(values).mean() > 0.9 and (is_narrow or rising.mean() >= 0.5):
+        return (
+            "A pattern is a row of neurons, with a value for each. If this lists spikes or the "
+            "numbers of active neurons, make such rows of it first."
+        )
+    # Midway, as for grey levels. But counts and rates thin out upward from many zeros.
     midway = (float(values.min()) + float(values.max())) / 2
     positive = np.count_nonzero(values > 0)
     are_counts = values.min() == 0 and 2 * np.count_nonzero(values > midway) < positive
-    return 0 if are_counts and positive <= 0.75 * values.size else midway
+    advised = 0 if are_counts and positive <= 0.75 * values.size else midway
+    return (
+        f"Correct it, or give threshold: {advised:g}, say, to make the "
+        f"{(values > advised).mean():.0%} above that active."
+    )

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from synbasin.model.pattern_names import natural_order
 from synbasin.pattern_files.arrays import is_state
 from synbasin.pattern_files.records import Flaw, Options, is_square, left_out, quoted
 
@@ -60,27 +61,47 @@ def column_notes(titles: Sequence[str], kept: range, names_at: int | None) -> li
     return named + left_out(others, "column")
 
 
+def column_advice(table: NDArray[np.float64], header: Sequence[str], kept: range) -> list[str]:
+    """Notes on columns that may have been taken wrongly, or in the wrong order."""
+    own, notes = header[kept.start : kept.stop], []
+    is_series = len({re.sub(r"\d", "", heading) for heading in own}) == 1
+    if is_series and list(own) != sorted(own, key=natural_order):
+        notes.append("neurons are in the order of the columns, and not of their headings")
+    if np.isfinite(np.delete(table, kept, axis=1)).all(axis=0).any():
+        return [*notes, "give columns to choose the neurons yourself"]
+    words = [own[edge] for edge in (0, -1) if _is_the_one_word(own, edge)]
+    return notes + [f"give columns to leave out {quoted(one)} if it is no neuron" for one in words]
+
+
 def is_counting(values: NDArray[np.float64]) -> bool:
     """Whether the values run 0, 1, 2, ... or 1, 2, 3, ..."""
     return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
 def _is_named_or_text(
-    table: NDArray[np.float64], header: Sequence[str], edge: int, _: Options
+    table: NDArray[np.float64], header: Sequence[str], edge: int, options: Options
 ) -> bool:
     """Whether the column at this edge holds labels, by its heading or because it is mostly text."""
     if header:
-        heading, beside = header[edge], header[1 if edge == 0 else -2]
+        heading = header[edge]
         if LABEL_HEADING.fullmatch(heading) or (INDEX_HEADING.fullmatch(heading) and edge == 0):
             return True
-        # A word beside p1, p2, p3. Not so `x` beside `x.1`, which is how pandas tells twins apart.
-        numbered = [any(map(str.isdigit, text)) for text in header]
-        if len(header) > 4 and sum(numbered) == len(header) - 1 and not numbered[edge]:
-            return not beside.startswith(heading)
+        # A word beside p1, p2, p3. But over bits it may be a neuron's name, as DG beside CA1.
+        is_left_over = options.shape and math.prod(options.shape) == len(header) - 1
+        if _is_the_one_word(header, edge) and (is_left_over or not is_state(table[:, edge]).all()):
+            return True
     if len(table) == 1 and is_square(table.shape[1]):  # as likely a slip in a complete pattern
         return False
     is_text = np.isnan(table[:, edge])
     return bool(is_text.mean() > 0.5 or (is_text.any() and not np.isfinite(table[:, edge]).any()))
+
+
+def _is_the_one_word(header: Sequence[str], edge: int) -> bool:
+    """Whether all other headings have a number. pandas tells twins apart as `x` and `x.1`."""
+    words = [text for text in header if not any(map(str.isdigit, text))]
+    if len(header) <= 4 or words != [header[edge]]:
+        return False
+    return not header[1 if edge == 0 else -2].startswith(header[edge])
 
 
 def _is_numbering(

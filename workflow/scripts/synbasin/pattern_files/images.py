@@ -44,7 +44,9 @@ SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", *TIFF_SIGNATURE
 QUARTER_TURNS = (5, 6, 7, 8)  # EXIF's orientations
 TAG = ExifTags.Base
 WHITE_IS_ZERO = 0  # a TIFF's photometric interpretation
-SAMPLE_FORMATS = {1: "whole numbers", 2: "signed whole numbers", 3: "floats"}
+PREVIEW_OR_MASK = 0b101  # the bits of a TIFF's NewSubfileType that say so
+SIGNED = 2
+SAMPLE_FORMATS = {1: "whole numbers", SIGNED: "signed whole numbers", 3: "floats"}
 SHRINK = "Save it smaller."
 
 MAX_KEPT_SIDE, RESIZED_SIDE = 100, 64
@@ -129,7 +131,7 @@ def opened(content: bytes) -> Iterator[Image.Image]:
 
 
 def frames(image: Image.Image) -> Iterator[Image.Image]:
-    """Move the image to each of its frames in turn."""
+    """Move the image to each frame in turn, but for those that it calls previews or masks."""
     records.at_most(math.prod(image.size), records.MAX_PIXELS, "pixels", SHRINK)
     count = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)  # a camera's previews
     records.at_most(count, records.MAX_FILES, "frames")
@@ -138,7 +140,13 @@ def frames(image: Image.Image) -> Iterator[Image.Image]:
         if index:
             image.seek(index)
             records.at_most(math.prod(image.size), records.MAX_PIXELS, "pixels", SHRINK)
-        yield image
+        tags = getattr(image, "tag_v2", {})
+        is_extra = (
+            tags.get(TAG.NewSubfileType, 0) & PREVIEW_OR_MASK or tags.get(TAG.SubfileType) == 2
+        )
+        is_poster = index == 0 and getattr(image, "default_image", False)  # of an animated PNG
+        if count == 1 or not (is_extra or is_poster):
+            yield image
 
 
 def upright_size(image: Image.Image) -> Shape:
@@ -150,25 +158,34 @@ def upright_size(image: Image.Image) -> Shape:
     return upright.height, upright.width
 
 
-def grey_levels(image: Image.Image, shape: Shape) -> Greys:
-    """The image upright and at this shape, with levels from 0 for black to 1 for white."""
+def grey_levels(image: Image.Image, shape: Shape, notes: set[str]) -> Greys:
+    """The image upright and at this shape, with levels from 0 for black to 1 for white.
+
+    What had to be decided is added to `notes`.
+    """
     image.draft(None, (8 * max(shape),) * 2)  # a JPEG decodes far faster at a fraction of its size
     upright = ImageOps.exif_transpose(image)
 
     def resized(band: Image.Image) -> Greys:
         return np.asarray(band.convert("F").resize(shape[::-1], Image.Resampling.BOX))
 
-    if upright.mode.startswith(("I", "F")):  # Pillow would clip these at 255
-        return resized(Image.fromarray(_deep_levels(upright, getattr(image, "tag_v2", {}))))
-    grey = _on_white(upright) if upright.has_transparency_data else upright.convert("L")
+    tags = getattr(image, "tag_v2", {})
+    # Pillow would clip the first two at 255, and takes signed bytes for unsigned ones.
+    if upright.mode.startswith(("I", "F")) or tags.get(TAG.SampleFormat) == (SIGNED,):
+        return resized(Image.fromarray(_deep_levels(upright, tags)))
+    grey = _on_white(upright, notes) if upright.has_transparency_data else upright.convert("L")
     if image.format == "XBM":  # a set bit is ink, and Pillow makes it white
         grey = ImageOps.invert(grey)
     return resized(grey) / np.float32(255)
 
 
 def _deep_levels(image: Image.Image, tags: Any) -> Greys:
-    """The levels of an image of over 8 bits, to which Pillow does not apply a TIFF's `tags`."""
-    levels = np.asarray(image, np.float32)
+    """The levels of a signed or deep image, to which Pillow does not apply a TIFF's `tags`."""
+    levels = np.asarray(image)
+    if TAG.BitsPerSample in tags and levels.dtype.kind != "f":
+        sign = "i" if tags.get(TAG.SampleFormat) == (SIGNED,) else "u"
+        levels = levels.astype(f"{sign}{levels.itemsize}")
+    levels = levels.astype(np.float32)
     if not np.isfinite(levels).all():
         raise Flaw("some pixels are not numbers. Save it as PNG.")
     full = 1 if image.mode == "F" else 2 ** min(tags.get(TAG.BitsPerSample, [16])[0], 16) - 1
@@ -178,14 +195,15 @@ def _deep_levels(image: Image.Image, tags: Any) -> Greys:
     return np.asarray(1 - levels if is_negative else levels)
 
 
-def _on_white(image: Image.Image) -> Image.Image:
+def _on_white(image: Image.Image, notes: set[str]) -> Image.Image:
     """A partly transparent image, in grey."""
     image = image.convert("RGBA")
     alpha = image.getchannel("A")
     paper = Image.new("L", image.size, 255)
     paper.paste(image.convert("L"), mask=alpha)
     if np.asarray(paper).min() > 250 and np.asarray(alpha).min() < 255:
-        return ImageOps.invert(alpha)  # white on nothing: the outline is all there is
+        notes.add("white on a transparent ground counts as dark")  # or nothing would be left
+        return ImageOps.invert(alpha)
     return paper
 
 
@@ -224,12 +242,15 @@ def read_images(files: Sequence[ImageFile], options: Options) -> PatternFile:
         )
     options.refuse_columns()
     sizes, names = _sizes_and_names(files)
+    if not sizes:
+        raise Flaw("it has only previews of its picture. Save it as PNG.")
     shape = options.shape or _common_shape(sizes)
     records.check_size(len(sizes), math.prod(shape))
 
     bits = np.empty((len(sizes), math.prod(shape)), np.uint8)
     greys, splits = np.empty(bits.shape, np.float16), []
-    for row, grey in enumerate(_grey_levels(files, shape)):
+    notes: set[str] = set()
+    for row, grey in enumerate(_grey_levels(files, shape, notes)):
         if options.threshold is None:
             grey = grey.round(5)  # resizing leaves rounding errors
         splits.append(_split(grey, options))
@@ -239,7 +260,9 @@ def read_images(files: Sequence[ImageFile], options: Options) -> PatternFile:
 
     scale = Scale(greys=greys, thresholds=tuple(split.threshold for split in splits))
     found = PatternFile(bits, shape, tuple(names), scale=scale)
-    return found.noting(*_size_notes(sizes, shape), *_threshold_notes(splits, options))
+    return found.noting(
+        *_size_notes(sizes, shape, options), *_threshold_notes(splits, options), *notes
+    )
 
 
 @contextmanager
@@ -275,10 +298,10 @@ def _common_shape(sizes: Sequence[Shape]) -> Shape:
     return max(1, round(side * min(1, aspect))), max(1, round(side / max(1, aspect)))
 
 
-def _grey_levels(files: Sequence[ImageFile], shape: Shape) -> Iterator[Greys]:
+def _grey_levels(files: Sequence[ImageFile], shape: Shape, notes: set[str]) -> Iterator[Greys]:
     for file in files:
         with _opened(file) as image:
-            own = [grey_levels(frame, shape) for frame in frames(image)]
+            own = [grey_levels(frame, shape, notes) for frame in frames(image)]
         yield from own
 
 
@@ -302,13 +325,14 @@ def _refuse_all_alike(bits: np.ndarray, greys: np.ndarray, threshold: float) -> 
         )
 
 
-def _size_notes(sizes: Sequence[Shape], shape: Shape) -> list[str]:
+def _size_notes(sizes: Sequence[Shape], shape: Shape, options: Options) -> list[str]:
     different = set(sizes)
     if different == {shape}:
         return []
-    if len(different) == 1:
-        return [f"resized from {arrays.dimensions(sizes[0])}"]
-    return [f"resized from {len(different)} different sizes"]
+    old = (
+        arrays.dimensions(sizes[0]) if len(different) == 1 else f"{len(different)} different sizes"
+    )
+    return [f"resized from {old}", *([] if options.shape else ["give shape for another size"])]
 
 
 def _threshold_notes(splits: Sequence[Split], options: Options) -> list[str]:

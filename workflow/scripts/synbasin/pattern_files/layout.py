@@ -13,7 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.pattern_files import arrays
-from synbasin.pattern_files.records import Flaw, PatternFile, Shape, is_square, left_out, quoted
+from synbasin.pattern_files.records import (
+    Flaw,
+    PatternFile,
+    Shape,
+    is_square,
+    left_out,
+    quoted,
+    shape_advice,
+)
 
 COMMENT = re.compile(r"\s*(#|%|//)")
 RULE = re.compile(r"\s*([-=_~*`])\1{2,}\s*")
@@ -78,16 +86,20 @@ def to_patterns(
     height = commonest([block.height for block in blocks])
     for block in blocks:
         if block.height != height:
+            other = f" If each line is a pattern, give shape: {_as_rows(width)}."
             raise Flaw(
                 f"this grid has {block.height} rows, but others have {height}. Give all the same "
-                "rows, with `.` or 0 in empty ones, and a blank line between grids. If each line "
-                f"is a pattern, give shape: {_as_rows(width)}.",
+                "rows, with `.` or 0 in empty ones, and a blank line between grids."
+                + ("" if names else other),
                 block.first.place,
             )
     if not (shape or drawn or names):
         _refuse_halves(blocks, width)
     found = arrays.with_names(arrays.arrange(bits.reshape(-1, height, width), shape), [names])
-    return found.noting("each block of lines is a picture", *text_notes(blocks, lines, names))
+    found = found.noting("each block of lines is a picture", *text_notes(blocks, lines, names))
+    if shape or names:
+        return found
+    return found.noting(*shape_advice(_as_rows(width), "to take a pattern from each line"))
 
 
 def text_notes(

@@ -1,4 +1,4 @@
-"""MATLAB's .mat up to version 7: full, logical and sparse arrays, and cells of pictures."""
+"""MATLAB's .mat: full, logical and sparse arrays, and cells of pictures."""
 
 import math
 import struct
@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import io
 
-from synbasin.pattern_files import arrays, records
+from synbasin.pattern_files import arrays, hdf5, records
 from synbasin.pattern_files.records import Flaw, Options, PatternFile, decoding
 
 HEADER_BYTES, COMPRESSED = 128, 15
@@ -48,6 +48,10 @@ def _load(content: bytes) -> tuple[dict[str, Any], bool]:
 
     A struct's fields are named `struct.field`.
     """
+    if content.startswith(b"MATLAB 7.3"):
+        found = hdf5.matlab_variables(content)
+        readable = {name: value for name, value in found.items() if value is not None}
+        return readable, len(readable) < len(found)
     with decoding("a .mat file"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if io.matlab.matfile_version(BytesIO(content))[0] == 1:

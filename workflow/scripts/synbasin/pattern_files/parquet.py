@@ -38,6 +38,8 @@ def read_parquet(content: bytes, path: Path, options: Options) -> PatternFile:
         else:
             found = arrays.from_array(_from_lists(lists[name], name), options, name)
         found, used = found.noting(f"from the column {quoted(name)}"), [name]
+        if len(lists) + len(images) > 1:
+            found = found.noting(arrays.PICK_ANOTHER)
 
     others = [(name, column) for name, column in data if name not in used]
     for name, names in (texts + _labels(others, are_neurons=not (lists or images)))[:1]:
@@ -185,4 +187,5 @@ def _from_columns(data: list[tuple[str, Any]], options: Options) -> tuple[Patter
         options,
         lambda index: f"column {quoted(header[kept[index[1]]])}, row {index[0] + 1}",
     )
-    return arrays.arrange(bits, options.shape), header[kept.start : kept.stop]
+    advice = [] if options.columns else columns.column_advice(table, header, kept)
+    return arrays.arrange(bits, options.shape).noting(*advice), header[kept.start : kept.stop]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from synbasin.model.pattern_names import ADVICE, printable
 from synbasin.pattern_files import array_files, arrays, folders, images, layout, records, text
 from synbasin.pattern_files.images import MAX_KEPT_SIDE, ImageFile, read_images
 from synbasin.pattern_files.records import (
@@ -22,11 +23,12 @@ from synbasin.pattern_files.records import (
     is_square,
     unpacked_name,
 )
+from synbasin.support.ranges import refuse_mask
 
 __all__ = ["PatternError", "PatternFile", "Stored", "read_pattern_array", "read_pattern_file"]
 
-MOSTLY_ACTIVE = 0.75  # as light figures on a dark ground are
-HDF5 = "MATLAB's v7.3 or another HDF5 file. In MATLAB: save('patterns.mat', 'patterns', '-v7')"
+HDF5_SUFFIXES = (".h5", ".hdf5", ".nwb")  # their signature may come after a preamble
+MOST_NOTES = 8  # from the files of a folder
 REFUSED_SUFFIXES = {
     (".pkl", ".pickle", ".pt", ".pth", ".joblib"): (
         "a pickle is never loaded, since it can run code. Save the patterns with np.save."
@@ -68,6 +70,7 @@ def read_pattern_array(
     values: Any, name: str, like: Stored | None = None, **given: Any
 ) -> PatternFile:
     """The same, for an array or loaded patterns, which messages call `name`."""
+    refuse_mask(name, values)
     with blaming(name):
         options = _like(like, Options.checked(**given))
         options.refuse_variable()
@@ -85,7 +88,7 @@ def read_pattern_array(
         found = arrays.arrange(array, options.shape or values.picture_shape)
         found = _finished(found, options, like and like._replace(scale=Scale()))
         return found._replace(
-            names=values.names, notes=values.notes, scale=values._scale or Scale()
+            names=values.names, notes=_without_advice(values.notes), scale=values._scale or Scale()
         )
 
 
@@ -110,21 +113,27 @@ def _finished(found: PatternFile, options: Options, like: Stored | None) -> Patt
     found = found._replace(bits=bits, scale=scale._replace(invert=invert))
 
     if are_images:
-        hint = ", which `invert` would swap" if bits.mean() > MOSTLY_ACTIVE and not like else ""
-        found = found.noting(f"{'light' if invert else 'dark'} pixels are active{hint}")
+        found = found.noting(f"{'light' if invert else 'dark'} pixels are active")
+        if not invert:
+            found = found.noting(records.SWAP)
     if found.shape is None and is_square(N):
         found = found._replace(shape=(math.isqrt(N), math.isqrt(N))).noting("taken as squares")
     if blank := np.count_nonzero(bits.min(axis=1) == bits.max(axis=1)):
         found = found.noting(f"{blank} blank")
-    return found
+    # A cue takes its options from the stored patterns, so it gets no advice on them.
+    advice = [] if like else [note for note in found.notes if note.startswith(ADVICE)]
+    notes = (*_without_advice(found.notes), *advice)
+    return found._replace(notes=notes, names=tuple(map(printable, found.names)))
+
+
+def _without_advice(notes: Sequence[str]) -> tuple[str, ...]:
+    return tuple(note for note in notes if not note.startswith(ADVICE))
 
 
 def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternFile:
     """Choose the reader by the file's first bytes, or else by its suffix."""
     content, name = content_of(path), unpacked_name(path)
     suffix = name.suffix.lower()
-    if content.startswith((b"MATLAB 7.3", b"\x89HDF")):
-        raise Flaw(HDF5)
     for suffixes, reason in REFUSED_SUFFIXES.items():
         if suffix in suffixes:
             raise Flaw(reason)
@@ -132,8 +141,13 @@ def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternF
     is_npy = content.startswith(b"\x93NUMPY")
     if content.startswith(b"PK\3\4") or (suffix == ".npz" and not is_npy):
         return array_files.read_npz(content, options)
+    if content.startswith(b"\x89HDF") or (suffix in HDF5_SUFFIXES and content[:6] != b"MATLAB"):
+        from synbasin.pattern_files.hdf5 import read_hdf5
+
+        return read_hdf5(content, options)
     # Version 4 has no signature, and `save -ascii` writes text under the same suffix.
-    if content.startswith(b"MATLAB 5.0") or (suffix == ".mat" and b"\0\0" in content[:16]):
+    is_version_4 = suffix == ".mat" and b"\0\0" in content[:16]
+    if content.startswith((b"MATLAB 5.0", b"MATLAB 7.3")) or is_version_4:
         from synbasin.pattern_files.matlab import read_mat  # SciPy is slow to import
 
         return read_mat(content, options)
@@ -167,10 +181,10 @@ def _read_folder(folder: Path, options: Options) -> PatternFile:
         records.check_size(len(paths), part.bits.size)
         parts.append(part)
     bits = np.concatenate([part.bits for part in parts])
-    in_all = [note for note in parts[0].notes if all(note in part.notes for part in parts)]
-    return PatternFile(bits, parts[0].shape, tuple(names)).noting(
-        "a pattern a file", *in_all, *notes
-    )
+    # A file holds one pattern, so advice on making several of it does not apply.
+    own = [note for part in parts for note in part.notes if not note.startswith("give shape")]
+    found = PatternFile(bits, parts[0].shape, tuple(names))
+    return found.noting("a pattern a file", *list(dict.fromkeys(own))[:MOST_NOTES], *notes)
 
 
 def _one_pattern(part: PatternFile, has_siblings: bool) -> PatternFile:

@@ -13,13 +13,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from synbasin.support.late import np
-from synbasin.support.ranges import RANGES, checked_pair
+from synbasin.support.ranges import RANGES, brief, checked_pair
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
 MOST_NAMED = 3  # of the things that were left out
+SWAP = "give invert: true to swap active and silent"
 
 MAX_BYTES = 500_000_000  # of a file, and of what it unpacks to
 MAX_TEXT_BYTES = 64_000_000
@@ -87,6 +88,11 @@ def left_out(names: Sequence[str], kind: str = "") -> list[str]:
     noun = f"{kind}s " if kind and len(names) > 1 else f"{kind} ".lstrip()
     more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
     return [f"left out {noun}{', '.join(map(quoted, names[:MOST_NAMED]))}{more}"]
+
+
+def shape_advice(shape: Sequence[int], purpose: str) -> list[str]:
+    """A note on what this shape would do, unless no pattern can have it."""
+    return [f"give shape: {list(shape)} {purpose}"] if math.prod(shape) in RANGES["N"] else []
 
 
 def quoted(text: str) -> str:
@@ -167,11 +173,13 @@ class Options(NamedTuple):
         if shape and math.prod(shape) not in RANGES["N"]:
             raise Flaw(f"shape = {list(shape)} is out of range. N must be {RANGES['N']}.")
         if threshold is not None and not (_is_number(threshold) and math.isfinite(threshold)):
-            raise Flaw(f"threshold = {threshold!r} is not a number. Give threshold: 0.5, say.")
+            raise Flaw(f"threshold = {brief(threshold)} is not a number. Give threshold: 0.5, say.")
         if not isinstance(invert, bool | np.bool_):
-            raise Flaw(f"invert = {invert!r} is not true or false. Give one of these.")
+            raise Flaw(f"invert = {brief(invert)} is not true or false. Give one of these.")
         if variable is not None and not isinstance(variable, str):
-            raise Flaw(f"variable = {variable!r} is not a name. Give an array's name in quotes.")
+            raise Flaw(
+                f"variable = {brief(variable)} is not a name. Give an array's name in quotes."
+            )
         columns = range(ends[0] - 1, ends[1]) if ends else None
         threshold = None if threshold is None else float(threshold)
         return cls(shape, threshold, bool(invert), variable, columns)
@@ -192,9 +200,7 @@ class Options(NamedTuple):
 
     def refuse_variable(self) -> None:
         if self.variable is not None:
-            raise Flaw(
-                "variable picks an array in a .npz, .mat or Parquet file. Leave it out here."
-            )
+            raise Flaw("variable picks one array of a file that has several. Leave it out here.")
 
     def refuse_columns(self) -> None:
         if self.columns:

@@ -82,6 +82,8 @@ def read_table(
         titles = [heading or number for heading, number in zip(header, titles, strict=True)]
         found = found.noting("the first row holds headings")
     notes = columns.column_notes(titles, kept, at if found.names else None)
+    if not options.columns:
+        notes += columns.column_advice(table, header, kept)
     return found.noting(*notes, *remarks, *layout.text_notes(blocks, lines, []))
 
 
@@ -277,4 +279,12 @@ def find_delimiter(sample: Sequence[str]) -> str:
     def score(delimiter: str) -> int:
         return sum(max(0, sum(map(worth, cells_of(text, delimiter)))) for text in sample)
 
-    return max(DELIMITERS, key=score)
+    scores = {delimiter: score(delimiter) for delimiter in DELIMITERS}
+    # A name such as `image 12` has one more number for the space, but its row is then too long.
+    even = [
+        delimiter
+        for delimiter in DELIMITERS
+        if len({len(cells_of(text, delimiter)) for text in sample}) == 1
+        and 2 * scores[delimiter] > max(scores.values())
+    ]
+    return max(even or DELIMITERS, key=scores.__getitem__)

@@ -6,10 +6,12 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from synbasin.pattern_files import layout, records, tables
+from synbasin.pattern_files.array_files import read_matrix_market
 from synbasin.pattern_files.layout import SEPARATORS, Line, Role
 from synbasin.pattern_files.records import Flaw, Options, PatternFile, quoted
 from synbasin.support.ranges import RANGES
@@ -23,8 +25,10 @@ MARKED_ENCODINGS = {
 LINE_END = re.compile(r"\r\r\n|\r\n|[\n\r\f\x85\u2028]")  # the first is Python's csv on Windows
 INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
 SPACES = re.compile("[\xa0\u2007\u202f\u3000]")
+OPEN_CELL = re.compile(r'(?<![^,;|\s])"([^"]|"")*+$')
+CLOSED_CELL = re.compile(r'([^"]|"")*+"(?![^,;|\s])')
 SAMPLE_LINES, SAMPLE_CHARACTERS = 400, 100_000
-FORMATS = "Give .npy, .npz, .mat, idx, Parquet, CSV, grids of two symbols, or images."
+FORMATS = "Give .npy, .npz, .mat, HDF5, idx, Parquet, CSV, grids of two symbols, or images."
 
 # From light to heavy. Letters that stand for false, no and white count as hollow.
 FAINT, HOLLOW, PLAIN, SOLID = range(4)
@@ -39,6 +43,8 @@ def read_text(content: bytes, options: Options, *, drawn: bool = False) -> Patte
         raise Flaw("Octave's own text format. Save it with: save -v7 patterns.mat patterns")
     if text.startswith("version https://git-lfs"):
         raise Flaw("only a Git LFS pointer to the file. Fetch it with `git lfs pull`.")
+    if banner := re.search("%matrixmarket(?= )", text[:1000], re.I):
+        return read_matrix_market(LINE_END.sub("\n", text[banner.end() :]), options)
     lines = LINE_END.split(text, records.MAX_LINES + 1)
     records.at_most(len(lines) - 1, records.MAX_LINES, "lines or more", "Save it as .npy.")
     for number, line in enumerate(lines, 1):
@@ -48,6 +54,7 @@ def read_text(content: bytes, options: Options, *, drawn: bool = False) -> Patte
                 f"line {number}",
             )
 
+    _join_quoted_cells(lines)
     sample = _sample(lines)
     uncommented = [line for line in sample if not layout.COMMENT.match(line)]
     rows = [line for line in uncommented if tables.could_be_row(line)]
@@ -65,6 +72,17 @@ def read_text(content: bytes, options: Options, *, drawn: bool = False) -> Patte
     if not rows:
         raise Flaw(f"no rows of values and no grids of two symbols. {FORMATS}", "from line 1 on")
     return tables.read_table(lines, rows, options, drawn=drawn)
+
+
+def _join_quoted_cells(lines: list[str]) -> None:
+    """A cell in quotes may have line breaks. Empty lines stay behind, and keep the numbering."""
+    for first, last in pairwise([i for i, line in enumerate(lines) if line.count('"') % 2]):
+        start, end = OPEN_CELL.search(lines[first]), CLOSED_CELL.match(lines[last])
+        if not (start and end):
+            continue
+        inside = [start[0], *lines[first + 1 : last], end[0]]
+        if not any(map(tables.could_be_row, inside)):  # or two stray quotes would swallow rows
+            lines[first : last + 1] = ["\n".join(lines[first : last + 1]), *[""] * (last - first)]
 
 
 def _is_overlong(line: str) -> bool:
@@ -156,7 +174,11 @@ def read_grids(texts: Sequence[str], sample: Sequence[str], options: Options) ->
     ink = _heavier(symbols)
     bits = (codes == ord(ink)).astype(np.uint8)
     found = layout.to_patterns(bits, lines, options.shape, drawn=True)
-    return found.noting(f"{quoted(ink)} is {'silent' if options.invert else 'active'}")
+    if len(symbols) == 1:
+        found = found.noting("spaces are pixels, but empty rows and columns may be lost")
+    if options.invert:
+        return found.noting(f"{quoted(ink)} is silent")
+    return found.noting(f"{quoted(ink)} is active", records.SWAP)
 
 
 def _is_of(row: str, symbols: str) -> bool:

@@ -4,10 +4,10 @@ import difflib
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, TypeGuard
 
 
 @dataclass(frozen=True)
@@ -54,19 +54,43 @@ PAIRS = {
     "shape": "rows and columns, as in [10, 12]",
     "columns": "the first and the last, counted from 1, as in [1, 64]",
 }
+LONGEST_SHOWN = 60  # characters of a value
 LEAST_LIKENESS = 0.75  # of a misspelling: about one wrong letter in four
 
 
 def as_python(value: Any) -> Any:
-    """NumPy's scalars and arrays as Python's own values; anything else as it is."""
-    return value.tolist() if hasattr(value, "tolist") else value
+    """NumPy's values as Python's own, and any mapping or sequence as a dict or a list."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return {key: as_python(item) for key, item in value.items()}
+    return [as_python(item) for item in value] if is_sequence(value) else value
+
+
+def is_sequence(value: object) -> TypeGuard[Sequence[Any]]:
+    """Whether it is a list, a tuple, or another library's kind of them."""
+    return isinstance(value, Sequence) and not isinstance(value, str | bytes)
+
+
+def brief(value: object) -> str:
+    """A value for a message: on one line, and cut short if it is long."""
+    text = repr(value).replace("\n", " ")
+    return text if len(text) <= LONGEST_SHOWN else f"{text[:LONGEST_SHOWN]}..."
+
+
+def refuse_mask(key: str, values: Any) -> None:
+    """NumPy would take the values under a masked array's mask, without a word."""
+    if hasattr(values, "recordmask") and values.mask.any():
+        raise ValueError(
+            f"{key} has masked values. Say what they stand for, as in `array.filled(0)`."
+        )
 
 
 def checked(key: str, value: object, allowed: Range | None = None) -> float:
     """Return `value` as a float, or raise a ValueError that names the key and the cure."""
     allowed, value = allowed or RANGES[key], as_python(value)
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise ValueError(f"{key} = {value!r} is not a number. Give {allowed}.")
+        raise ValueError(f"{key} = {brief(value)} is not a number. Give {allowed}.")
     if value not in allowed:  # type: ignore[operator]
         raise ValueError(f"{key} = {value} is out of range. Give {allowed}.")
     return float(value) + 0.0  # adding zero turns -0.0 into 0.0
@@ -76,7 +100,7 @@ def checked_switch(key: str, value: object) -> bool:
     """As `checked`, for True or False."""
     value = as_python(value)
     if not isinstance(value, bool):
-        raise ValueError(f"{key} = {value!r}. Give True or False.")
+        raise ValueError(f"{key} = {brief(value)}. Give True or False.")
     return value
 
 
@@ -84,16 +108,18 @@ def checked_word(key: str, value: object, words: Sequence[str]) -> str:
     """As `checked`, for one of these words."""
     value = as_python(value)
     if not isinstance(value, str) or value not in words:
-        raise ValueError(f"{key} = {value!r} is not known. Give {' or '.join(map(repr, words))}.")
+        raise ValueError(
+            f"{key} = {brief(value)} is not known. Give {' or '.join(map(repr, words))}."
+        )
     return value
 
 
 def checked_pair(key: str, value: object) -> tuple[int, int]:
     """As `checked`, for a `shape` or for `columns`."""
     pair = as_python(value)
-    is_pair = isinstance(pair, list | tuple) and len(pair) == 2
-    if not (is_pair and all(type(as_python(one)) in (int, float) and one in SIDE for one in pair)):
-        raise ValueError(f"{key} = {pair} is no pair of whole numbers. Give {PAIRS[key]}.")
+    is_pair = isinstance(pair, list) and len(pair) == 2
+    if not (is_pair and all(type(one) in (int, float) and one in SIDE for one in pair)):
+        raise ValueError(f"{key} = {brief(pair)} is no pair of whole numbers. Give {PAIRS[key]}.")
     if key == "columns" and pair[0] > pair[1]:
         raise ValueError(f"{key} = {pair} runs backward. Give {PAIRS[key]}.")
     return int(pair[0]), int(pair[1])
