@@ -31,7 +31,7 @@ def message(tmp_path, content):
         ("figure: map", ["'map' is not a section"]),
         ("figure: {kind: maps}", ["figure: kind = 'maps'", "Did you mean `map`?"]),
         ("figure: {gamma: 1}", ["`gamma` = 1", "Use one of: kind, x, y, value"]),
-        ("figure: {x: gama}", ["x = 'gama'", "Did you mean `gamma`?"]),
+        ("figure: {x: gama}", ["x = 'gama'", "Use one of: alpha."]),
         ("figure: {x: g}", ["x = g", "has one value of g", "Give g a list"]),
         ("figure: {x: alpha, y: p}", ["x = alpha and y = p are one axis"]),
         ("figure: {kind: lines, y: g}", ["y = g is a map's second axis", "`value`"]),
@@ -90,7 +90,7 @@ def message(tmp_path, content):
         ("conditions: [{theta: 0, 51}]", ["`51`", "decimal comma"]),
         ("N: [5,000]", ["N = 5,000", "without a comma"]),
         ("times: [1,000]", ["times = 1,000", "without a comma"]),
-        ("figure: {value: dwell_steps}", ["Did you mean `dwell`?"]),
+        ("figure: {value: area_size}", ["Did you mean `area`?"]),
         ("conditions: [{gamma:0.5}]", ["gamma:0.5", "a colon and a space"]),
     ],
 )
@@ -98,6 +98,19 @@ def test_mistakes_on_one_line(tmp_path, line, expected):
     text = message(tmp_path, f"{START}    {line}\n")
     for part in ["my.yaml, line 4", *expected]:
         assert part in text
+
+
+@pytest.mark.parametrize(
+    "line", ["p: [5,10]", "N: [500,1000]", "steps: [1,2]", "times: [0,100]", "columns: [2,785]"]
+)
+def test_whole_numbers_that_have_one_reading(line):
+    assert parse(line, "my.yaml") == parse(line.replace(",", ", "), "my.yaml")
+
+
+@pytest.mark.parametrize(("line", "cure"), [("p: [5,100]", "(5, 100)"), ("N: [1,000]", "(1, 000)")])
+def test_whole_numbers_that_have_two_are_not_advised_a_decimal(tmp_path, line, cure):
+    text = message(tmp_path, f"{START}    {line}\n")
+    assert (cure in text, "decimal" in text) == (True, False)
 
 
 def test_a_list_that_cannot_hold_decimals_needs_no_spaces():

@@ -179,7 +179,7 @@ def test_mistakes_in_a_config(stimulus, message):
 
 
 def test_an_axis_must_be_a_list_and_a_pattern_needs_a_strength():
-    with pytest.raises(ValueError, match=r"x = wait_steps, but no.*use one of: delay_steps"):
+    with pytest.raises(ValueError, match=r"x = wait_steps, but no.*Use one of: gamma, delay_steps"):
         experiment(stimulus=[{"name": "delay", "steps": [1, 2]}], figure={"x": "wait_steps"})
     assert "and so is a wait" in experiment(stimulus=[{"steps": 1, "pattern": 1}]).warnings[0]
 

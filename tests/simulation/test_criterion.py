@@ -180,3 +180,99 @@ def test_the_commonest_outcome_can_be_drawn():
     (points,) = drawn.marked(axes, drawn.legend(axes)["$p$ = 3"])
     expected = select(lines.table, alpha=3 / 500)["outcome"]
     assert [words[int(y)] for _, y in points] == [said[word] for word in expected]
+
+
+def three_alike():
+    """Each differs from a common figure in a stretch of its own, of 8, 10 and 12 neurons."""
+    common = (np.arange(100) < 40).astype(np.uint8)
+    own = [np.r_[0:4, 40:44], np.r_[4:9, 44:49], np.r_[9:15, 49:55]]
+    return np.array([common ^ np.isin(np.arange(100), some) for some in own], np.uint8), common
+
+
+def test_the_majority_of_three_pictures_is_no_recall():
+    P, majority = three_alike()
+    for row in range(3):
+        run = sb.simulate(HOPFIELD, P, P[row], target=row)
+        assert (run.state.tolist(), run.outcome) == (majority.tolist(), "spurious")
+    assert outcome(HOPFIELD, P, 1 - majority) == "spurious"  # and no inverse of one
+    assert outcome(HOPFIELD, P[[0, 0, 1, 1, 2]], majority) == "spurious"  # copies count once
+    assert outcome(HOPFIELD, P[:2], majority) == "target"  # two have no majority
+    on_the_way = [flipped(P[0], count, P[0] != majority) for count in (0, 4, 5)]
+    assert list(outcome(HOPFIELD, P, on_the_way)) == ["target", "target", "spurious"]
+
+
+@pytest.mark.parametrize("engine", ["native", "numpy"])
+def test_a_scan_ends_at_a_blend_though_weaker_cues_are_recalled(engine):
+    """These weights lead from the target to the majority. From a weaker cue, the stimulus wins."""
+    P, majority = three_alike()
+    J = np.outer(2.0 * majority - 1, 2.0 * P[0] - 1) / 100
+    stimulus = [(2.0 * P[0] - 1) * 0.39]
+    settings = {"weights": J, "stimulus": stimulus, "steps": 1, "engine": engine}
+    model = sb.Model(f=0.4, theta=0)
+    ends = sb.simulate(model, P, sb.make_cue(P[0], [1, 0.9]), **settings).outcome
+    assert list(ends) == ["spurious", "target"]
+    assert sb.critical_overlap(model, P, **settings) == np.inf
+
+
+def test_no_measure_takes_the_majority_for_a_recall():
+    settings = {"patterns": three_alike()[0], "theta": 0, "baseline": 0.5, "target": 0, "trials": 1}
+    for measure in "capacity", "basin", "recall", "inputs", "trajectory":
+        trials = sb.run_experiment(settings | {"measure": measure}).trials
+        assert not trials["retrieved"].any(), measure
+    assert trials["overlap"].iloc[-1] > 0.7
+    assert trials["recall_time"].isna().all()
+
+
+def test_blends_against_a_plain_calculation_in_any_order_of_the_rows():
+    random, words = np.random.default_rng(0), set()
+    for _ in range(150):
+        common = random.random(60) < 0.4
+        P = (common ^ (random.random((5, 60)) < 0.1)).astype(np.uint8)
+        state = flipped(P[0], random.integers(7), P[0] != common)
+        word = outcome(HOPFIELD, P, state, success=0.1)
+        assert outcome(HOPFIELD, P[::-1], state, success=0.1, target=-1) == word
+        distances = (state != P).sum(axis=1)
+        order, apart = np.argsort(distances), (P[1:] != P[0]).sum(axis=1)
+        if 2 * distances[0] < apart.min() and distances[order[2]] < distances[order[3]]:
+            is_blend = (state != (P[order[:3]].sum(axis=0) >= 2)).sum() < distances[0]
+            assert word == ("spurious" if is_blend else "target")
+            words.add(word)
+    assert words == {"spurious", "target"}
+
+
+SPARSE = {"N": 2000, "p": 5, "f": 0.01}
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_target_that_is_too_small_to_be_recalled_gets_a_warning_whose_cure_works():
+    model, P = sb.Model(f=0.01, theta=0.3), sb.random_patterns(**SPARSE, trial=17)
+    with pytest.warns(UserWarning, match=r"has 11 active.* only 0\.55.*`exact_activity`"):
+        run = sb.simulate(model, P, P[0])
+    assert (run.outcome, run.state.tolist()) == ("spurious", P[0].tolist())
+    with pytest.warns(UserWarning, match="exact_activity"):
+        sb.critical_overlap(model, P)
+    with pytest.warns(UserWarning, match="has 11 active"):  # where a moving target ends
+        sb.simulate(model.replace(sequence=1), P, P[1], 4, target=1)
+    assert sb.simulate(model, P, P[1], target=1).outcome == "target"
+    P = sb.random_patterns(**SPARSE, trial=17, exact_activity=True)
+    assert sb.simulate(model, P, P[0]).outcome == "target"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("changes", "cure"),
+    [
+        ({}, {}),
+        ({"target": 3}, {}),
+        ({"N": 5000, "f": 0.1, "success": 0.97}, {}),
+        ({"N": 2040, "success": 1}, {"success": 0.979}),
+    ],
+)
+def test_so_does_an_experiment(changes, cure):
+    settings = SPARSE | {"measure": "capacity", "theta": 0.3, "trials": 30} | changes
+    with pytest.warns(UserWarning, match="`exact_activity`") as caught:
+        lost = sb.run_experiment(settings).trials.query("not retrieved")
+    (message,) = [str(one.message) for one in caught]
+    assert f"trial {lost['trial'].min()} " in message
+    assert ("a success under 0.98" in message) == bool(cure)
+    assert sb.run_experiment(settings | cure | {"exact_activity": True}).trials["retrieved"].all()

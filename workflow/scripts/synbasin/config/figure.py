@@ -7,52 +7,65 @@ from typing import Any
 from synbasin.config import limits
 from synbasin.config.layers import Layers, Level, keys_given
 from synbasin.config.reading import ConfigError
-from synbasin.config.schema import NUMERIC_PARAMETERS
+from synbasin.config.schema import FIGURE_AXES, NUMERIC_PARAMETERS
 from synbasin.experiment.conditions import LOAD_AXES, axes_of, is_setting
 from synbasin.experiment.experiment import Experiment
-from synbasin.experiment.measure import Quantity
+from synbasin.experiment.measure import BY_STEP
 from synbasin.experiment.slices import slices_of
 from synbasin.experiment.views import can_be_drawn_along
+from synbasin.model.stimulus import key_of
+from synbasin.support.ranges import spelling, suggestion
 
 
 def check_figure(where: str, own: Level, experiment: Experiment) -> None:
     """`own` are the settings that stand on the experiment itself."""
-    figure, typed = experiment.figure, [key for key in ("figure", "against") if key in own]
+    typed = [key for key in ("figure", "against") if key in own]
     if not typed:
         return
     start = f"{own[typed[0]].place}: {where}"
+    if mistake := _first_mistake(own, experiment):
+        key, value, text = mistake
+        shown = "against" if key == "x" and "against" in own else key
+        raise ConfigError(f"{start}: {shown} = {value}{text}{_others(own, experiment, key)}")
     check_looks(start, experiment)
-    if figure.x and (figure.x == figure.y or {figure.x, figure.y} == set(LOAD_AXES)):
-        raise ConfigError(f"{start}: x = {figure.x} and y = {figure.y} are one axis. Give two.")
-    if figure.value and (mistake := _value_mistake(experiment)):
-        raise ConfigError(f"{start}: value = {figure.value} {mistake}.")
+    for view in experiment.views if "figure" in own else ():
+        limits.check_slices(where, len(slices_of(experiment, view)), view.is_map)
 
-    for key, axis in (("against" if "against" in own else "x", figure.x), ("y", figure.y)):
+
+def _first_mistake(own: Level, experiment: Experiment) -> tuple[str, str, str] | None:
+    """The key of `figure` that cannot be drawn, its value, and the rest of the message."""
+    figure = experiment.figure
+    if figure.x and (figure.x == figure.y or {figure.x, figure.y} == set(LOAD_AXES)):
+        return "x", figure.x, f" and y = {figure.y} are one axis. Give two."
+    if figure.value and (mistake := _value_mistake(experiment)):
+        return "value", figure.value, f" {mistake}."
+    for key, axis in ("x", figure.x), ("y", figure.y):
         if axis and is_setting(axis) and axis not in experiment.conditions[0].parameters:
-            lists = [name for name, _ in experiment.conditions[0].protocol]
-            others = f", or use one of: {', '.join(lists)}" if lists else ""
-            raise ConfigError(
-                f"{start}: {key} = {axis}, but no {axis} is set to several values. "
-                f"Give it a list{others}."
-            )
+            if axis in FIGURE_AXES or key_of(axis):
+                return key, axis, f", but no {axis} is set to several values. Give it a list."
+            return key, repr(axis), " is not known."
 
     for view in experiment.views:
-        x_key = "against" if "against" in own else "x"
-        for key, axis in zip((x_key, "y"), view.along, strict=False):
+        for key, axis in zip("xy", view.along, strict=False):
             if not can_be_drawn_along(view.quantity, axis):
-                raise ConfigError(
-                    f"{start}: {key} = {axis} is no axis of the value `{view.quantity.column}`. "
-                    f"{_axes_to_use(experiment, view.quantity)}, or give another value."
-                )
+                return key, axis, f" is no axis of the value `{view.quantity.column}`."
             # `against` was released without this check.
-            is_asked_for = key != "against" and axis in (figure.x, figure.y)
+            is_asked_for = axis in (figure.x, figure.y) and not (key == "x" and "against" in own)
             if is_asked_for and axis not in keys_given(own) and _is_constant(axis, experiment):
-                raise ConfigError(
-                    f"{start}: {key} = {axis}, but the experiment has one value of {axis}. "
-                    f"Give {axis} a list of values."
-                )
-        if "figure" in own:
-            limits.check_slices(where, len(slices_of(experiment, view)), view.is_map)
+                cure = f"Give {axis} a list of values."
+                return key, axis, f", but the experiment has one value of {axis}. {cure}"
+    return None
+
+
+def _others(own: Level, experiment: Experiment, key: str) -> str:
+    """The values that this key can have instead. Each is tried, so that none is refused in turn."""
+    names = [*(axis.name for axis in axes_of(experiment.conditions)), *BY_STEP, "xi"]
+    usable = []
+    for name in experiment.measure.by_column if key == "value" else names:
+        figure = replace(experiment.figure, **{key: name})  # type: ignore[arg-type]
+        if not _first_mistake(own, replace(experiment, figure=figure)):
+            usable.append(name)
+    return f" {suggestion(getattr(experiment.figure, key), usable)}" if usable else ""
 
 
 def check_looks(start: str, experiment: Experiment) -> None:
@@ -130,22 +143,19 @@ def with_figure(experiment: Experiment, keys: Mapping[str, Any]) -> Experiment:
 
 def _value_mistake(experiment: Experiment) -> str:
     """Why the tables will not have the figure's value, or nothing if they will."""
-    known = experiment.measure.by_column
-    if experiment.figure.value not in (*known, *NUMERIC_PARAMETERS):
-        return f"is not measured by `{experiment.measure.name}`. Use one of: {', '.join(known)}"
-    quantity = experiment.measure.quantity(experiment.figure.value)
+    measure, value = experiment.measure, experiment.figure.value
+    if value not in (*measure.by_column, *NUMERIC_PARAMETERS):
+        if spelling(value) == spelling(getattr(measure, "column", "")):
+            return "is a column of the trials. The table has it as `median`"
+        return f"is not measured by `{measure.name}`"
+    quantity = measure.quantity(value)
     if quantity.needs_versus and not experiment.rivals:
         return "comes from a comparison. Give a condition a `versus`"
     if quantity.needs_loads and all(len(one.loads) == 1 for one in experiment.conditions):
-        return "needs more than one load. Give a list of alpha or p, or use `median`"
+        return "needs more than one load. Give a list of alpha or p"
     return ""
 
 
 def _is_constant(axis: str, experiment: Experiment) -> bool:
     """Whether this is a parameter that all the conditions have the same value of."""
     return is_setting(axis) and len({c.parameters[axis] for c in experiment.conditions}) == 1
-
-
-def _axes_to_use(experiment: Experiment, quantity: Quantity) -> str:
-    axes = [*(axis.name for axis in axes_of(experiment.conditions)), *quantity.over]
-    return f"Use one of: {', '.join(axes)}" if axes else "Sweep a parameter"

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from synbasin.config import schema
 from synbasin.config.reading import ConfigError
 from synbasin.model.parameters import DEPRESSION, THRESHOLDS
-from synbasin.support.ranges import spelling
+from synbasin.support.ranges import as_python, spelling
 
 # Setting any key of a group discards the whole group's inherited values.
 GROUPS = ({*THRESHOLDS}, {*DEPRESSION}, {"alpha", "p"}, {"m0", "cue"})
@@ -49,6 +49,7 @@ class Layers:
 
     def add(self, data: Any, source: str) -> None:
         """Check what a file or the command line gives, and let it win over the earlier sources."""
+        data = as_python(data)
         config = _validate(data, source)
         if config.standalone:
             vars(self).update(vars(Layers()))  # forget the earlier sources

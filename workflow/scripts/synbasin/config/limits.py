@@ -45,7 +45,8 @@ def check_size(where: str, experiment: Experiment) -> None:
     _at_most(where, len(networks) * trials, MAX_JOBS, "simulation jobs", cure)
 
     def needs(condition: Condition) -> int:
-        return costs.network_mb(condition.N, condition.p(condition.loads[-1]), 1, [condition.case])
+        p = condition.p(condition.loads[-1])
+        return costs.network_mb(condition.ensemble, p, 1, [condition.case])
 
     largest = max(conditions, key=needs)
     cure = f"Lower N = {largest.N} or alpha = {largest.p(largest.loads[-1]) / largest.N:g}"

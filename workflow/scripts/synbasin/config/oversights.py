@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from importlib.util import find_spec
+from itertools import product
 from typing import Any
 
 from synbasin.config.layers import GROUPS, Change, Level, Setting, keys_given, value_of
@@ -10,11 +12,13 @@ from synbasin.experiment.conditions import as_typed
 from synbasin.experiment.experiment import Experiment, Override
 from synbasin.experiment.measure import Measure
 from synbasin.measures import all_measures
-from synbasin.model import replay_warning
+from synbasin.model import has_moving_target, replay_warning
 from synbasin.model.parameters import DEPRESSION, REFUSED_BY_CONTROL, THRESHOLDS
+from synbasin.simulation.criterion import too_few_active
 from synbasin.support import disk
 
 MOST_VALUES = 4  # of a list, in a message
+FARTHEST_DEVIATION = 6  # of a pattern's size from f N, in standard deviations
 
 
 def unused_keys(own: Level, measure: Measure) -> Iterator[str]:
@@ -44,6 +48,32 @@ def of_wiring(experiment: Experiment, own: Level) -> Iterator[str]:
         yield next(warning for warning in warnings if warning)
     if "reciprocal" in keys_given(own) and all(model.connectivity == 1 for model in models):
         yield "`reciprocal` has no effect while no connection is missing. Give a `connectivity`."
+
+
+def small_targets(experiment: Experiment) -> Iterator[str]:
+    """The first random target that chance has given too few active neurons to be recalled."""
+    success = experiment.success
+    # Snakemake may be installed without NumPy, which is imported only if such a target is likely.
+    likely = [
+        one
+        for one in experiment.conditions
+        if not one.patterns and (1 - success) ** 2 * one.N * one.model.f < FARTHEST_DEVIATION**2
+    ]
+    if not likely or not find_spec("numpy"):
+        return
+    from synbasin.simulation.draws import Draw
+
+    targets = []
+    for one in likely:
+        moves = experiment.steps if has_moving_target(one.model) else 0
+        rows = {((one.target or 0) + moves) % one.p(alpha) for alpha in one.loads}
+        targets += [(one.ensemble, row) for row in sorted(rows)]
+    for (ensemble, row), trial in product(dict.fromkeys(targets), range(experiment.trials)):
+        N, f = ensemble.N, ensemble.f
+        target = Draw(experiment.seed, trial, N, f).pattern(row, ensemble.exact_activity)
+        if reason := too_few_active(int(target.sum()), N, f, success):
+            yield f"The target of trial {trial} at N = {N} {reason}"
+            return
 
 
 def dropped_synapse(

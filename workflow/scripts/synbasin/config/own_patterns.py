@@ -5,6 +5,7 @@ The readers and the simulation are imported only when needed, as the Snakefile d
 
 import hashlib
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ from synbasin.support.late import np
 
 FILE_KEYS = ("shape", "threshold", "invert", "variable", "columns")
 MOST_CONDITIONS_TRIED = 8
+# The paper's threshold suits only random patterns with f = 0.1. These two suit any share.
+SUITED_DEFAULTS = {"theta": "midway", "baseline": "mean"}
 
 
 class OwnPatterns(NamedTuple):
@@ -55,13 +58,13 @@ def read_own(where: str, own: Level) -> OwnPatterns | None:
 
 def read_source(where: str, key: str, source: str | InMemory, **options: Any) -> Any:
     """The PatternFile of a path, or of an array or loaded patterns from a notebook."""
-    from synbasin.pattern_files.reading import PatternError, read_pattern_array, read_pattern_file
+    from synbasin.pattern_files.reading import read_pattern_array, read_pattern_file
 
     try:
         if isinstance(source, InMemory):
             return read_pattern_array(source.value, key, **options)
         return read_pattern_file(Path(source), **options)
-    except PatternError as error:
+    except ValueError as error:
         raise ConfigError(f"{where}: {error}") from None
 
 
@@ -72,10 +75,18 @@ def line_on(file: Any) -> str:
 def settings_from(patterns: OwnPatterns, place: str) -> Level:
     """Those that replace the settings of `defaults`."""
     p, N = patterns.file.bits.shape
-    # The paper's threshold suits only random patterns with f = 0.1. These two suit any share.
-    settings: dict[str, Any] = {"theta": "midway", "baseline": "mean"}
-    settings |= {"N": N, "f": float(patterns.file.bits.mean()), "p": p}
+    settings = SUITED_DEFAULTS | {"N": N, "f": float(patterns.file.bits.mean()), "p": p}
     return {key: Setting((value,), place) for key, value in settings.items()}
+
+
+def defaults_in_use(from_file: Level, entries: Sequence[Level]) -> str:
+    """The end of the line on what was read: the settings in which a `Model` differs by default."""
+    used = [
+        f"{key} to {word}"
+        for key, word in SUITED_DEFAULTS.items()
+        if any(entry.get(key) is from_file[key] for entry in entries)
+    ]
+    return f"; such patterns set the default of {' and '.join(used)}" if used else ""
 
 
 def stability_warning(experiment: Experiment, patterns: OwnPatterns) -> str:

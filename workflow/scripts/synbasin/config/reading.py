@@ -14,10 +14,12 @@ from typing import Any, Self
 
 import yaml
 
+from synbasin.support.ranges import PAIRS, spelling
+
 MAX_BYTES = 1_000_000
 MAX_VALUES = 200_000  # after aliases are expanded
 MERGE_TAG, NULL_TAG = "tag:yaml.org,2002:merge", "tag:yaml.org,2002:null"
-WHOLE_NUMBER_LISTS = ("target", "times", "shape", "columns")
+WHOLE_NUMBER_KEYS = ("n", "p", "steps", "target", "pattern", "times", *PAIRS)
 MARKED_ENCODINGS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -131,10 +133,9 @@ class _Converter:
             typed = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
             return typed if node.style else Bare(typed)
         if isinstance(node, yaml.SequenceNode):
-            for left, right in pairwise(node.value):
-                # These have no decimals, so only three digits could be one number's thousands.
-                if key.lower() not in WHOLE_NUMBER_LISTS or len(right.value) == 3:
-                    self._refuse_decimal_comma(key, left, right)
+            if not (spelling(key) in PAIRS and len(node.value) == 2):  # which cannot be one number
+                for left, right in pairwise(node.value):
+                    self._refuse_decimal_comma(key, left, right, is_in_list=True)
             return [self.convert(item, key) for item in node.value]
         return self._mapping(node)
 
@@ -162,17 +163,22 @@ class _Converter:
                 own[Key.at(key.value, place)] = self.convert(value, key.value)
         return own | {key: value for key, value in merged.items() if key not in own}
 
-    def _refuse_decimal_comma(self, key: str, left: yaml.Node, right: yaml.Node) -> None:
-        """Inside brackets YAML would take `0,51` for two things."""
+    def _refuse_decimal_comma(
+        self, key: str, left: yaml.Node, right: yaml.Node, is_in_list: bool = False
+    ) -> None:
+        """Inside brackets YAML would take `0,51` for two things, and `1,000` too."""
         between = self.text[left.end_mark.index : right.start_mark.index]
         bare = all(isinstance(n, yaml.ScalarNode) and not n.style for n in (left, right))
         if self.is_json or between != "," or not bare:
             return
-        if re.fullmatch(r"[-+]?\d{1,3},\d+([eE][-+]?\d+)?", typed := f"{left.value},{right.value}"):
+        typed, number = f"{left.value},{right.value}", r"[-+]?\d{1,3},\d+([eE][-+]?\d+)?"
+        decimal = f"a decimal with a point ({left.value}.{right.value}), "
+        if is_in_list and spelling(key) in WHOLE_NUMBER_KEYS:
+            number, decimal = r"[1-9]\d{0,2},\d{3}", ""
+        if re.fullmatch(number, typed):
             raise ConfigError(
-                f"{self._place(left)}: {key} = {typed} is ambiguous. Write a decimal with a point "
-                f"({left.value}.{right.value}), thousands without a comma, and two values with a "
-                f"space ({left.value}, {right.value})."
+                f"{self._place(left)}: {key} = {typed} is ambiguous. Write {decimal}thousands "
+                f"without a comma, and two values with a space ({left.value}, {right.value})."
             )
 
     def _place(self, node: yaml.Node) -> str:

@@ -22,7 +22,13 @@ from synbasin.config.layers import (
     value_of,
 )
 from synbasin.config.oversights import find_overrides
-from synbasin.config.own_patterns import OwnPatterns, read_own, settings_from, stability_warning
+from synbasin.config.own_patterns import (
+    OwnPatterns,
+    defaults_in_use,
+    read_own,
+    settings_from,
+    stability_warning,
+)
 from synbasin.config.protocols import Protocols
 from synbasin.config.reading import ConfigError, decode, parse, read_file
 from synbasin.experiment.conditions import SWEEPABLE, Condition
@@ -137,7 +143,8 @@ def resolve_experiment(
     )
     experiment = Experiment(name, **settings, picture_shape=shape, overrides=overrides)
     if patterns:
-        lines = tuple(dict.fromkeys([patterns.line, *protocols.lines]))
+        line = patterns.line + defaults_in_use(from_file, entries)
+        lines = tuple(dict.fromkeys([line, *protocols.lines]))
         experiment = replace(experiment, pattern_names=patterns.file.names, what_was_read=lines)
 
     limits.check_panels(where, level, experiment)
@@ -153,6 +160,7 @@ def resolve_experiment(
     found += protocols.warnings
     found += oversights.unused_keys(own, measure)
     found += oversights.of_wiring(experiment, own)
+    found += oversights.small_targets(experiment)
     found += oversights.dropped_synapse(defaults, own, entries, overrides)
     if "panels" in own and any(view.is_map for view in experiment.views):
         found.append("`panels` has no effect on a map. Delete it, or add `figure: {kind: lines}`.")

@@ -25,8 +25,7 @@ from synbasin.measures import all_measures
 from synbasin.measures.trajectory import SERIES
 from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES
 from synbasin.model.parameters import PARAMETERS, THRESHOLDS
-from synbasin.model.stimulus import key_of
-from synbasin.support.ranges import Range, spelling, suggestion
+from synbasin.support.ranges import Range, brief, spelling, suggestion
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}"
 # It never grows: a new rule's name starts with `_`, which no experiment's can.
@@ -45,19 +44,27 @@ NUMERIC_PARAMETERS = ("N", *(name for name, one in PARAMETERS.items() if one.all
 FIGURE_AXES = (*SWEEPABLE, "target", "cue", *LOAD_AXES, "m0", "t", "xi")
 MEASURED_COLUMNS = dict.fromkeys(name for one in all_measures().values() for name in one.by_column)
 WIDTH = number(Range(50, 1000))
-NAMED_AXIS = choice(*FIGURE_AXES)
 
 
-def _read_axis(key: str, typed: Any) -> Any:
-    """One of FIGURE_AXES, or a phase's column, which is checked once the phases are known."""
-    is_of_a_phase = isinstance(typed, str) and key_of(typed.strip())
-    return typed.strip() if is_of_a_phase else NAMED_AXIS.read(key, typed)
+def _of_the_experiment(*words: str, summary: str, ending: str = "") -> Kind:
+    """One of these words, or one with this ending. The experiment will say which of them it has."""
+    spelled = {spelling(word): word for word in words}
+
+    def read(key: str, value: Any) -> str:
+        typed = text(200, ".+").read(key, value)
+        return str(spelled.get(spelling(typed), typed))
+
+    listed = {"enum": list(words)}
+    return Kind(read, {"anyOf": [listed, {"pattern": ending}]} if ending else listed, summary)
 
 
-AN_AXIS = Kind(
-    _read_axis,
-    {"anyOf": [NAMED_AXIS.json_schema, {"pattern": "_(steps|strength|pattern)$"}]},
-    "a parameter, `target`, `cue`, a phase's column, `alpha`, `p`, `m0`, `t` or `xi`",
+AN_AXIS = _of_the_experiment(
+    *FIGURE_AXES,
+    ending="_(steps|strength|pattern)$",
+    summary="a parameter, `target`, `cue`, a phase's column, `alpha`, `p`, `m0`, `t` or `xi`",
+)
+A_VALUE = _of_the_experiment(
+    *MEASURED_COLUMNS, *NUMERIC_PARAMETERS, summary="a column of the table or summary"
 )
 
 Numbers = tuple[float, ...]
@@ -88,7 +95,7 @@ class Section(BaseModel):
         if data is None:
             return {}
         if not isinstance(data, dict):
-            raise ValueError(f"{data!r} is not a section. Give `key: value` lines.")
+            raise ValueError(f"{brief(data)} is not a section. Give `key: value` lines.")
         names = {spelling(name): name for name in cls.model_fields}
         section: dict[str, Any] = {}
         seen = set()
@@ -110,7 +117,7 @@ class Section(BaseModel):
     @classmethod
     def _unknown(cls, typed: str, value: Any) -> str:
         """The message for a key that this section does not have."""
-        shown = "" if value in (None, "") or isinstance(value, dict) else f" = {value}"
+        shown = "" if value in (None, "") or isinstance(value, dict) else f" = {value!s:.60}"
         start, name = f"unknown key `{typed}`{shown}.", spelling(typed)
         if typed.isdigit():
             return f"{start} If it follows a decimal comma, write a point."
@@ -171,7 +178,7 @@ class NetworkKeys(ModelKeys):  # type: ignore[misc]
     def _one_of_each_pair(self) -> Self:
         for first, second in (THRESHOLDS, ("alpha", "p")):
             if {first, second} <= self.model_fields_set:
-                a, b = (", ".join(map(str, getattr(self, name))) for name in (first, second))
+                a, b = (", ".join(map(str, getattr(self, name)[:3])) for name in (first, second))
                 raise KeyMistake(
                     second, f"{first} = {a} and {second} = {b} are both given. Keep one."
                 )
@@ -259,10 +266,7 @@ class FigureKeys(Section):
     )
     x: Annotated[str, AN_AXIS] = key("", "The horizontal axis.")
     y: Annotated[str, AN_AXIS] = key("", "A map's vertical axis.")
-    value: Annotated[
-        str,
-        choice(*MEASURED_COLUMNS, *NUMERIC_PARAMETERS, summary="a column of the table or summary"),
-    ] = key("", "What the lines or colours show.")
+    value: Annotated[str, A_VALUE] = key("", "What the lines or colours show.")
     xlabel: Annotated[str, text(200)] = key("", "Your own label for the horizontal axis.")
     ylabel: Annotated[str, text(200)] = key("", "Your own label for the vertical axis.")
     xscale: Annotated[str, choice("linear", "log")] = key(
@@ -312,7 +316,7 @@ class ExperimentKeys(ProtocolKeys, SharedKeys):
         None, "The grey level, from 0 to 1, or the value that parts active from silent."
     )
     invert: Annotated[bool, SWITCH] = key(False, "Swap the file's active and silent neurons.")
-    variable: Annotated[str, text(200)] = key(None, "The array to take from a `.npz` or `.mat`.")
+    variable: Annotated[str, text(200)] = key(None, "The array to take from a file of several.")
     columns: Annotated[Wholes, COLUMNS] = key(
         None, "The columns of a table that are neurons, counted from 1."
     )
@@ -331,7 +335,9 @@ class ExperimentKeys(ProtocolKeys, SharedKeys):
     @classmethod
     def _is_list(cls, value: Any) -> Any:
         if not isinstance(value, list) or not value:
-            raise ValueError(f"conditions = {value}. Give a list of lines like `- {{gamma: 0.5}}`.")
+            raise ValueError(
+                f"conditions = {value!s:.60}. Give a list of lines like `- {{gamma: 0.5}}`."
+            )
         return value
 
     @field_validator("panels", mode="before")
@@ -339,7 +345,7 @@ class ExperimentKeys(ProtocolKeys, SharedKeys):
     def _is_lettered(cls, value: Any) -> Any:
         if not isinstance(value, dict) or not all(re.fullmatch("[a-z]", str(k)) for k in value):
             raise ValueError(
-                f"panels = {value}. Name each by a letter, as in `a: {{title: Text}}`."
+                f"panels = {value!s:.60}. Name each by a letter, as in `a: {{title: Text}}`."
             )
         return value
 

@@ -19,7 +19,7 @@ from synbasin.support.ranges import (
     RANGES,
     SIDE,
     Range,
-    as_python,
+    brief,
     checked,
     checked_pair,
     spelling,
@@ -42,7 +42,7 @@ class Kind:
 
     def __get_pydantic_core_schema__(self, _source: Any, _handler: Any) -> Any:
         return core_schema.with_info_plain_validator_function(
-            lambda value, info: self.read(str(info.field_name), _plain(value))
+            lambda value, info: self.read(str(info.field_name), value)
         )
 
     def __get_pydantic_json_schema__(self, _schema: Any, _handler: Any) -> dict[str, Any]:
@@ -57,14 +57,6 @@ class InMemory:
 
     def __str__(self) -> str:
         return "array"
-
-
-def _plain(value: Any) -> Any:
-    """What a notebook may hand over, as YAML would give it."""
-    value = as_python(value)
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    return [_plain(item) for item in value] if isinstance(value, list | tuple | range) else value
 
 
 def values_of(parameter: Parameter) -> Kind:
@@ -123,7 +115,7 @@ def choice(*options: str, summary: str = "") -> Kind:
         for option in options:
             if isinstance(value, str) and spelling(value) == spelling(option):
                 return option
-        raise ValueError(f"{key} = {value!r} is not known. {suggestion(str(value), options)}")
+        raise ValueError(f"{key} = {brief(value)} is not known. {suggestion(str(value), options)}")
 
     listed = ", ".join(f"`{option}`" for option in options)
     return Kind(read, {"enum": list(options)}, summary or listed)
@@ -132,7 +124,7 @@ def choice(*options: str, summary: str = "") -> Kind:
 def _read_switch(key: str, value: Any) -> bool:
     if isinstance(value, str | bool) and spelling(str(value)) in TRUTH:
         return TRUTH[spelling(str(value))]
-    raise ValueError(f"{key} = {value!r} is neither true nor false. Give one of those.")
+    raise ValueError(f"{key} = {brief(value)} is neither true nor false. Give one of those.")
 
 
 def text(longest: int, pattern: str = r"[^\x00-\x08\x0b-\x1f]*", summary: str = "text") -> Kind:
@@ -140,7 +132,7 @@ def text(longest: int, pattern: str = r"[^\x00-\x08\x0b-\x1f]*", summary: str = 
 
     def read(key: str, value: Any) -> str:
         if isinstance(value, list | dict):
-            raise ValueError(f"{key} = {value} is not text. Put quotes around it.")
+            raise ValueError(f"{key} = {brief(value)} is not text. Put quotes around it.")
         typed = unicodedata.normalize("NFC", str(value)).strip()
         if len(typed) > longest or not re.fullmatch(pattern, typed):
             raise ValueError(
@@ -163,7 +155,7 @@ def _read_source(key: str, value: Any) -> str | InMemory:
     if isinstance(value, InMemory):
         return value
     if not isinstance(value, str | os.PathLike) or not str(value).strip():
-        raise ValueError(f"{key} = {value!r:.60} is no path. Give that of one file or folder.")
+        raise ValueError(f"{key} = {brief(value)} is no path. Give that of one file or folder.")
     return str(value)
 
 
@@ -181,7 +173,6 @@ GRID_SCHEMA = {
 
 
 def _as_number(key: str, value: Any, wanted: str) -> float:
-    value = as_python(value)
     if isinstance(value, int | float) and not isinstance(value, bool):
         return value
     if isinstance(value, str):
@@ -193,7 +184,7 @@ def _as_number(key: str, value: Any, wanted: str) -> float:
                 f"{key} = {typed} has a comma. Write a decimal with a point "
                 f"({typed.replace(',', '.')}), and thousands without a comma."
             )
-    raise ValueError(f"{key} = {value!r} is not a number. Give {wanted}.")
+    raise ValueError(f"{key} = {brief(value)} is not a number. Give {wanted}.")
 
 
 def _grid(key: str, grid: dict[Any, Any], one: Kind) -> list[float]:

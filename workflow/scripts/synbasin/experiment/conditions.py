@@ -221,24 +221,32 @@ def rivals_by_number(conditions: Sequence[Condition]) -> dict[int, list[int]]:
     A rival has the label that `versus` names. On each axis that both sweep over the same values, it
     also has the same value. If that leaves several, a gain is taken over the best of them.
     """
-    swept = _swept_axes_by_entry(conditions)
-    by_label = defaultdict(list)
+    rivals: dict[int, list[int]] = {}
+    numbers_of_entry = defaultdict(list)
     for number, condition in enumerate(conditions, 1):
-        by_label[condition.label].append((number, condition))
+        numbers_of_entry[condition.entry].append(number)
+        if condition.versus:
+            rivals[number] = []
 
-    def are_matched(one: Condition, other: Condition) -> bool:
-        shared = swept[one.entry] & swept[other.entry]
-        return all(one.coordinate(axis.name) == other.coordinate(axis.name) for axis in shared)
+    for (entry, rival_entry), axes in shared_axes(conditions).items():
+        by_place = defaultdict(list)
+        for number in numbers_of_entry[rival_entry]:
+            by_place[tuple(map(conditions[number - 1].coordinate, axes))].append(number)
+        for number in numbers_of_entry[entry]:
+            rivals[number] += by_place[tuple(map(conditions[number - 1].coordinate, axes))]
+    return rivals
 
+
+def shared_axes(conditions: Sequence[Condition]) -> dict[tuple[int, int], list[str]]:
+    """For each entry and each that its `versus` names: what both sweep over the same values."""
+    entries = grouped(conditions, lambda condition: condition.entry)
+    swept = {own[0].entry: {axis_named(name, own) for name in own[0].swept} for own in entries}
+    by_label = defaultdict(list)
+    for first, *_ in entries:
+        by_label[first.label].append(first.entry)
     return {
-        number: [k for k, other in by_label[condition.versus] if are_matched(condition, other)]
-        for number, condition in enumerate(conditions, 1)
-        if condition.versus
-    }
-
-
-def _swept_axes_by_entry(conditions: Sequence[Condition]) -> dict[int, set[Axis]]:
-    return {
-        siblings[0].entry: {axis_named(name, siblings) for name in siblings[0].swept}
-        for siblings in grouped(conditions, lambda condition: condition.entry)
+        (first.entry, rival): [axis.name for axis in swept[first.entry] & swept[rival]]
+        for first, *_ in entries
+        if first.versus
+        for rival in by_label[first.versus]
     }

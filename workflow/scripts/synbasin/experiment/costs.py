@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from synbasin.experiment.experiment import Experiment
-from synbasin.experiment.pieces import Case, PredictionTask, Trial
+from synbasin.experiment.pieces import Case, Ensemble, PredictionTask, Trial
 from synbasin.model import Model, synapse
 from synbasin.model.learning_rules import LEARNING_RULES
+from synbasin.model.stimulus import distinct_inputs
 from synbasin.simulation import sizing
 from synbasin.theory.coverage import FEW_PATTERNS
 
@@ -18,28 +19,36 @@ PROCESS_MB = 200  # Python with its libraries
 COMPILER_MB = 500  # reached by the one job that compiles the kernel
 LIGHT_MB = 500  # the steps that stay local: theory, plots and reports
 ROW_BYTES = 300
-WRITING_SECONDS = 0.001  # a file
+LEAST_SECONDS = 0.001  # of a file, and of each case in it, however small the network
 
 Work = Trial | PredictionTask
 
 
-def network_mb(N: int, p: int, runs: int, cases: Sequence[Case]) -> int:
-    """The patterns and weights of a network that runs these cases, which share their f."""
-    models = [case.model for case in cases]
+def network_mb(ensemble: Ensemble, p: int, runs: int, cases: Sequence[Case]) -> int:
+    """The patterns, weights and stimuli of a network that runs these cases."""
+    N, own, models = ensemble.N, ensemble.patterns, [case.model for case in cases]
     size = N * p / 8 + 450 * N
     if any(LEARNING_RULES[case.learning].factors for case in cases):
-        size += 64 * N * p  # two N x p factors, which are costly to make
+        size += 80 * N * p  # two N x p factors, which are costly to make
         if sizing.is_worth_multiplying(N, p, runs):
             size += 8 * N * N
 
     # The counts of both kinds are kept, but only one list of connections.
     sequences = {model.sequence for model in models if model.connectivity == 1}
+    counts = 0
     for needing in ([one for one in sequences if one < 1], [one for one in sequences if one > 0]):
-        widths = (sizing.count_bytes(N, p, models[0].f, runs, one) for one in needing)
-        size += max(widths, default=0) * N * N
+        width = max((sizing.count_bytes(N, p, ensemble.f, runs, one) for one in needing), default=0)
+        # Unlike random patterns, the user's own may all have some pair of neurons active.
+        counts += (2 if width and own and p > 255 else width) * N * N
+    if own:
+        size += N * (own.p + p)  # the file, unpacked, and the rows that are taken from it
+        if len({(case.target, case.stimulus, case.model.sequence) for case in cases}) > 1:
+            counts *= 2  # a case that stores other rows has counts of its own
+    size += counts
     size += max(sizing.connection_bytes(N, model.connectivity) for model in models)
     if any(model.sequence for model in models):
         size += 3 * N * p / 8  # the next patterns, and two copies while they are counted
+    size += 8 * N * max(len(distinct_inputs(case.stimulus)) for case in cases)
     return math.ceil(1.1 * size / 1e6)
 
 
@@ -51,7 +60,7 @@ def mb(work: Sequence[Work]) -> int:
 def seconds(work: Sequence[Work]) -> list[float]:
     """Each piece's typical time. It is never zero, which would stand for work that is done."""
     estimates = (_seconds(piece, runs, worst=False) for piece, runs in _with_runs(work))
-    return [max(estimate, WRITING_SECONDS) for estimate in estimates]
+    return [max(estimate, LEAST_SECONDS) for estimate in estimates]
 
 
 def minutes(work: Sequence[Work]) -> int:
@@ -70,9 +79,13 @@ def patterns_minutes(N: int) -> int:
 
 
 def table_mb(experiment: Experiment) -> int:
-    """The memory to gather an experiment's trials into its tables."""
-    files = experiment.trials * sum(len(condition.loads) for condition in experiment.conditions)
-    return math.ceil(2 * PROCESS_MB + (3 * ROW_BYTES * experiment.rows + 2_000 * files) / 1e6)
+    """The memory to gather an experiment's trials into its tables, or to draw those."""
+    conditions, figure = experiment.conditions, experiment.figure
+    files = experiment.trials * sum(len(condition.loads) for condition in conditions)
+    row_bytes = ROW_BYTES + 8 * len(conditions[0].protocol) + 2 * max(map(len, experiment.labels))
+    pixels = 2 * ((figure.width_mm or 180) / 25.4 * (figure.dpi or 300)) ** 2  # of a tall figure
+    size = 3 * row_bytes * experiment.rows + 2_000 * files + 4 * pixels
+    return math.ceil(LIGHT_MB + size / 1e6)
 
 
 def _minutes(seconds: float) -> int:
@@ -102,10 +115,13 @@ def _mb(piece: Work, runs: int) -> int:
     setup, N = piece.setup, piece.setup.ensemble.N
     options = dict(setup.options, sequence=max(case.model.sequence for case in setup.cases))
     rows_per_cue = setup.measure.rows_per_cue(N, options)
-    run_bytes = ROW_BYTES * rows_per_cue * setup.cues * len(setup.cases) + 40 * N * setup.cues
+    run_bytes = ROW_BYTES * rows_per_cue * setup.cues * len(setup.cases) + 56 * N * setup.cues
+    run_bytes += setup.measure.working_bytes(N, piece.p, options)
+    if setup.measure.cued and options["sequence"] == 1:  # the moving target, at each step
+        run_bytes += N * min(options["steps"] + 1, piece.p)
     if setup.cues > 1:
         run_bytes += int(sizing.SLOT_BYTES)
-    data_mb = network_mb(N, piece.p, runs, setup.cases) + run_bytes / 1e6
+    data_mb = network_mb(setup.ensemble, piece.p, runs, setup.cases) + run_bytes / 1e6
     return math.ceil(PROCESS_MB + max(data_mb, COMPILER_MB))
 
 
@@ -142,6 +158,7 @@ def _trial_seconds(trial: Trial, runs: int, worst: bool) -> float:
     steps, full_runs = options["steps"], measure.full_runs(options)
     unsettled_runs = math.ceil(full_runs * setup.cues) if worst else 0.3
     for case in setup.cases:
+        total += LEAST_SECONDS
         stimulated = sum(phase.steps for phase in case.stimulus)
         settling = min(steps, stimulated + _steps_to_settle(case.model))
         if (c := case.model.connectivity) < 1:

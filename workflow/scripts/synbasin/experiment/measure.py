@@ -206,6 +206,10 @@ class Measure:
         """0 stands for one row for all cues. The options include the model's `sequence`."""
         return 0
 
+    def working_bytes(self, N: int, p: int, options: Options) -> int:
+        """What a run holds beside its network and its rows."""
+        return 0
+
     def panels(self, cues: int, options: Options) -> int:
         """Of its own figure, for each condition and load."""
         return cues

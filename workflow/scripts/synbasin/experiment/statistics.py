@@ -93,10 +93,9 @@ def capacity_bounds(trials: pd.DataFrame) -> pd.DataFrame:
     return trials.groupby(["condition", "trial"])[["alpha", "retrieved"]].apply(bounds)
 
 
-def areas_under(scores: pd.DataFrame) -> pd.Series:
-    """The integral of each row over the loads, which are the columns. One load spans no area."""
-    has_area = len(scores.columns) > 1
-    return pd.Series(np.trapezoid(scores, scores.columns) if has_area else np.nan, scores.index)
+def areas_under(scores: ArrayLike, loads: Sequence[float]) -> np.ndarray:
+    """The integral over the loads, which are the last axis. One load spans no area."""
+    return np.where(len(loads) > 1, np.trapezoid(np.asarray(scores), loads), np.nan)
 
 
 def first_failure(alpha: np.ndarray, retrieved: np.ndarray) -> float:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,7 @@ from synbasin.experiment.statistics import (
 from synbasin.support.disk import write_text
 
 # A spreadsheet would run a cell that starts like this, unless an apostrophe marks it as text.
-FORMULA_START = r"^([=+\-@\t\r])"
+FORMULA_START = r"^([=+\-@\t\r\n＝＋－＠])"
 BYTE_ORDER_MARK = "\ufeff"  # without it, Excel reads UTF-8 in a legacy code page
 
 
@@ -135,11 +136,11 @@ def with_conditions(experiment: Experiment, rows: pd.DataFrame) -> pd.DataFrame:
 def gains_by_load(experiment: Experiment, scores: pd.Series) -> pd.DataFrame:
     """`scores` are by condition, trial and load, and more is better."""
     rows = []
-    for number, rivals in experiment.rivals.items():
-        best, gains = _gains_over_best(scores, number, rivals)
-        for alpha in gains:
-            gain = Estimate.of(gains[alpha])
-            rows.append((number, alpha, best[alpha], gain.mean, gain.margin))
+    for number, (best, gains) in _gains_over_best(experiment, scores).items():
+        loads = experiment.conditions[number - 1].loads
+        for alpha, rival, by_trial in zip(loads, best, gains.T, strict=True):
+            gain = Estimate.of(by_trial)
+            rows.append((number, alpha, rival, gain.mean, gain.margin))
     return pd.DataFrame(rows, columns=["condition", "alpha", "versus", "gain", "gain_margin"])
 
 
@@ -151,18 +152,20 @@ def overall_gains(
     A capacity is missing if the loads of any network do not reach past it.
     """
     with_infinities = capacities(trials)
-    medians = with_infinities.groupby("condition").agg(_lower_median)
-    capacity = with_infinities.replace([-np.inf, np.inf], np.nan)
+    # The lower median is one of the values, so an infinite one does no harm.
+    medians = with_infinities.groupby("condition").quantile(0.5, interpolation="lower").to_dict()
+    capacity = _by_condition(with_infinities.replace([-np.inf, np.inf], np.nan))
+    own_scores, gains = _by_condition(scores), _gains_over_best(experiment, scores)
     rows: dict[int, dict[str, float]] = {}
-    for number in range(1, len(experiment.conditions) + 1):
+    for number, condition in enumerate(experiment.conditions, 1):
         by_trial = {"capacity_mean": capacity[number]}
         if with_area:
-            by_trial["area_mean"] = areas_under(scores[number].unstack())
+            by_load = own_scores[number].reshape(experiment.trials, -1)
+            by_trial["area_mean"] = areas_under(by_load, condition.loads)
         if rivals := experiment.rivals.get(number):
-            by_trial["capacity_gain"] = capacity[number] - capacity[medians[rivals].idxmax()]
+            by_trial["capacity_gain"] = capacity[number] - capacity[max(rivals, key=medians.get)]
             if with_area:
-                _, gains = _gains_over_best(scores, number, rivals)
-                by_trial["area_gain"] = areas_under(gains)
+                by_trial["area_gain"] = areas_under(gains[number][1], condition.loads)
         rows[number] = {}
         for name, values in by_trial.items():
             estimate = Estimate.of(values)
@@ -170,28 +173,39 @@ def overall_gains(
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("condition")
 
 
-def _lower_median(values: pd.Series) -> float:
-    """It is one of the values, so an infinite one does no harm."""
-    return float(values.quantile(0.5, interpolation="lower"))
-
-
 def _gains_over_best(
-    scores: pd.Series, number: int, rivals: list[int]
-) -> tuple[pd.Series, pd.DataFrame]:
-    """The best of the rivals by load, and the gain over it by trial and load."""
-    best = scores.loc[rivals].groupby(["condition", "alpha"]).mean().unstack().idxmax()
-    theirs = pd.DataFrame(
-        {alpha: scores[rival].xs(alpha, level="alpha") for alpha, rival in best.items()}
-    )
-    return best, scores[number].unstack() - theirs
+    experiment: Experiment, scores: pd.Series
+) -> dict[int, tuple[np.ndarray, np.ndarray]]:
+    """By condition: the best of its rivals by load, and the gain over it by trial and load."""
+    values = _by_condition(scores)
+    tables = {number: own.reshape(experiment.trials, -1) for number, own in values.items()}
+    means = _by_condition(scores.groupby(["condition", "alpha"]).mean().fillna(-np.inf))
+    found = {}
+    for number, rivals in experiment.rivals.items():
+        best = np.array(rivals)[np.argmax([means[rival] for rival in rivals], axis=0)]
+        theirs = np.column_stack([tables[rival][:, load] for load, rival in enumerate(best)])
+        found[number] = best, tables[number] - theirs
+    return found
+
+
+def _by_condition(values: pd.Series) -> dict[int, np.ndarray]:
+    """Each condition's values, in the order of their index. pandas is slow to look up many."""
+    values = values.sort_index()
+    places = values.groupby("condition").indices
+    return {number: values.to_numpy(float)[own] for number, own in places.items()}
 
 
 # Tables for spreadsheets.
 
 
-def write_csv(path: str, table: pd.DataFrame) -> None:
+def write_csv(path: str | Path, table: pd.DataFrame) -> None:
     """Write the table so that a spreadsheet shows its text as it was typed."""
     texts = table.select_dtypes(exclude=["number", "bool"])
-    safe = {name: texts[name].str.replace(FORMULA_START, r"'\1", regex=True) for name in texts}
-    text = table.assign(**safe).to_csv(index=False, lineterminator="\n")
+    safe = table.assign(**{name: _as_text(texts[name]) for name in texts})
+    safe.columns = _as_text(safe.columns)  # a phase's name becomes a heading
+    text = safe.to_csv(index=False, lineterminator="\n")
     write_text(path, text if text.isascii() else BYTE_ORDER_MARK + text)
+
+
+def _as_text(words: pd.Series | pd.Index) -> pd.Series | pd.Index:
+    return words.str.replace(FORMULA_START, r"'\1", regex=True)

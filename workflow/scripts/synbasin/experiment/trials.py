@@ -1,6 +1,5 @@
 """Run trials. The loads of one network share its patterns, its cues and its stored weights."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, groupby
@@ -28,12 +27,13 @@ from synbasin.simulation.patterns import (
 )
 from synbasin.simulation.wiring import PairCounts, Wiring
 
+Known = Callable[[Trial], Mapping[int, Columns]]
 Storage = tuple[str, tuple[int, ...]]  # a learning rule, and the stored rows if not the trial's own
 
 
 def run_trials(
     trials: Iterable[Trial],
-    known: Callable[[Trial], Mapping[int, Columns]] = lambda _: {},
+    known: Known = lambda _: {},
     words: Iterable[Words] | None = None,
 ) -> Iterator[tuple[Trial, Columns]]:
     """Run the trials, and yield each with its results.
@@ -45,14 +45,21 @@ def run_trials(
     is only one network and its random patterns are drawn already, `words` has them, packed.
     """
     for _, group in groupby(trials, key=lambda t: (t.setup.ensemble, t.seed, t.trial)):
-        for networks in by_load(list(group), words):
-            trial = networks.trial
-            results = dict(known(trial))
-            numbered = enumerate(trial.setup.cases)
-            for index, case in sorted(numbered, key=lambda one: networks.order_of(one[1])):
-                if index not in results:
-                    results[index] = _measured(trial.setup, case, networks.of(case))
-            yield trial, stacked([_numbered(index, results[index]) for index in sorted(results)])
+        yield from _run_network(list(group), known, words)
+
+
+def _run_network(
+    trials: Sequence[Trial], known: Known, words: Iterable[Words] | None
+) -> Iterator[tuple[Trial, Columns]]:
+    """Its patterns and weights are freed at its end, before those of the next are made."""
+    for networks in by_load(trials, words):
+        trial = networks.trial
+        results = dict(known(trial))
+        numbered = enumerate(trial.setup.cases)
+        for index, case in sorted(numbered, key=lambda one: networks.order_of(one[1])):
+            if index not in results:
+                results[index] = _measured(trial.setup, case, networks.of(case))
+        yield trial, stacked([_numbered(index, results[index]) for index in sorted(results)])
 
 
 def _measured(setup: Setup, case: Case, network: Network) -> Columns:
@@ -93,8 +100,8 @@ class Networks:
     connection_key: int
     runs: int
     counts: PairCounts
+    # Only the last cues and wiring are kept, or a sweep of targets would hold some for each.
     cues: dict[int, Any]  # by the row of their target
-    # Only the last wiring is kept, or a sweep of targets would hold weights for each.
     _wiring: Wiring | None = None
     _made_for: Storage | None = None
 
@@ -109,7 +116,9 @@ class Networks:
         network = Network.of(wiring.patterns, place, self.trial.seed, self.trial.trial)
         phases = [_among(rows, phase) for phase in case.stimulus]
         stimulus = stimulus_of_phases(phases, wiring.patterns, case.model.f)
-        cues = self.cues[rows[place]]
+        if rows[place] not in self.cues:
+            self.cues.clear()
+        cues = self.cues.setdefault(rows[place], {})
         return replace(network, wiring=wiring, file_rows=rows, stimulus=stimulus, _cues=cues)
 
     def _storage(self, case: Case) -> Storage:
@@ -143,7 +152,7 @@ def by_load(trials: Sequence[Trial], words: Iterable[Words] | None) -> Iterator[
         patterns = from_words(drawn if words is None else words, last.p, draw)
 
     runs = sum(trial.setup.cues * len(trial.setup.cases) for trial in trials)
-    counts, cues = PairCounts(), defaultdict[int, Any](dict)
+    counts, cues = PairCounts(), dict[int, Any]()
     for trial, stored in zip(trials, growing(patterns, (t.p for t in trials)), strict=True):
         yield Networks(
             trial, stored, rows[: trial.p], file, draw.connection_key(), runs, counts, cues

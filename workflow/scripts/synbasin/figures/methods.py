@@ -7,11 +7,14 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from synbasin.experiment.conditions import Condition
+from synbasin.experiment.conditions import Condition, shared_axes
 from synbasin.experiment.experiment import Experiment
 from synbasin.figures import stated_settings
 from synbasin.figures.wording import in_plain_text
-from synbasin.model import advances_from_new_state
+from synbasin.model import advances_from_new_state, has_inverse_memories
+from synbasin.model.pattern_names import ADVICE
+from synbasin.model.stimulus import rows_shown
+from synbasin.model.synapse import facilitates
 from synbasin.theory import coverage
 
 LIBRARIES = {"python": "Python", "numpy": "NumPy", "numba": "Numba", "scipy": "SciPy"}
@@ -43,9 +46,10 @@ def paragraph(experiment: Experiment, versions: Mapping[str, str]) -> str:
     """In plain text. `versions` are those of the software that made its tables."""
     if experiment.figure.math:
         experiment = _with_plain_labels(experiment)
+    read = (re.sub(f"; {ADVICE}[^;]*", "", line) for line in experiment.what_was_read)
     sentences = [
         *_model(experiment.conditions),
-        *(f"The software read {line}." for line in experiment.what_was_read),
+        *(f"The software read {line}." for line in read),
         *stated_settings.sentences(experiment),
         *_runs(experiment),
         *_statistics(experiment),
@@ -78,10 +82,7 @@ def _runs(experiment: Experiment) -> Iterator[str]:
         )
     else:
         yield "The overlap of a state with a pattern is m = Σ_i (ξ_i − f) s_i / (N f (1 − f))."
-    if all(one.target is None for one in everyone):
-        yield "The target was the first pattern stored."
-    elif any(one.target is None for one in everyone):
-        yield "Where no target is named, it was the first pattern stored."
+    yield from _targets(everyone)
     cues = {m0 for one in everyone if not one.cue for m0 in one.m0}
     if cues == {1}:
         yield "At m(0) = 1 a run started in the target."
@@ -106,8 +107,11 @@ def _runs(experiment: Experiment) -> Iterator[str]:
         if everyone[0].patterns:
             yield (
                 "Its last state also had to differ from the target in fewer than half as many "
-                "neurons as the nearest other stored pattern did."
+                "neurons as the nearest other stored pattern did, and in no more than it differed "
+                "from the majority of the three stored patterns nearest to it."
             )
+    elif any(has_inverse_memories(one.model.f) and not one.patterns for one in everyone):
+        yield "At f = 0.5 an overlap counted by its size, so a pattern's inverse was visited too."
     options = {
         key: stated_settings.listed(_as_list(value)) for key, value in experiment.options.items()
     }
@@ -121,6 +125,23 @@ def _runs(experiment: Experiment) -> Iterator[str]:
         )
 
 
+def _targets(conditions: Sequence[Condition]) -> Iterator[str]:
+    """How those were chosen that the settings do not name."""
+    unnamed = [one for one in conditions if "target" not in one.given]
+    if any(one.target is not None for one in unnamed):
+        yield (
+            "Where no target is named, that of a cue from a file was the pattern of the same name, "
+            "or else the one that it matched best."
+        )
+    if any(one.target is None for one in unnamed):
+        is_general = all(one.target is None for one in conditions)
+        subject = "The target" if is_general else "Any other target"
+        if conditions[0].patterns:
+            yield f"{subject} was drawn in each trial from the stored patterns that are not blank."
+        else:
+            yield f"{subject} was the first pattern stored."
+
+
 def _as_list(value: object) -> list[object]:
     return list(value) if isinstance(value, tuple) else [value]
 
@@ -129,7 +150,7 @@ def _statistics(experiment: Experiment) -> Iterator[str]:
     if experiment.trials == 1:
         yield f"Each setting was run in one trial (seed {experiment.seed})."
     else:
-        drawn = "order of the patterns" if experiment.conditions[0].patterns else "patterns"
+        drawn = "random numbers" if experiment.conditions[0].patterns else "patterns"
         yield (
             f"Each setting was run in {experiment.trials} trials (seed {experiment.seed}), each "
             f"with its own {drawn}. They are summarised by the median and quartiles."
@@ -145,10 +166,13 @@ def _statistics(experiment: Experiment) -> Iterator[str]:
             f"Gains ({compared}) are means of the differences within trials, with 95% "
             "confidence intervals."
         )
+    if any(shared_axes(experiment.conditions).values()):
+        yield "Where both sides had the same list of values, equal values were compared."
     if any(len(rivals) > 1 for rivals in experiment.rivals.values()):
         yield (
-            "Of several conditions to compare with, the best at each load was taken. It was chosen "
-            "on the same trials, which favours it."
+            "Of several conditions to compare with, the best at each load was taken, and for the "
+            "capacity the one with the largest median. It was chosen on the same trials, which "
+            "favours it."
         )
 
 
@@ -185,11 +209,13 @@ def _patterns(conditions: Sequence[Condition]) -> Iterator[str]:
         if all(one.p(alpha) == own.p for one in conditions for alpha in one.loads):
             yield "All of them were stored."
         else:
-            yield "At the load α, each trial shuffled them and stored the first p = αN."
+            yield "At the load α, each trial stored p = round(αN) of them, drawn at random."
+            if any(one.target is not None or rows_shown(one.stimulus) for one in conditions):
+                yield "A pattern that was set as a target or stimulus was always among them."
         return
     yield (
-        "At the load α it stored p = αN random patterns ξ, in which each neuron was active with "
-        "probability f."
+        "At the load α it stored p = round(αN) random patterns ξ, in which each neuron was active "
+        "with probability f."
     )
     if any(condition.exact_activity for condition in conditions):
         yield "With exact activity, each pattern had round(fN) active neurons instead."
@@ -204,6 +230,8 @@ def _weights(conditions: Sequence[Condition]) -> Iterator[str]:
             "A share λ of the weights led from each pattern to the next, and from the last to the "
             "first. At λ = 1 the target therefore moved on by one pattern at each step."
         )
+        if conditions[0].patterns:
+            yield "The stored patterns followed each other in the file's order."
     if any(condition.model.connectivity < 1 for condition in conditions):
         yield (
             "Each connection existed with probability c, and its weight was divided by c. Its two "
@@ -220,7 +248,7 @@ def _synapses(conditions: Sequence[Condition]) -> Iterator[str]:
     if not any(model.U_SE or model.x0 != 1 for model in models):
         yield "The synapses were static: their efficacy was e_j = 1."
         return
-    if any(model.tau_F for model in models):
+    if any(map(facilitates, models)):
         yield (
             "The synapses' efficacy was e_j = x_j u_j / U_SE. Their resources followed "
             "x(t+1) = x + (1 − x) / τ − u x s, and their utilisation "
@@ -243,7 +271,9 @@ def _synapses(conditions: Sequence[Condition]) -> Iterator[str]:
         "Here τ is the recovery time in steps, and U_SE the share of its resources that a rested "
         "synapse spends on a spike. The depth of depression is γ = τ U_SE."
     )
-    if not all(model.U_SE for model in models):
+    if any(not model.U_SE and model.x0 != 1 for model in models):
+        yield "At γ = 0 no resources were spent, and they only recovered from x(0)."
+    elif not all(model.U_SE for model in models):
         yield "At γ = 0 the synapses were static."
     if any(one.model.U_SE and not {"tau", "U_SE"} & set(one.given) for one in conditions):
         yield "Unless it is stated, τ = 1 + γ."
@@ -252,17 +282,17 @@ def _synapses(conditions: Sequence[Condition]) -> Iterator[str]:
 def _threshold(conditions: Sequence[Condition]) -> str:
     if all("theta_hat" in condition.given for condition in conditions):
         return "The threshold θ̂ was set directly."
-    if any(condition.model.tau_F for condition in conditions):
+    if any(facilitates(condition.model) for condition in conditions):
         return "The threshold θ̂ is θ times the steady efficacy of a neuron that always fires."
     if any(condition.model.U_SE for condition in conditions):
         return "The threshold θ̂ is θ times the synapses' steady efficacy, 1 / (1 + γ)."
-    return "With static synapses, the threshold θ̂ equals θ."
+    return "Without depression, the threshold θ̂ equals θ."
 
 
 def _neurons(conditions: Sequence[Condition]) -> Iterator[str]:
     models = [condition.model for condition in conditions]
+    stimulus = " + I_i" if any(condition.stimulus for condition in conditions) else ""
     if not all(model.activity_control for model in models):
-        stimulus = " + I_i" if any(condition.stimulus for condition in conditions) else ""
         inhibition = " − g (r − f)" if any(model.g for model in models) else ""
         rate = ", where r is the share of the neurons that fire" if inhibition else ""
         yield f"A neuron fired at the next step if d_i = h_i{stimulus}{inhibition} − θ̂ ≥ 0{rate}."
@@ -270,7 +300,7 @@ def _neurons(conditions: Sequence[Condition]) -> Iterator[str]:
     if any(model.temperature for model in models):
         yield "At a temperature T above 0 a neuron fired with probability 1 / (1 + exp(−d_i / T))."
     if any(model.activity_control for model in models):
-        yield "Under activity control, the round(fN) neurons with the largest input fired."
+        yield f"Under activity control, the round(fN) neurons with the largest h_i{stimulus} fired."
     if any(model.update == "sequential" for model in models):
         yield "Sequential updates visited each neuron once a step, in a new random order."
     if any(model.update == "parallel" for model in models):

@@ -19,6 +19,7 @@ from synbasin.experiment.measure import Quantity
 from synbasin.experiment.slices import Slice
 from synbasin.model import advances_from_new_state
 from synbasin.model.parameters import DEFAULTS, DEPRESSION, PARAMETERS, part_of
+from synbasin.model.pattern_names import printable
 from synbasin.model.stimulus import key_of
 
 SYMBOLS = {name: one.symbol for name, one in PARAMETERS.items() if one.symbol} | {
@@ -69,7 +70,7 @@ FONTS = ("mathrm", "mathit", "mathbf", "text")
 
 def literal(text: str) -> str:
     """A user's text, with no dollar sign taken for mathematics."""
-    return " ".join(text.split()).replace("$", r"\$")
+    return printable(" ".join(text.split())).replace("$", r"\$")
 
 
 def short_name(text: str) -> str:

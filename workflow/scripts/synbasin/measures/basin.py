@@ -15,7 +15,7 @@ from synbasin.experiment.measure import (
     mean_of,
     median_of,
 )
-from synbasin.experiment.statistics import capacity_summary
+from synbasin.experiment.statistics import areas_under, capacity_summary
 from synbasin.measures.capacity import branches
 from synbasin.model import Model
 from synbasin.support.late import np, pd
@@ -101,9 +101,7 @@ def areas(trials: pd.DataFrame) -> pd.Series:
     """By condition and trial: the integral of the width over the load, if there are two loads."""
 
     def area(loads: pd.DataFrame) -> float:
-        if len(loads) < 2:
-            return np.nan
-        return float(np.trapezoid(width(loads["m_C"]), loads["alpha"]))
+        return float(areas_under(width(loads["m_C"]), loads["alpha"].to_numpy()))
 
     return trials.groupby(["condition", "trial"])[["alpha", "m_C"]].apply(area)
 

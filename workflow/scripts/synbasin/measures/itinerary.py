@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
@@ -19,15 +20,9 @@ from synbasin.experiment.measure import (
     trial_counts,
 )
 from synbasin.experiment.statistics import commonest, counts, quartiles
-from synbasin.model import Model
+from synbasin.model import Model, has_inverse_memories
 from synbasin.model.cue import SILENCE
-from synbasin.simulation.criterion import (
-    NO_PATTERN,
-    Visit,
-    VisitFinder,
-    has_inverse_memories,
-    leads_on,
-)
+from synbasin.simulation.criterion import NO_PATTERN, Visit, VisitFinder, leads_on
 from synbasin.support.late import np, pd
 from synbasin.theory.coverage import FEW_PATTERNS, MOST_FEW
 
@@ -201,6 +196,11 @@ class Itinerary(Measure):
     def rows_per_cue(self, N: int, options: Options) -> int:
         return USUAL_ROWS + round(float(options["sequence"] * options["steps"]))
 
+    def working_bytes(self, N: int, p: int, options: Options) -> int:
+        """The overlaps that are kept, those of one piece, and the patterns packed by row."""
+        kept = p * min(options["steps"] + 1, 2 * POINTS + 1)
+        return int(8 * (kept + 6 * max(VALUES_AT_ONCE, 2 * p)) + N * p / 8)
+
 
 def steps_at_once(p: int) -> int:
     return max(1, min(MOST_STEPS_AT_ONCE, VALUES_AT_ONCE // p))
@@ -213,13 +213,12 @@ class Course:
         self.finder = VisitFinder(success, is_signed)
         stride = 1 if steps <= 2 * POINTS else math.ceil(steps / POINTS)
         self._times = np.unique([*range(min(POINTS, steps)), *range(0, steps, stride), steps])
-        self._kept: list[Reals] = []
+        self._kept: list[Reals] = []  # a row for each of those times
 
     def add(self, overlaps: Reals) -> None:
         """The next moments: a row each, with a column for each pattern."""
         rows = self._times - self.finder.moments
-        if len(wanted := rows[(rows >= 0) & (rows < len(overlaps))]):
-            self._kept.append(overlaps[wanted])
+        self._kept.extend(np.nan_to_num(overlaps[rows[(rows >= 0) & (rows < len(overlaps))]]))
         self.finder.add(overlaps)
 
     def lines(self, named: Collection[int] = ()) -> dict[str, Any]:
@@ -227,9 +226,8 @@ class Course:
 
         Those are the `named` ones, and the ones that come at least halfway to a visit.
         """
-        kept = np.nan_to_num(np.concatenate(self._kept))
-        sizes = abs(kept) if self.finder.is_signed else kept
-        peaks = sizes.max(axis=0)
+        kept, size = self._kept, np.abs if self.finder.is_signed else np.asarray
+        peaks = reduce(np.maximum, map(size, kept)).copy()  # by rows, as all together are large
         peaks[list(named)] = np.inf
         ranked = np.argsort(-peaks, kind="stable")
         count = len(ranked)
@@ -237,10 +235,10 @@ class Course:
             come_halfway = peaks >= self.finder.success / 2
             count = min(MOST_LINES, int(come_halfway.sum()))
         patterns, others = sorted(ranked[:count]), ranked[count:]
-        lines = list(kept.T[patterns])
+        lines = list(np.array([row[patterns] for row in kept]).T)
         if len(others):
             patterns.append(NO_PATTERN)
-            lines.append(kept[np.arange(len(kept)), others[sizes[:, others].argmax(axis=1)]])
+            lines.append([row[others[size(row[others]).argmax()]] for row in kept])
         return {
             "t": np.tile(self._times[: len(kept)], len(lines)).astype(np.int32),
             "pattern": np.repeat(patterns, len(kept)).astype(np.int32),

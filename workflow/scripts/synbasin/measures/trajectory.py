@@ -46,7 +46,8 @@ class Trajectory(Measure):
     shows = "them over time; only the overlap, past four conditions or loads"
     method = (
         "The overlap, the rate, the threshold and the means over the firing neurons' synapses "
-        "were recorded at every step."
+        "were recorded at every step. A recall's time is the first step from which the overlap "
+        "stayed at or above {success}."
     )
     quantities = (
         *(median_of(name, label, BY_STEP, predicted=name) for name, label in SERIES.items()),
@@ -78,7 +79,7 @@ class Trajectory(Measure):
         columns |= {name: course.means[name].ravel() for name in SERIES}
         recalls = network.at_step(model, steps).recalls(course.ends, success).astype(np.uint8)
         times = [_recall_time(overlap >= success - TIE) for overlap in course.means["overlap"]]
-        of_each_run = {"recall_time": np.array(times), "retrieved": recalls}
+        of_each_run = {"recall_time": np.where(recalls, times, np.nan), "retrieved": recalls}
         return columns | {
             name: np.repeat(values, steps + 1) for name, values in of_each_run.items()
         }
@@ -135,8 +136,6 @@ class Trajectory(Measure):
 
 
 def _recall_time(is_high: np.ndarray) -> float:
-    """The first step from which the overlap stays high. A run that ends low has none."""
+    """The first step from which the overlap stays high."""
     low_steps = np.flatnonzero(~is_high)
-    if not is_high[-1]:
-        return np.nan
     return float(low_steps[-1] + 1) if len(low_steps) else 0.0

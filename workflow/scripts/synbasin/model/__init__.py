@@ -165,6 +165,11 @@ def unwarned_model(**arguments: Any) -> Model:
     return model
 
 
+def has_inverse_memories(f: float | None) -> bool:
+    """Whether random patterns of this f store their inverses too. The user's own have no f."""
+    return f == 0.5
+
+
 def has_moving_target(model: Model) -> bool:
     """Whether the target is, at step t, the pattern t places after the one that was cued."""
     return model.sequence == 1

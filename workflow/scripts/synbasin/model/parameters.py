@@ -7,7 +7,7 @@ kernel's arguments are all derived from it.
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from synbasin.support.ranges import Range, as_python, checked, checked_switch, checked_word
+from synbasin.support.ranges import Range, as_python, brief, checked, checked_switch, checked_word
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,11 @@ class Parameter:
     def check(self, value: object) -> Any:
         """The value as the model holds it, or a ValueError that names the cure."""
         value = as_python(value)
+        if isinstance(value, list):
+            cure = "For a sweep, use run_experiment."
+            if self.name in (*DEPRESSION, "tau_F", "x0"):
+                cure += " For neurons that differ, give simulate a `synapse` of your own."
+            raise ValueError(f"{self.name} = {brief(value)}, but a Model takes one value. {cure}")
         if self.allowed is None:
             if self.words:
                 return checked_word(self.name, value, self.words)

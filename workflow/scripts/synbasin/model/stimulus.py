@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from synbasin.model.pattern_names import row_of
 from synbasin.support.late import np
-from synbasin.support.ranges import Range, checked, spelling, suggestion
+from synbasin.support.ranges import Range, brief, checked, is_sequence, spelling, suggestion
 
 PHASE_KEYS = ("steps", "strength", "pattern")
 STRENGTH = Range(-1000, 1000)
@@ -51,14 +51,21 @@ def stimulus_of_phases(phases: Sequence[Phase], patterns: Any, f: float) -> Stim
     spans = list(timed(phases))
     if not spans:
         return None
-    inputs = np.ones((len(spans), patterns.shape[1]))
+    rows = {one: row for row, one in enumerate(distinct_inputs(phases))}
+    inputs = np.ones((len(rows), patterns.shape[1]))
+    for (strength, pattern), row in rows.items():
+        if pattern is not None:
+            inputs[row] = patterns[pattern] - f
+        inputs[row] *= strength
     row_at = np.full(spans[-1][1], NO_INPUT, np.int64)
-    for row, (start, stop, phase) in enumerate(spans):
-        if phase.pattern is not None:
-            inputs[row] = patterns[phase.pattern] - f
-        inputs[row] *= phase.strength
-        row_at[start:stop] = row
+    for start, stop, phase in spans:
+        row_at[start:stop] = rows[phase.strength, phase.pattern]
     return Stimulus(inputs, row_at)
+
+
+def distinct_inputs(phases: Sequence[Phase]) -> list[tuple[float, int | None]]:
+    """Each strength and pattern that they give. Each takes an array, however often it returns."""
+    return list(dict.fromkeys((phase.strength, phase.pattern) for _, _, phase in timed(phases)))
 
 
 def stimulus_of_array(inputs: np.ndarray) -> Stimulus:
@@ -102,9 +109,9 @@ def check_length(length: int, steps: int) -> None:
 def read_phases(given: Any, read: Callable[[dict[str, Any]], Read]) -> list[Read]:
     """Check the form of a `stimulus`, from YAML or Python. `read` takes each phase's values."""
     given = [given] if isinstance(given, Mapping) else given
-    if not isinstance(given, list | tuple) or not all(isinstance(one, Mapping) for one in given):
+    if not is_sequence(given) or not all(isinstance(one, Mapping) for one in given):
         raise ValueError(
-            f"stimulus = {given!r:.60} is no list of phases. Give one such as "
+            f"stimulus = {brief(given)} is no list of phases. Give one such as "
             '[{"steps": 10, "pattern": 1, "strength": 0.4}].'
         )
     phases = []

@@ -153,7 +153,8 @@ def _loads_within(loads: Sequence[float], span: Span) -> list[float]:
 def _areas(evidence: Evidence, model: Model) -> pd.Series:
     """By trial, the integral of the basin's width over the span ALL."""
     widths = evidence.widths(model)
-    return areas_under(widths[_loads_within(widths.columns, ALL)])
+    loads = _loads_within(widths.columns, ALL)
+    return pd.Series(areas_under(widths[loads], loads), widths.index)
 
 
 def _gains(evidence: Evidence, before: Model, after: Model, span: Span, per_load: int) -> Gains:

@@ -49,9 +49,12 @@ def read_experiment(settings: dict[str, Any]) -> Experiment:
 
 
 def may_count_blends(about: dict[str, Any]) -> bool:
-    """Whether a table is of the user's own patterns, and took a good match alone for recall."""
-    conditions = about["settings"]["conditions"]
-    return bool(about["format"] < 3 and any(condition.get("patterns") for condition in conditions))
+    """Whether a table is of the user's own patterns, and could take a blend of them for recall.
+
+    Formats 1 and 2 asked only for a good match. Format 3 let the majority of three pass.
+    """
+    own = about["settings"]["conditions"][0].get("patterns")
+    return bool(own and (about["format"] < 3 or (about["format"] == 3 and own["p"] >= 3)))
 
 
 def may_be_miscompiled(about: dict[str, Any]) -> bool:

@@ -18,6 +18,7 @@ from synbasin.model.stimulus import (
     stimulus_of_phases,
 )
 from synbasin.simulation import sizing
+from synbasin.simulation.criterion import too_few_active
 from synbasin.simulation.engines import ENGINES
 from synbasin.simulation.kernel.interface import Weights
 from synbasin.simulation.learning import given, given_sparse
@@ -26,7 +27,14 @@ from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
 from synbasin.simulation.protocol import Protocol
 from synbasin.simulation.stability import Settings, instability_warning, is_far_from
 from synbasin.simulation.synapses import OwnSynapse, started
-from synbasin.support.ranges import Range, as_python, checked, checked_word
+from synbasin.support.ranges import (
+    Range,
+    as_python,
+    checked,
+    checked_word,
+    is_sequence,
+    refuse_mask,
+)
 
 MAX_BYTES = 16e9  # of one array, or of all that a run records
 
@@ -75,10 +83,16 @@ def checked_network(
     return Network.of(packed, row, seed, engine=engine, rule=rule, given=own_weights)
 
 
-def warn_if_unsuited(model: Model, network: Network, success: float) -> None:
-    """Warn once, if the model loses the user's own patterns or has another f than they."""
+def warn_if_unsuited(model: Model, network: Network, success: float, last_step: int) -> None:
+    """Warn once of what will keep runs from recall, whatever their cues.
+
+    A random target may be too small. The user's own patterns may drift, or have another f.
+    """
     wiring, warning = network.wiring, ""
     if wiring.patterns.draw:
+        target = network.at_step(model, last_step).target
+        if reason := too_few_active(int(target.sum()), len(target), model.f, success):
+            warnings.warn(f"The target {reason}", stacklevel=3)
         return
     if wiring.given is None and network.synapse is None:
         warning = instability_warning(
@@ -116,12 +130,13 @@ def checked_record(record: str | Iterable[str], protocol: Protocol, p: int) -> l
 
 def checked_stimulus(given: Any, steps: int, patterns: Patterns, f: float) -> Stimulus | None:
     """From phases, or from an array with a row for each step."""
-    is_listed = isinstance(given, list | tuple)
+    is_listed = is_sequence(given)
     if given is None or (is_listed and not given):
         return None
     p, N = patterns.shape
     if isinstance(given, Mapping | str) or (is_listed and isinstance(given[0], Mapping)):
         return stimulus_of_phases(checked_phases(given, steps, p, patterns.names), patterns, f)
+    refuse_mask("stimulus", given)
     try:
         inputs = np.asarray(given)
     except ValueError:
@@ -150,6 +165,7 @@ def checked_synapse(law: Any, model: Model, network: Network) -> OwnSynapse | No
 
 
 def _checked_weights(weights: Any, N: int) -> Weights:
+    refuse_mask("weights", weights)
     is_sparse = hasattr(weights, "tocsc")  # so that only those who use SciPy wait for its import
     J = weights if is_sparse else np.asarray(weights)
     if J.shape != (N, N) or J.dtype.kind not in "biuf":

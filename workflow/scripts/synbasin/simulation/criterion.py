@@ -35,7 +35,8 @@ class Criterion:
     """A random pattern is recalled if its overlap reaches `success`.
 
     For one of the user's own, the match must. But a blend of such patterns can match many of them.
-    So the state must also lie less than halfway from that pattern to the nearest different one.
+    So the state must also lie less than halfway from that pattern to the nearest different one,
+    and be no nearer to the majority of the three nearest patterns.
     """
 
     patterns: Patterns
@@ -55,6 +56,8 @@ class Criterion:
         if not self.patterns.draw:
             wrong = (ends.states != self.patterns[row]).sum(axis=1)
             is_recalled &= wrong < self.wrong_limit(row)
+            for run in np.flatnonzero(is_recalled & (wrong > 0)):
+                is_recalled[run] = not self._is_blend(ends.states[run])
         return is_recalled
 
     def outcome(self, s: Bits, target: int, f: float, rates: Sequence[float] = ()) -> Outcome:
@@ -92,7 +95,21 @@ class Criterion:
             # A state can be so close to one pattern only: the nearest, with its copies.
             wrong = self._distances(s)
             is_recalled &= (wrong == wrong.min()) & (wrong < self.wrong_limit(int(wrong.argmin())))
+            if is_recalled.any() and self._is_blend(s):
+                return []
         return [int(row) for row in np.flatnonzero(is_recalled)]
+
+    def _is_blend(self, s: Bits) -> bool:
+        """Whether the state is nearer to the majority of its three nearest patterns than to any."""
+        distances = self._distances(s)
+        nearest: list[bytes] = []
+        for distance in np.unique(distances):
+            # Copies count once. Ties go by content, so that the order of the rows does not matter.
+            nearest += sorted({one.tobytes() for one in self.patterns[distances == distance]})
+            if len(nearest) >= 3:
+                votes = sum(np.frombuffer(one, np.uint8) for one in nearest[:3])
+                return bool(np.count_nonzero(s != (votes >= 2)) < distances.min())
+        return False
 
     def _distances(self, s: Bits) -> NDArray[np.int64]:
         """For each pattern, the number of neurons in which it differs from the state."""
@@ -102,6 +119,19 @@ class Criterion:
     def _sizes(self) -> NDArray[np.int64]:
         """The number of active neurons in each pattern."""
         return active_among(self.patterns, np.ones(self.patterns.shape[1], np.uint8))
+
+
+def too_few_active(active: int, N: int, f: float, success: float) -> str:
+    """Why no state recalls a random target with so many active neurons; or nothing, if one does."""
+    if (own_overlap := active / (f * N)) >= success - TIE:
+        return ""
+    cure = "Use `exact_activity`"
+    if (exact := round(f * N) / (f * N)) < success - TIE:
+        cure += f", and a success under {exact:.3g}"
+    return (
+        f"has {active} active neurons, where f N = {f * N:g}. So even its own overlap is only "
+        f"{own_overlap:.3g}, and no run counts as its recall at success = {success:g}. {cure}."
+    )
 
 
 def active_among(patterns: Patterns, s: Bits) -> NDArray[np.int64]:
@@ -122,11 +152,6 @@ class Visit(NamedTuple):
     dwell: int
     cut_short: bool  # by the run's start or end
     sign: int  # -1 for the pattern's inverse
-
-
-def has_inverse_memories(f: float | None) -> bool:
-    """Whether random patterns of this f store their inverses too. The user's own have no f."""
-    return f == 0.5
 
 
 def leads_on(patterns: ArrayLike, p: int) -> NDArray[np.bool_]:

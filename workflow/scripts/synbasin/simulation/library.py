@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synbasin.model import Model, replay_warning
+from synbasin.model import Model, has_inverse_memories, replay_warning
 from synbasin.model.cue import SHARE, SIDES, USUAL_SHARE, Cue, check_picture, shape_for_hiding
 from synbasin.simulation.arguments import (
     MAX_BYTES,
@@ -19,13 +19,13 @@ from synbasin.simulation.arguments import (
     checked_synapse,
     warn_if_unsuited,
 )
-from synbasin.simulation.criterion import NO_PATTERN, has_inverse_memories
+from synbasin.simulation.criterion import NO_PATTERN
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network, TimeCourse
 from synbasin.simulation.patterns import Bits, Patterns, Reals, as_array, as_bits
 from synbasin.simulation.reference import as_matrix
 from synbasin.simulation.run import Run
-from synbasin.support.ranges import checked, checked_pair, checked_word, scan_overlaps
+from synbasin.support.ranges import brief, checked, checked_pair, checked_word, scan_overlaps
 
 
 def simulate(
@@ -123,11 +123,11 @@ def simulate(
         state = earlier["synapse_state"] if is_same_kind else None
         protocol = replace(protocol, synapse_state=state, first_step=earlier["step"])
     names = checked_record(record, protocol, network.wiring.patterns.p)
-    warn_if_unsuited(model, network, success)
+    last_step = protocol.first_step + steps
+    warn_if_unsuited(model, network, success, last_step)
     variables = [name for name in names if name != "overlaps"]
     course = network.record(model, protocol, variables, overlaps="overlaps" in names)
 
-    last_step = protocol.first_step + steps
     sequel = options | {"seed": network.draw.seed, "step": last_step, "synapse": synapse}
     sequel["synapse_state"] = course.synapse_state
     visiting = success, has_inverse_memories(network.wiring.patterns.f)
@@ -158,7 +158,7 @@ def critical_overlap(
     It tries ever noisier cues, going down from m(0) = 1, until one fails. On `random_patterns` it
     gives the workflow's own number for that seed and trial. On any others, cues and recall go by
     the match, which is centred on the target's own share of active neurons; and a recalled state
-    must lie less than halfway from the target to the nearest different pattern.
+    must lie less than halfway from the target to the nearest different pattern, and be no blend.
 
     Parameters
     ----------
@@ -197,7 +197,7 @@ def critical_overlap(
         raise ValueError(f"target = {target} has all neurons alike, so no cue. Choose another.")
     network.synapse = checked_synapse(synapse, model, network)
     network.stimulus = checked_stimulus(stimulus, steps, network.wiring.patterns, model.f)
-    warn_if_unsuited(model, network, success)
+    warn_if_unsuited(model, network, success, steps)
     if warning := replay_warning(model, 'To follow it, use simulate with record="overlaps"'):
         warnings.warn(warning, stacklevel=2)
     network.wiring.runs = len(scan_overlaps(m0_step))
@@ -294,7 +294,7 @@ def make_cue(
             f"pattern has shape {target.shape}. Give one row, like patterns[3] or picture.ravel()."
         )
     if (m0 is None) == (hide is None):
-        raise ValueError(f"m0 = {m0!r} and hide = {hide!r}. Give one of them.")
+        raise ValueError(f"m0 = {brief(m0)} and hide = {hide!r}. Give one of them.")
     if hide is not None:
         side, N = checked_word("hide", hide, SIDES), len(target)
         given = () if shape is None else checked_pair("shape", shape)

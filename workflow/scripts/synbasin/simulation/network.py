@@ -120,7 +120,7 @@ class Network:
         return Protocol(cues, self.target, steps, self.draw, self.stimulus, synapse=self.synapse)
 
     def ends(self, model: Model, cues: Bits, steps: int, success: float | None = None) -> Ends:
-        """How the run from each cue ends. With `success`, up to the first that does not recall."""
+        """How the run from each cue ends. With `success`, up to the first that plainly fails."""
         recording = Recording()
         if success is not None:
             wrong_limit = self.criterion(success).wrong_limit(self.at_step(model, steps).row)
@@ -161,7 +161,8 @@ class Network:
         """
         overlaps = scan_overlaps(m0_step)
         ends = self.ends(model, self.cues(overlaps), steps, success)
-        recalled = np.count_nonzero(self.at_step(model, steps).recalls(ends, success))
+        # The engines know no blend, so they may have gone on past the first failure.
+        recalled = [*self.at_step(model, steps).recalls(ends, success), False].index(False)
         m_C = overlaps[recalled - 1] if recalled else math.inf
         return m_C, ends.overlaps[0]
 

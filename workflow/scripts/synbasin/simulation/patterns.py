@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from synbasin.model.parameters import PARAMETERS
 from synbasin.model.pattern_names import described
 from synbasin.simulation.draws import Draw
-from synbasin.support.ranges import checked, checked_switch
+from synbasin.support.ranges import checked, checked_switch, refuse_mask
 
 Bits = NDArray[np.uint8]
 Reals = NDArray[np.float64]
@@ -248,6 +248,7 @@ def pack(patterns: ArrayLike | Patterns) -> Patterns:
 
 def as_array(name: str, values: ArrayLike) -> NDArray[np.generic]:
     """The values as an array of numbers, or a ValueError that names the argument."""
+    refuse_mask(name, values)
     try:
         array = np.asarray(values)
     except ValueError:

@@ -11,6 +11,7 @@ import numpy as np
 
 from synbasin.model import Model, synapse
 from synbasin.simulation.patterns import Reals
+from synbasin.support.ranges import brief, refuse_mask
 
 SynapseState = dict[str, Reals]  # each variable has a row for each cue, and a column a neuron
 METHODS = ("start", "efficacy", "advance")
@@ -63,7 +64,7 @@ def started(law: Any, model: Model, N: int) -> OwnSynapse:
         raise TypeError(f"synapse is the class {law.__name__}. Give {law.__name__}().")
     if missing := [name for name in METHODS if not callable(getattr(law, name, None))]:
         raise TypeError(
-            f"synapse = {law!r} has no method {missing[0]}. Give an object with start(N), "
+            f"synapse = {brief(law)} has no method {missing[0]}. Give an object with start(N), "
             "efficacy(state) and advance(state, s)."
         )
     if model.U_SE or model.x0 != 1:
@@ -102,6 +103,7 @@ def _checked_state(where: str, state: Any, N: int, names: Collection[str] = ()) 
 def _checked_values(where: str, values: Any, N: int) -> Reals:
     """A copy of them, as the law may reuse its arrays."""
     cure = f"Return a real number for each sending neuron, in an array of shape ({N},)."
+    refuse_mask(where, values)
     try:
         array = np.asarray(values)
     except ValueError:

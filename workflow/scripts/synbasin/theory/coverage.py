@@ -8,6 +8,7 @@ from synbasin.model.cue import Cue
 from synbasin.model.learning_rules import COVARIANCE
 from synbasin.model.parameters import DEFAULTS, WIRING
 from synbasin.model.stimulus import rows_shown
+from synbasin.support.ranges import brief
 
 STEADY_STATE = "the steady-state theory"
 DYNAMICS = "the dynamical theory"
@@ -91,7 +92,7 @@ def _why_not_wired(theory: str, settings: dict[str, Any]) -> str:
 def require(model: object, theory: str) -> None:
     """Raise a ValueError that says what to use instead, unless the theory covers the model."""
     if not isinstance(model, Model):
-        raise ValueError(f"model = {model!r} is not a Model. Give one, such as Model(f=0.1).")
+        raise ValueError(f"model = {brief(model)} is not a Model. Give one, such as Model(f=0.1).")
     if not (reason := why_not(theory, model)):
         return
     in_use = settings_in_use(model)

@@ -72,6 +72,8 @@ def write_trials(
             origins[id(trial)].append(engines.origin())
         return cases
 
+    if trials:
+        engines.kernel_for()  # first, or the compiler would need its memory beside the network's
     words = None
     if pattern_files:
         ((only, _),) = trials
