@@ -1,14 +1,14 @@
 """Run an experiment in memory by the workflow's own code, or open what the workflow has written."""
 
+import math
 import os
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from contextlib import closing
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, chain, islice
 from numbers import Real
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,22 +20,28 @@ from synbasin.config.reading import read_file
 from synbasin.config.resolve import resolve_experiment
 from synbasin.config.values import InMemory
 from synbasin.experiment import costs, tables
+from synbasin.experiment.conditions import grouped
 from synbasin.experiment.experiment import Experiment, predictions_of, trials_of
+from synbasin.experiment.pieces import PredictionTask, Trial
 from synbasin.experiment.statistics import no_rows
 from synbasin.experiment.tables import with_conditions
 from synbasin.experiment.trials import run_prediction, run_trials
 from synbasin.notebook.result import Result
 from synbasin.pipeline import formats, store
+from synbasin.pipeline.paths import table_files
+from synbasin.simulation import engines
 from synbasin.support import disk
 from synbasin.support.progress import Progress
-from synbasin.support.ranges import spelling, suggestion
+from synbasin.support.ranges import Range, checked, is_sequence, spelling, suggestion
 from synbasin.support.versions import all_versions
 
-KINDS = ("table", "summary", "theory", "prediction", "trials", "course")
 SIMULATED = ("table", "summary", "trials")
+PARTS_PER_CORE = 4  # of the trials, so that the cores end together
 
 
-def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> Result:
+def run_experiment(
+    settings: Mapping[str, Any], *, name: str = "experiment", cores: int = 1
+) -> Result:
     """Run an experiment in memory, with the workflow's own code and numbers.
 
     It writes no file. Work that lasts some seconds reports its progress.
@@ -48,6 +54,8 @@ def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> 
         `cue` also take an array, or what `load_patterns` returns.
     name : str
         What messages and tables call the experiment.
+    cores : int
+        How many processes share the work. It changes no number.
 
     Returns
     -------
@@ -65,6 +73,7 @@ def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> 
     0   0.05          3
     1   0.90          0
     """
+    cores = int(checked("cores", cores, Range(1, 1024, integer=True)))
     layers = Layers()
     layers.add({"defaults": read_file(disk.ROOT / disk.CONFIG)["defaults"]}, "defaults")
     own = _with_arrays_kept(settings)
@@ -74,7 +83,7 @@ def run_experiment(settings: Mapping[str, Any], *, name: str = "experiment") -> 
     )
     for warning in (*override_lines([experiment]), *experiment.warnings):
         warnings.warn(warning, stacklevel=2)
-    return result_of(experiment)
+    return result_of(experiment, cores)
 
 
 def _with_arrays_kept(settings: Any) -> Any:
@@ -86,36 +95,67 @@ def _with_arrays_kept(settings: Any) -> Any:
         name = spelling(str(key))
         if name in ("patterns", "cue") and _holds_numbers(value):
             kept[key] = InMemory(value)
-        elif name == "conditions" and isinstance(value, list | tuple):
+        elif name == "conditions" and is_sequence(value):
             kept[key] = [_with_arrays_kept(condition) for condition in value]
     return kept
 
 
 def _holds_numbers(value: Any) -> bool:
     """Whether it is an array of any kind, or lists of numbers."""
-    if isinstance(value, list | tuple) and value:
+    if is_sequence(value) and value:
         return isinstance(value[0], Real | np.bool_) or _holds_numbers(value[0])
-    return bool(getattr(value, "shape", ()))
+    return not isinstance(value, Mapping) and bool(getattr(value, "shape", ()))
 
 
-def result_of(experiment: Experiment) -> Result:
+def result_of(experiment: Experiment, cores: int = 1) -> Result:
     """Run a resolved experiment, and make its tables."""
-    with threadpool_limits(1):  # as in a job: more threads would round a prediction differently
-        trials, course = tables.trial_tables(experiment, _trials(experiment))
-        prediction = tables.prediction_table(experiment, _predictions(experiment))
+    origin = {"simulated_by": [engines.origin()]}  # any compiling is done here, where it is seen
+    work, tasks = trials_of(experiment), predictions_of(experiment)
+    # One thread, as in a job: more would round a prediction differently.
+    with threadpool_limits(1), closing(_computed(experiment, work, tasks, cores)) as results:
+        theory = next(results)
+        simulated = _reported(islice(results, len(work)), costs.seconds(work), "trials")
+        trials, course = tables.trial_tables(experiment, zip(work, simulated, strict=True))
+        predicted = _reported(results, costs.seconds(tasks), "predictions")
+        prediction = tables.prediction_table(experiment, predicted)
     main, summary = tables.main_table(experiment, trials), tables.summary_table(experiment, trials)
-    theory = tables.theory_table(experiment)
-    return Result(main, summary, theory, prediction, trials, course, all_versions(), experiment)
+    frames = main, summary, theory, prediction, trials, course
+    return Result(*frames, all_versions(), experiment, origin)
 
 
-def _trials(experiment: Experiment) -> Iterator[Any]:
-    trials = trials_of(experiment)
-    return _reported(run_trials(trials), costs.seconds(trials), "trials")
+def _computed(
+    experiment: Experiment, work: list[Trial], tasks: list[PredictionTask], cores: int
+) -> Generator[Any, None, None]:
+    """The table of the theory, then the columns of each trial, then those of each prediction."""
+    if cores == 1:
+        yield tables.theory_table(experiment)
+        yield from (columns for _, columns in run_trials(work))
+        yield from map(run_prediction, tasks)
+        return
+    from joblib import Parallel, delayed, parallel_config
+
+    parts = _parts(work, cores)
+    jobs = [delayed(tables.theory_table)(experiment)]
+    jobs += [
+        delayed(lambda part: [columns for _, columns in run_trials(part)])(one) for one in parts
+    ]
+    jobs += [delayed(run_prediction)(task) for task in tasks]
+    # Unlike Python's own, these processes need no guard in a script, and end at Ctrl-C.
+    with parallel_config("loky", inner_max_num_threads=1):
+        results = Parallel(cores, return_as="generator")(jobs)
+    yield next(results)
+    yield from chain.from_iterable(islice(results, len(parts)))
+    yield from results
 
 
-def _predictions(experiment: Experiment) -> Iterator[Any]:
-    predictions = predictions_of(experiment)
-    return _reported(map(run_prediction, predictions), costs.seconds(predictions), "predictions")
+def _parts(work: list[Trial], cores: int) -> list[list[Trial]]:
+    """A network's loads share its weights, so they are parted only if there are few networks."""
+    networks, parts = grouped(work, lambda trial: (trial.setup.ensemble, trial.trial)), []
+    cuts = math.ceil(PARTS_PER_CORE * cores / len(networks))
+    for loads in networks:
+        size = math.ceil(len(loads) / cuts)
+        parts += [loads[first : first + size] for first in range(0, len(loads), size)]
+    return parts
 
 
 def _reported(results: Iterator[Any], seconds: list[float], what: str) -> Iterator[Any]:
@@ -131,7 +171,7 @@ def _reported(results: Iterator[Any], seconds: list[float], what: str) -> Iterat
 
 
 def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
-    """Open the results that the workflow has written for an experiment, under any release.
+    """Open what the workflow or a result's `save` has written, under any release.
 
     Parameters
     ----------
@@ -152,9 +192,8 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
     >>> import synbasin as sb
     >>> figure = sb.load_results("fig6").plot()  # doctest: +SKIP
     """
-    folder = Path(directory, "results", "tables")
-    paths = {kind: folder / f"{name}.{kind}.parquet" for kind in KINDS}
-    paths["table"] = folder / f"{name}.parquet"
+    paths = table_files(name, directory)
+    folder = paths["table"].parent
     if not paths["summary"].exists():
         stored = sorted(path.name.split(".")[0] for path in folder.glob("*.summary.parquet"))
         cure = suggestion(name, stored) if stored else "Give the directory that holds results/."
@@ -173,8 +212,8 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
         )
     if formats.may_count_blends(store.read_about(paths["table"])):
         warnings.warn(
-            f"The results of `{name}` may overstate recall: synbasin 1.1 counted a blend of your "
-            f"patterns as recalled if it matched the target. Build the target `{name}` again.",
+            f"The results of `{name}` may overstate recall: the synbasin that made them could "
+            f"count a blend of your patterns as recalled. Build the target `{name}` again.",
             stacklevel=2,
         )
     # Each table must be of the same settings as the first.
@@ -183,4 +222,6 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
     frames = {kind: formats.read_table(path, kind, settings) for kind, path in paths.items()}
     experiment = formats.read_experiment(settings)
     frames.setdefault("course", with_conditions(experiment, no_rows()))
-    return Result(**frames, versions=about["versions"], _experiment=experiment)
+    # If it is saved again, it must still warn of the same.
+    origin = {"format": about["format"], "simulated_by": about.get("simulated_by", [])}
+    return Result(**frames, versions=about["versions"], _experiment=experiment, _origin=origin)

@@ -1,6 +1,7 @@
 """An experiment's tables and figure."""
 
 import json
+import os
 import warnings
 from dataclasses import dataclass
 from html import escape
@@ -12,8 +13,12 @@ import pandas as pd
 from synbasin.config.figure import unused_labels, with_figure
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.pieces import as_json
-from synbasin.figures.methods import paragraph
+from synbasin.experiment.tables import write_csv
+from synbasin.figures.methods import as_markdown, paragraph
 from synbasin.figures.selection import Tables
+from synbasin.pipeline import store
+from synbasin.pipeline.paths import table_files
+from synbasin.support.disk import write_text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,6 +55,7 @@ class Result:
     course: pd.DataFrame
     versions: dict[str, str]
     _experiment: Experiment
+    _origin: dict[str, Any]  # what its files say, or are to say, of how it was made
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -66,6 +72,30 @@ class Result:
             The workflow writes the same to results/tables/NAME.methods.md.
         """
         return paragraph(self._experiment, self.versions)
+
+    def save(self, directory: str | os.PathLike[str] = ".") -> None:
+        """Write the tables and methods as the workflow does, for `load_results` to open.
+
+        Parameters
+        ----------
+        directory : str or Path
+            They go into its results/tables/, under the experiment's name. They replace those of
+            an earlier result of that name.
+
+        Examples
+        --------
+        >>> import synbasin as sb
+        >>> sb.run_experiment({"measure": "capacity", "N": 500, "p": 5}, name="mine").save("kept")
+        >>> sb.load_results("mine", "kept").table["trials"].tolist()
+        [11]
+        """
+        files = table_files(self._experiment.name, directory)
+        about = self._origin | {"versions": self.versions, "saved": True}
+        for kind, path in files.items():
+            store.write_frame(path, kind, self._experiment, getattr(self, kind), about=about)
+        for kind in "table", "summary":
+            write_csv(files[kind].with_suffix(".csv"), getattr(self, kind))
+        write_text(files["table"].with_suffix(".methods.md"), as_markdown(self.methods()))
 
     def plot(self, ax: Any = None, **keys: Any) -> Any:
         """Draw the figure that the workflow draws, or another from the same tables.
@@ -142,7 +172,7 @@ class Result:
         one = self._experiment
         first = (
             f"Result `{one.name}`: {one.measure.name}, {one.trials} trials of seed {one.seed}. "
-            "It has table, trials, summary, theory, prediction, plot() and methods()."
+            "It has table, trials, summary, theory, prediction, plot(), methods() and save()."
         )
         read = [f"Read {line}." for line in one.what_was_read]
         return "\n".join([first, *read, *one.theory_notes])

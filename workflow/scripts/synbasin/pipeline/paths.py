@@ -4,6 +4,9 @@ Patterns, trials and predictions are named by what they were made from, so they 
 are found again when a config is changed back. Tables and figures have fixed names, and receipts.
 """
 
+import os
+from pathlib import Path
+
 from synbasin.experiment.pieces import PREDICTION_FILE, TRIAL_FILE, PredictionTask, Trial
 
 PATTERNS, TRIALS, PREDICTIONS = "results/patterns/", "results/trials/", "results/predictions/"
@@ -25,6 +28,14 @@ TABLE_ENDINGS = (
     *("trials.parquet", "theory.parquet", "prediction.parquet", "course.parquet"),
     "methods.md",
 )
+
+
+def table_files(name: str, directory: str | os.PathLike[str]) -> dict[str, Path]:
+    """By their kind, the Parquet files of an experiment in the folder that holds results/."""
+    folder = Path(os.path.expanduser(directory), TABLES)  # noqa: PTH111, as Path's may raise
+    kinds = ("summary", "theory", "prediction", "trials", "course")
+    files = {kind: folder / f"{name}.{kind}.parquet" for kind in kinds}
+    return {"table": folder / f"{name}.parquet"} | files
 
 
 def results_of(

@@ -18,7 +18,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from synbasin.experiment.measure import Measure
+from synbasin.experiment.measure import Measure, stacked
 from synbasin.experiment.pieces import as_json
 from synbasin.measures import measure_named
 from synbasin.model import Model
@@ -52,7 +52,7 @@ def write_arrays(
 ) -> None:
     """Write numeric columns, a row group at a time."""
     tables = (pa.table({name: _to_arrow(v) for name, v in group.items()}) for group in groups)
-    _write(path, kind, settings, tables, origins, use_dictionary=False)
+    _write(path, _about(kind, settings, origins), tables, use_dictionary=False)
 
 
 def read_arrays(path: str | Path, kind: str, settings: Any) -> Iterator[Arrays]:
@@ -64,16 +64,20 @@ def read_arrays(path: str | Path, kind: str, settings: Any) -> Iterator[Arrays]:
 
 
 def read_columns(path: str | Path, kind: str, settings: Any) -> Arrays:
-    groups = list(read_arrays(path, kind, settings))
-    return {name: np.concatenate([group[name] for group in groups]) for name in groups[0]}
+    return stacked(list(read_arrays(path, kind, settings)))
 
 
 def write_frame(
-    path: str | Path, kind: str, settings: Any, frame: Any, origins: Iterable[Origin] = ()
+    path: str | Path,
+    kind: str,
+    settings: Any,
+    frame: Any,
+    origins: Iterable[Origin] = (),
+    about: Mapping[str, Any] | None = None,
 ) -> None:
-    """Write a DataFrame. `origins` say what simulated its trials."""
+    """Write a DataFrame. `origins` say what simulated its trials; or `about`, all that made it."""
     table = pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
-    _write(path, kind, settings, [table], origins)
+    _write(path, _about(kind, settings, origins) | dict(about or {}), [table])
 
 
 def read_frame(path: str | Path, kind: str, settings: Any = ANY_SETTINGS) -> Any:
@@ -120,16 +124,8 @@ def _distinct(origins: Iterable[Origin]) -> list[Origin]:
     return [by_text[text] for text in sorted(by_text)]
 
 
-def _write(
-    path: str | Path,
-    kind: str,
-    settings: Any,
-    tables: Iterable[Any],
-    origins: Iterable[Origin],
-    **how: Any,
-) -> None:
-    """Write each table as a row group, under metadata that say what the file holds."""
-    about = {
+def _about(kind: str, settings: Any, origins: Iterable[Origin]) -> dict[str, Any]:
+    return {
         "format": FORMAT_VERSION,
         "kind": kind,
         "settings": settings,
@@ -137,6 +133,10 @@ def _write(
         "processor": processor(),
         "simulated_by": _distinct(origins),
     }
+
+
+def _write(path: str | Path, about: Mapping[str, Any], tables: Iterable[Any], **how: Any) -> None:
+    """Write each table as a row group, under metadata that say what the file holds."""
     tables = iter(tables)
     first = next(tables)
     # pandas' own metadata stay, so that whole numbers with gaps are read back as such.
@@ -148,7 +148,8 @@ def _write(
         pq.ParquetWriter(file, schema, write_page_checksum=True, **how) as writer,
     ):
         for table in chain([first], tables):
-            writer.write_table(table)
+            if len(table):  # some readers take an empty row group for damage
+                writer.write_table(table)
 
 
 @contextmanager

@@ -68,10 +68,11 @@ def _stored(folders: dict[str, str]) -> Iterator[Path]:
     yield from _abandoned(folders)
     for table in _matching(folders[paths.TABLES], "*.trials.parquet"):
         with suppress(store.StoreError):
-            name = store.read_about(table)["settings"]["name"]
+            about = store.read_about(table)
             places = (folders[one] for one in (paths.TABLES, paths.FIGURES, paths.REPORTS))
-            outputs = paths.results_of(name, *places)
-            if table in map(Path, outputs):  # and is no copy that the user has kept
+            outputs = paths.results_of(about["settings"]["name"], *places)
+            # A copy that the user has kept stays, and so does what a notebook has saved.
+            if table in map(Path, outputs) and not about.get("saved"):
                 yield from filter(Path.exists, map(Path, outputs))
 
 
