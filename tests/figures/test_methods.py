@@ -81,6 +81,11 @@ def test_conditions_are_told_apart():
         ("τ = 1 + γ", {"gamma": 0.5}, {"tau": 4, "U_SE": 0.2}),
         ("θ = 0.51", {"gamma": 0.5}, {"gamma": 0.5, "theta_hat": 0.34}),
         ("1 / (1 + γ)", {"gamma": 0.5}, {"gamma": 0.5, "tau_F": 3}),
+        (
+            "set directly",
+            {"conditions": [{"gamma": 0.5, "activity_control": True}, {"theta_hat": 0.3}]},
+            {"conditions": [{"gamma": 0.5}, {"theta_hat": 0.3}]},
+        ),
         ("silenced at random", {"measure": "recall"}, {"measure": "itinerary"}),
         ("first pattern stored", {}, {"target": 2}),
         (

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
@@ -37,6 +38,22 @@ def test_two_cores_and_a_saved_copy_give_the_same_result(tmp_path, settings):
     assert_same(sb.run_experiment(settings, name="mine", cores=2), result)
     result.save(tmp_path / "new folder")
     assert_same(sb.load_results("mine", tmp_path / "new folder"), result)
+
+
+@pytest.mark.xdist_group("cores")
+def test_threads_may_ask_for_different_numbers_of_cores():
+    with ThreadPoolExecutor(2) as threads:
+        assert_same(*threads.map(lambda n: sb.run_experiment(SMALL, cores=n), [2, 3], timeout=60))
+
+
+def test_a_save_that_fails_leaves_the_earlier_result_whole(tmp_path):
+    (earlier := sb.run_experiment(SMALL)).save(tmp_path)
+    files, later = set(tmp_path.rglob("*")), sb.run_experiment(SMALL | {"seed": 2})
+    later.trials["note"] = [1, "a", 2, 3]
+    with pytest.raises(ValueError, match="column note"):
+        later.save(tmp_path)
+    assert set(tmp_path.rglob("*")) == files
+    assert_same(sb.load_results("experiment", tmp_path), earlier)
 
 
 @pytest.mark.parametrize("cores", [0, -1, 1.5, "all"])

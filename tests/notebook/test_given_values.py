@@ -56,6 +56,7 @@ class Masking:
     [
         (sb.make_weights(MODEL, P), lambda J: sb.simulate(MODEL, P, P[0], weights=J)),
         (P[:], lambda xi: sb.simulate(MODEL, xi, P[0])),
+        (P[:], lambda xi: sb.simulate(MODEL, list(xi), P[0])),
         (P[0], lambda cue: sb.simulate(MODEL, P, cue)),
         (P[0], lambda pattern: sb.make_cue(pattern, 0.5)),
         (np.ones((2, 100)), lambda inputs: sb.critical_overlap(MODEL, P, stimulus=inputs)),

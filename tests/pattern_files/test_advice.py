@@ -67,7 +67,8 @@ def test_one_of_the_notes_leads_to_what_was_meant(tmp_path, name, content, meant
         ("a.npz", {"x": BITS, "y": np.arange(4)}, "give variable"),
         ("a.csv", rows(before=["7,", "3,", "5,", "7,"]), "give columns"),
         ("a.csv", BITS.reshape(-1, 1), "one column is one pattern.*give shape"),
-        ("a.csv", PICTURES[2], "a pattern a row"),
+        ("a.csv", PICTURES[2], "a pattern a row, so save the transpose"),
+        ("a.csv", pd.DataFrame(BITS, columns=[*HEADINGS[1:], "y"]).to_csv(), "leave out `y`"),
         ("a.csv", ",".join(sorted(HEADINGS)) + "\n" + rows(), "not of their headings"),
         ("a.txt", "# #\n# #\n\n# #\n#  \n", "empty rows and columns may be lost"),
         ("a.png", in_mode(PICTURES[0], "white"), "white on a transparent ground counts as dark"),
@@ -84,13 +85,12 @@ def test_a_note_on_one_file_of_a_folder_is_kept(tmp_path):
     assert {"`#` is active", "`@` is active"} <= set(load_patterns(tmp_path).notes)
 
 
-def test_no_advice_stands_where_its_option_cannot_be_given(tmp_path):
-    stored = load_patterns(path := saved(tmp_path, "a.txt", grids()))
-    assert "give invert" in repr(stored)
+def test_advice_stands_only_where_it_can_be_followed(tmp_path):
+    stored = load_patterns(path := saved(tmp_path, "a.txt", "#.\n##\n..\n\n" * 4))
+    assert ("give invert" in repr(stored), "last axis" in repr(stored)) == (True, False)
     assert "give" not in repr(load_patterns(path, like=stored))
-    assert "give" not in repr(
-        run_experiment({"measure": "capacity", "patterns": stored, "trials": 1})
-    )
+    result = run_experiment({"measure": "capacity", "patterns": stored, "trials": 1})
+    assert "give load_patterns invert" in repr(result)
 
 
 ONE_HOT = np.hstack([np.tile(BITS, (3, 1)), np.eye(3, dtype=int)[np.arange(12) % 3]])
@@ -101,6 +101,7 @@ ONE_HOT = np.hstack([np.tile(BITS, (3, 1)), np.eye(3, dtype=int)[np.arange(12) %
     [
         ("a.npy", 200 * BITS + 3),
         ("a.csv", 5 * RASTER),
+        ("a.npy", np.random.default_rng(0).random((20, 2))),
         ("a.csv", np.where(BITS, 1, [[0], [0], [-1], [0]])),
         ("a.csv", ONE_HOT),
         ("a.npz", {"x": BITS, "y": BITS}),
@@ -142,7 +143,7 @@ SENDERS = np.random.default_rng(2).integers(20, size=60)
             "# spikes\n"
             + pd.DataFrame({"sender": SENDERS, "time_ms": TIMES}).to_csv(sep="\t", index=False),
         ),
-        ("a.csv", np.column_stack([SENDERS % 3, SENDERS, TIMES[::-1]])),
+        ("a.csv", np.column_stack([SENDERS % 3, SENDERS, TIMES[::-1], TIMES / 9, SENDERS])),
         ("a.npy", np.array([SENDERS, TIMES])),
         ("a.npy", TIMES),
         ("a.csv", np.array([np.flatnonzero(row)[:9] for row in RASTER])),

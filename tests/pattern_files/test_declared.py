@@ -31,6 +31,10 @@ def test_matrix_market(write, shape):
     check(write(dense.decode().replace("\n", "\r\n").lower().encode("utf-16")), shape=shape)
 
 
+def test_a_comment_may_speak_of_matrix_market(write):
+    check(write("# from a %%MatrixMarket file\n" + rows()))
+
+
 def test_a_symmetric_matrix_is_stored_by_half(write):
     whole = np.array([[1, 0, 1], [0, 0, 1], [1, 1, 0]])
     found = read_pattern_file(write(market(sparse.coo_array(whole), symmetry="symmetric")))
@@ -60,11 +64,19 @@ def test_hdf5(tmp_path):
     refused(path, "damaged, or not an HDF5 file")
 
 
-def test_hdf5_after_a_preamble_and_in_a_folder(tmp_path):
-    for name, picture in zip("abcd", PICTURES, strict=True):
-        with h5py.File(tmp_path / f"{name}.hdf5", "w", userblock_size=1024) as file:
-            file["x"] = picture
-    check(tmp_path, tuple("abcd"))
+def test_hdf5_after_a_preamble(tmp_path):
+    with h5py.File(path := tmp_path / "a.hdf5", "w", userblock_size=1024) as file:
+        file["x"] = PICTURES
+    check(path)
+
+
+def test_the_advice_on_a_crowded_hdf5_file(tmp_path):
+    with h5py.File(path := tmp_path / "a.nwb", "w") as file:
+        file.update({f"a{k}": PICTURES[0] for k in range(12)} | {"b/raster/data": BITS})
+        file.update({"X/data": np.ones(9), "X/indices": np.arange(9), "X/indptr": [0, 9]})
+    refused(path, "give variable: b/raster/data,", variable="raster")
+    check(path, variable="b/raster/data")
+    refused(path, "a part of a sparse matrix", variable="X/data")
 
 
 def test_hdf5_that_is_too_large_or_lies_elsewhere(tmp_path):
@@ -119,6 +131,8 @@ def test_matlabs_v73(tmp_path):
     check(v73(path, xi=BITS, rate=30.0, note="a text"))
     check(v73(path, xi=sparse.csc_array(BITS.astype(float))))
     check(v73(path, cells=list(PICTURES), names=list(NAMES)), NAMES)
+    assert "give shape" not in check(v73(path, cells=list(BITS)))
+    assert "objects" not in check(v73(path, xi=BITS, settings={"inner": {"rate": 3}}))
     check(v73(path, data={"x": BITS, "y": 1 - BITS}), variable="data.x")
     assert "left out MATLAB's own objects" in check(v73(path, xi=BITS, trials=None))
     refused(v73(path, trials=None), "only MATLAB can read")
@@ -154,7 +168,11 @@ def test_a_tiffs_previews_and_masks_are_no_patterns(write, tags):
     for content in pages((PICTURES[2], {}), extra), pages(extra, (PICTURES[2], {254: 0, 255: 1})):
         found = read_pattern_file(write(content, "a.tif"))
         assert (found.bits.tolist(), found.shape, found.names) == ([[*BITS[2]]], (5, 5), ("a",))
-    refused(write(pages(extra, extra), "a.tif"), "only previews")
+    assert len(read_pattern_file(write(pages(extra, extra), "a.tif")).bits) == 2  # all there is
+
+
+def test_a_stack_that_declares_more_pictures_than_it_has_pages(write):
+    refused(write(pages((PICTURES[0], {270: "ImageJ=1.5\nimages=6\n"})), "a.tif"), "stack of 6")
 
 
 def test_the_pages_of_a_tiff_are_patterns(write):

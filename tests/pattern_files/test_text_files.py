@@ -103,6 +103,7 @@ def test_a_name_may_look_like_a_comment(write):
 def test_a_heading_marks_labels_that_look_like_neurons(write):
     text = ",".join(["label", *HEADINGS]) + "\n" + rows(before=["0,", "1,", "1,", "0,"])
     check(write(text), tuple("0110"))
+    check(write(text.replace("label", "Condition")), tuple("0110"))
     check(write(text.replace("label", "vowel")), tuple("0110"), shape=(5, 5))
 
 

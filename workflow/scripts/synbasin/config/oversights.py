@@ -72,7 +72,7 @@ def small_targets(experiment: Experiment) -> Iterator[str]:
         N, f = ensemble.N, ensemble.f
         target = Draw(experiment.seed, trial, N, f).pattern(row, ensemble.exact_activity)
         if reason := too_few_active(int(target.sum()), N, f, success):
-            yield f"The target of trial {trial} at N = {N} {reason}"
+            yield f"The target of trial {trial} {reason}"
             return
 
 

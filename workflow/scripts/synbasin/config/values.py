@@ -108,8 +108,8 @@ def several(one: Kind, grids: bool = True) -> Kind:
     return Kind(read, schema, f"{one.summary}; or several")
 
 
-def choice(*options: str, summary: str = "") -> Kind:
-    """One of these words. The docs list them, unless there is a `summary`."""
+def choice(*options: str) -> Kind:
+    """One of these words."""
 
     def read(key: str, value: Any) -> str:
         for option in options:
@@ -118,7 +118,7 @@ def choice(*options: str, summary: str = "") -> Kind:
         raise ValueError(f"{key} = {brief(value)} is not known. {suggestion(str(value), options)}")
 
     listed = ", ".join(f"`{option}`" for option in options)
-    return Kind(read, {"enum": list(options)}, summary or listed)
+    return Kind(read, {"enum": list(options)}, listed)
 
 
 def _read_switch(key: str, value: Any) -> bool:

@@ -107,8 +107,9 @@ def _runs(experiment: Experiment) -> Iterator[str]:
         if everyone[0].patterns:
             yield (
                 "Its last state also had to differ from the target in fewer than half as many "
-                "neurons as the nearest other stored pattern did, and in no more than it differed "
-                "from the majority of the three stored patterns nearest to it."
+                "neurons as the nearest other stored pattern did. Where three or more different "
+                "ones were stored, it also could not lie nearer to the majority of the three that "
+                "were nearest to it than to the target."
             )
     elif any(has_inverse_memories(one.model.f) and not one.patterns for one in everyone):
         yield "At f = 0.5 an overlap counted by its size, so a pattern's inverse was visited too."
@@ -296,7 +297,7 @@ def _neurons(conditions: Sequence[Condition]) -> Iterator[str]:
         inhibition = " − g (r − f)" if any(model.g for model in models) else ""
         rate = ", where r is the share of the neurons that fire" if inhibition else ""
         yield f"A neuron fired at the next step if d_i = h_i{stimulus}{inhibition} − θ̂ ≥ 0{rate}."
-        yield _threshold(conditions)
+        yield _threshold([one for one in conditions if not one.model.activity_control])
     if any(model.temperature for model in models):
         yield "At a temperature T above 0 a neuron fired with probability 1 / (1 + exp(−d_i / T))."
     if any(model.activity_control for model in models):

@@ -3,6 +3,7 @@
 import math
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import closing
@@ -37,6 +38,7 @@ from synbasin.support.versions import all_versions
 
 SIMULATED = ("table", "summary", "trials")
 PARTS_PER_CORE = 4  # of the trials, so that the cores end together
+_workers_in_use = threading.Lock()  # threads share them, and would hang if one resized them
 
 
 def run_experiment(
@@ -141,11 +143,11 @@ def _computed(
     ]
     jobs += [delayed(run_prediction)(task) for task in tasks]
     # Unlike Python's own, these processes need no guard in a script, and end at Ctrl-C.
-    with parallel_config("loky", inner_max_num_threads=1):
+    with _workers_in_use, parallel_config("loky", inner_max_num_threads=1):
         results = Parallel(cores, return_as="generator")(jobs)
-    yield next(results)
-    yield from chain.from_iterable(islice(results, len(parts)))
-    yield from results
+        yield next(results)
+        yield from chain.from_iterable(islice(results, len(parts)))
+        yield from results
 
 
 def _parts(work: list[Trial], cores: int) -> list[list[Trial]]:

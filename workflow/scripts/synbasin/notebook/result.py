@@ -3,6 +3,7 @@
 import json
 import os
 import warnings
+from contextlib import ExitStack
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -18,7 +19,7 @@ from synbasin.figures.methods import as_markdown, paragraph
 from synbasin.figures.selection import Tables
 from synbasin.pipeline import store
 from synbasin.pipeline.paths import table_files
-from synbasin.support.disk import write_text
+from synbasin.support.disk import atomic_path, write_text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,8 +92,10 @@ class Result:
         """
         files = table_files(self._experiment.name, directory)
         about = self._origin | {"versions": self.versions, "saved": True}
-        for kind, path in files.items():
-            store.write_frame(path, kind, self._experiment, getattr(self, kind), about=about)
+        with ExitStack() as stack:  # an earlier result is replaced whole or not at all
+            for kind, path in files.items():
+                partial = stack.enter_context(atomic_path(path))
+                store.write_frame(partial, kind, self._experiment, getattr(self, kind), about=about)
         for kind in "table", "summary":
             write_csv(files[kind].with_suffix(".csv"), getattr(self, kind))
         write_text(files["table"].with_suffix(".methods.md"), as_markdown(self.methods()))

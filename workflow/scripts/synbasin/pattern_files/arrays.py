@@ -20,8 +20,9 @@ from synbasin.pattern_files.records import (
 )
 
 NUMERIC = "biuf"  # NumPy's kinds of dtype
+BY_ROWS = "a pattern a row"
 PICK_ANOTHER = "give variable to pick another"
-MOST_EVENT_COLUMNS = 4  # such as the trial, neuron and time of a spike
+MOST_EVENT_COLUMNS = 6  # such as the trial, neuron and time of a spike
 
 Place = Callable[[tuple[int, ...]], str]
 
@@ -44,14 +45,12 @@ def choose(candidates: Mapping[str, Sequence[int]], variable: str | None) -> str
         candidates = {name: candidates[name] for name in ranks if ranks[name] == highest}
         if len(candidates) == 1:
             return next(iter(candidates))
-    listed = [f"{name} ({dimensions(sides)})" for name, sides in candidates.items()]
+    names = sorted(candidates, key=lambda name: (variable or "") not in name)  # the likeliest first
+    listed = [f"{name} ({dimensions(candidates[name])})" for name in names]
     what = "several arrays" if variable is None else f"no array of numbers {quoted(variable)}, but"
     if len(listed) > 10:
         listed = [*listed[:10], "..."]
-    raise Flaw(
-        f"it holds {what}: {', '.join(listed)}. "
-        f"Pick one: give variable: {next(iter(candidates))}, say."
-    )
+    raise Flaw(f"it holds {what}: {', '.join(listed)}. Pick one: give variable: {names[0]}, say.")
 
 
 def choice_notes(chosen: str, names: Iterable[str]) -> list[str]:
@@ -104,7 +103,10 @@ def from_array(
         brackets = f"({inside})" if base else f"[{inside}]"  # as in MATLAB, or in Python
         return (name or "index ") + brackets
 
-    return arrange(to_bits(values, options, place), options.shape)
+    found = arrange(to_bits(values, options, place), options.shape)
+    if options.shape or values.ndim != 3 or 1 in values.shape or len({*values.shape[1:]}) == 1:
+        return found
+    return found.noting(*shape_advice(values.shape[:2], "if the last axis counts the pictures"))
 
 
 def with_names(found: PatternFile, lists: Sequence[Sequence[str]]) -> PatternFile:
@@ -127,14 +129,15 @@ def arrange(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
     is_column = bits.ndim == 2 and bits.shape[1] == 1
     if bits.ndim == 1 or is_column:
         bits = bits.reshape(1, -1)
+    p, N = bits.shape
+    found = _of_shape(bits, shape) if shape else PatternFile(bits, None, ())
+    # No format says whether a matrix has its neurons across or down.
+    if p == N == found.bits.shape[1]:
+        return found.noting(f"{BY_ROWS}, so save the transpose if a pattern is a column")
     if shape:
-        return _of_shape(bits, shape)
-    found, (p, N) = PatternFile(bits, None, ()), bits.shape
+        return found
     if is_column:
         return found.noting("the one column is one pattern", "give shape to cut it into several")
-    if p == N:  # no shape turns it
-        return found.noting("a pattern a row")
-    # No format says whether a matrix has its neurons across or down.
     return found.noting(*shape_advice((1, p), "to take a pattern from each column"))
 
 
@@ -150,10 +153,7 @@ def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
             f"its pictures are {rows} x {columns}, and only image files are resized. Leave out "
             f"shape, or give shape: [{rows}, {columns}]."
         )
-    found = PatternFile(bits.reshape(p, -1), (rows, columns), ())
-    if shape or p == 1 or rows == columns:
-        return found
-    return found.noting(*shape_advice((p, rows), "if the last axis counts the pictures"))
+    return PatternFile(bits.reshape(p, -1), (rows, columns), ())
 
 
 def _of_shape(bits: NDArray[np.uint8], shape: Shape) -> PatternFile:
@@ -228,8 +228,10 @@ def _cure_for_numbers(values: NDArray[Any]) -> str:
     """A threshold would also load a list of spikes or of active neurons, but as nonsense."""
     rows = values.reshape(-1, values.shape[-1])
     is_narrow = values.ndim == 2 and 1 < values.shape[1] <= MOST_EVENT_COLUMNS < len(values)
+    has_senders = is_narrow and (values == np.round(values)).all(axis=0).any()
     rising = np.count_nonzero(rows[:, 1:] > rows[:, :-1], axis=1) > 0.9 * (rows.shape[1] - 1)
-    if not is_state(values).mean() > 0.9 and (is_narrow or rising.mean() >= 0.5):
+    is_slip = is_state(values).mean() > 0.9
+    if not is_slip and (has_senders or (rising.mean() >= 0.5 and not is_narrow)):
         return (
             "A pattern is a row of neurons, with a value for each. If this lists spikes or the "
             "numbers of active neurons, make such rows of it first."

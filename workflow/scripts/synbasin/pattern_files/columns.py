@@ -13,7 +13,11 @@ from synbasin.pattern_files.records import Flaw, Options, is_square, left_out, q
 
 TEXT, MISSING = math.nan, math.inf  # how a table's values mark the cells that are no numbers
 INDEX_HEADING = re.compile(r"|#|index|idx|row|no\.?|nr\.?|unnamed: \d+|__index_level_\d+__", re.I)
-LABEL_HEADING = re.compile(r"(name|label|id|class|target|digit|letter|char|pattern|file)s?", re.I)
+LABEL_HEADING = re.compile(
+    r"(name|label|id|class|target|digit|letter|char|pattern|file"
+    r"|category|group|condition|stimulus|outcome|choice)s?",
+    re.I,
+)
 MAX_LABEL_COLUMNS = 8
 MOST_CLASSES = 100
 FEWEST_ONE_HOT_ROWS = 10  # in fewer, neurons may look like one-hot labels by chance
@@ -68,7 +72,7 @@ def column_advice(table: NDArray[np.float64], header: Sequence[str], kept: range
     if is_series and list(own) != sorted(own, key=natural_order):
         notes.append("neurons are in the order of the columns, and not of their headings")
     if np.isfinite(np.delete(table, kept, axis=1)).all(axis=0).any():
-        return [*notes, "give columns to choose the neurons yourself"]
+        notes.append("give columns to choose the neurons yourself")
     words = [own[edge] for edge in (0, -1) if _is_the_one_word(own, edge)]
     return notes + [f"give columns to leave out {quoted(one)} if it is no neuron" for one in words]
 

@@ -15,11 +15,7 @@ IMAGE_SUFFIXES = {
     *(".heic", ".heif", ".jxl"),  # unreadable, but to pass over a photograph would be worse
 }
 # For want of images, the files of the first of these kinds that the folder has.
-DATA_SUFFIXES = (
-    {".txt", ".csv", ".tsv", ".dat", ".pat", ".npy"},
-    {".mat", ".npz"},
-    {".h5", ".hdf5", ".mtx"},
-)
+DATA_SUFFIXES = ({".txt", ".csv", ".tsv", ".dat", ".pat", ".npy"}, {".mat", ".npz"})
 STRAY = re.compile(r"[.~]|(readme|licen[cs]e|notes?|copying)\b", re.I)
 HIDDEN = (".", "__MACOSX")
 

@@ -22,6 +22,8 @@ def read_hdf5(content: bytes, options: Options) -> PatternFile:
         kinds = {name: one.dtype.kind for name, one in datasets.items()}
         candidates = {k: datasets[k].shape for k in datasets if kinds[k] in arrays.NUMERIC}
         chosen = arrays.choose(candidates, options.variable and options.variable.lstrip("/"))
+        if "indptr" in datasets[chosen].parent:
+            raise Flaw("a part of a sparse matrix. Save that with scipy.sparse.save_npz.", chosen)
         values = _values(datasets[chosen])
         texts = [one for one in datasets.values() if h5py.check_string_dtype(one.dtype)]
         lists = [
@@ -32,7 +34,7 @@ def read_hdf5(content: bytes, options: Options) -> PatternFile:
 
 
 def _datasets(file: Any) -> dict[str, Any]:
-    """By their paths. A link to another file is not followed."""
+    """By their paths. No link is followed."""
     found: dict[str, Any] = {}
     file.visititems(found.__setitem__)
     datasets = {k: one for k, one in found.items() if isinstance(one, h5py.Dataset) and one.shape}
@@ -51,7 +53,8 @@ def matlab_variables(content: bytes) -> dict[str, Any]:
     """Those of a v7.3 file, as `matlab` has them of earlier ones. None stands for an object."""
     with decoding("a .mat file"), h5py.File(BytesIO(content)) as file:
         unpacked = sum(one.nbytes for one in _datasets(file).values())
-        records.at_most(unpacked, records.MAX_BYTES, "bytes when unpacked")
+        cure = "Save the patterns in a file of their own."
+        records.at_most(unpacked, records.MAX_BYTES, "bytes when unpacked", cure)
         variables: dict[str, Any] = {}
         for name in (name for name in file if not name.startswith("#")):  # the parts of cells
             if _class_of(file[name]) == "struct" and isinstance(file[name], h5py.Group):
@@ -72,8 +75,8 @@ def _variable(item: Any) -> Any:
         starts = _values(item["jc"])
         entries = [_values(item[key]) if key in item else np.empty(0) for key in ("data", "ir")]
         return csc_array((*entries, starts), (int(item.attrs["MATLAB_sparse"]), len(starts) - 1))
-    if item.attrs.get("MATLAB_empty"):  # it then holds its dimensions
-        return np.empty(0, str if kind == "char" else float)
+    if item.attrs.get("MATLAB_empty") or kind == "struct":  # which is one within another
+        return np.empty(0, str)
     if kind == "char":
         return np.array(["".join(map(chr, row)) for row in _values(item).T])
     if kind == "cell":

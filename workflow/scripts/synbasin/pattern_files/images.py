@@ -5,6 +5,7 @@ First comes the choice of the grey level that parts a picture's dark pixels from
 
 import io
 import math
+import re
 import statistics
 import warnings
 from collections.abc import Iterator, Sequence
@@ -136,17 +137,25 @@ def frames(image: Image.Image) -> Iterator[Image.Image]:
     count = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)  # a camera's previews
     records.at_most(count, records.MAX_FILES, "frames")
     records.at_most(count * math.prod(image.size), records.MAX_TOTAL_PIXELS, "pixels in all")
-    for index in range(count):
-        if index:
-            image.seek(index)
-            records.at_most(math.prod(image.size), records.MAX_PIXELS, "pixels", SHRINK)
-        tags = getattr(image, "tag_v2", {})
-        is_extra = (
-            tags.get(TAG.NewSubfileType, 0) & PREVIEW_OR_MASK or tags.get(TAG.SubfileType) == 2
-        )
-        is_poster = index == 0 and getattr(image, "default_image", False)  # of an animated PNG
-        if count == 1 or not (is_extra or is_poster):
-            yield image
+    stack = re.match(r"ImageJ=.*\nimages=(\d+)", str(_tags(image).get(TAG.ImageDescription)))
+    if stack and int(stack[1]) > count:
+        raise Flaw(f"a stack of {stack[1]} pictures that has pages for {count}. Save it as .npy.")
+    for index in [k for k in range(count) if not _is_extra(image, k)] or range(count):
+        image.seek(index)
+        records.at_most(math.prod(image.size), records.MAX_PIXELS, "pixels", SHRINK)
+        yield image
+
+
+def _is_extra(image: Image.Image, index: int) -> bool:
+    if image.format != "TIFF":
+        return index == 0 and getattr(image, "default_image", False)  # an animated PNG's poster
+    image.seek(index)
+    is_preview = _tags(image).get(TAG.SubfileType) == 2  # in an older tag
+    return bool(is_preview or _tags(image).get(TAG.NewSubfileType, 0) & PREVIEW_OR_MASK)
+
+
+def _tags(image: Image.Image) -> Any:
+    return getattr(image, "tag_v2", {})
 
 
 def upright_size(image: Image.Image) -> Shape:
@@ -169,7 +178,7 @@ def grey_levels(image: Image.Image, shape: Shape, notes: set[str]) -> Greys:
     def resized(band: Image.Image) -> Greys:
         return np.asarray(band.convert("F").resize(shape[::-1], Image.Resampling.BOX))
 
-    tags = getattr(image, "tag_v2", {})
+    tags = _tags(image)
     # Pillow would clip the first two at 255, and takes signed bytes for unsigned ones.
     if upright.mode.startswith(("I", "F")) or tags.get(TAG.SampleFormat) == (SIGNED,):
         return resized(Image.fromarray(_deep_levels(upright, tags)))
@@ -242,8 +251,6 @@ def read_images(files: Sequence[ImageFile], options: Options) -> PatternFile:
         )
     options.refuse_columns()
     sizes, names = _sizes_and_names(files)
-    if not sizes:
-        raise Flaw("it has only previews of its picture. Save it as PNG.")
     shape = options.shape or _common_shape(sizes)
     records.check_size(len(sizes), math.prod(shape))
 

@@ -34,6 +34,7 @@ def read_mat(content: bytes, options: Options) -> PatternFile:
     if values.dtype == object:
         values = _stack(values, name)
         found = arrays.from_array(values, options, f"{name}'s cell, row and column ", base=1)
+        found = found.without_notes("give shape", arrays.BY_ROWS)  # a cell is a pattern
     else:
         if values.ndim == 3 and options.shape is None:
             _refuse_last_axis(values.shape, name)

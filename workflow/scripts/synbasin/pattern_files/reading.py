@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -87,9 +88,8 @@ def read_pattern_array(
             raise Flaw("these are loaded already. Give load_patterns the options for reading them.")
         found = arrays.arrange(array, options.shape or values.picture_shape)
         found = _finished(found, options, like and like._replace(scale=Scale()))
-        return found._replace(
-            names=values.names, notes=_without_advice(values.notes), scale=values._scale or Scale()
-        )
+        notes = tuple(re.sub(f"^{ADVICE}", f"{ADVICE}load_patterns ", one) for one in values.notes)
+        return found._replace(names=values.names, notes=notes, scale=values._scale or Scale())
 
 
 def _like(like: Stored | None, options: Options) -> Options:
@@ -120,14 +120,9 @@ def _finished(found: PatternFile, options: Options, like: Stored | None) -> Patt
         found = found._replace(shape=(math.isqrt(N), math.isqrt(N))).noting("taken as squares")
     if blank := np.count_nonzero(bits.min(axis=1) == bits.max(axis=1)):
         found = found.noting(f"{blank} blank")
-    # A cue takes its options from the stored patterns, so it gets no advice on them.
-    advice = [] if like else [note for note in found.notes if note.startswith(ADVICE)]
-    notes = (*_without_advice(found.notes), *advice)
-    return found._replace(notes=notes, names=tuple(map(printable, found.names)))
-
-
-def _without_advice(notes: Sequence[str]) -> tuple[str, ...]:
-    return tuple(note for note in notes if not note.startswith(ADVICE))
+    advice = [note for note in found.notes if note.startswith(ADVICE)]
+    found = found.without_notes(ADVICE)._replace(names=tuple(map(printable, found.names)))
+    return found if like else found.noting(*advice)  # a cue takes its options from the stored
 
 
 def _read_file(path: Path, options: Options, *, drawn: bool = False) -> PatternFile:
@@ -179,10 +174,9 @@ def _read_folder(folder: Path, options: Options) -> PatternFile:
             if parts and (part.shape, part.bits.size) != (parts[0].shape, parts[0].bits.size):
                 raise Flaw(f"not of the size of {paths[0].name}. Make all patterns the same size.")
         records.check_size(len(paths), part.bits.size)
-        parts.append(part)
+        parts.append(part.without_notes("give shape", arrays.BY_ROWS))  # a file is one pattern
     bits = np.concatenate([part.bits for part in parts])
-    # A file holds one pattern, so advice on making several of it does not apply.
-    own = [note for part in parts for note in part.notes if not note.startswith("give shape")]
+    own = [note for part in parts for note in part.notes]
     found = PatternFile(bits, parts[0].shape, tuple(names))
     return found.noting("a pattern a file", *list(dict.fromkeys(own))[:MOST_NOTES], *notes)
 

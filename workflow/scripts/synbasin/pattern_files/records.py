@@ -144,6 +144,9 @@ class PatternFile(NamedTuple):
     def noting(self, *notes: str) -> PatternFile:
         return self._replace(notes=(*self.notes, *notes))
 
+    def without_notes(self, *starts: str) -> PatternFile:
+        return self._replace(notes=tuple(one for one in self.notes if not one.startswith(starts)))
+
 
 class Options(NamedTuple):
     """What the user has said of how to read a file."""

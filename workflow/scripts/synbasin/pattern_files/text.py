@@ -43,7 +43,7 @@ def read_text(content: bytes, options: Options, *, drawn: bool = False) -> Patte
         raise Flaw("Octave's own text format. Save it with: save -v7 patterns.mat patterns")
     if text.startswith("version https://git-lfs"):
         raise Flaw("only a Git LFS pointer to the file. Fetch it with `git lfs pull`.")
-    if banner := re.search("%matrixmarket(?= )", text[:1000], re.I):
+    if banner := re.search(r"^\s*\S*%matrixmarket(?= )", text[:1000], re.I | re.M):
         return read_matrix_market(LINE_END.sub("\n", text[banner.end() :]), options)
     lines = LINE_END.split(text, records.MAX_LINES + 1)
     records.at_most(len(lines) - 1, records.MAX_LINES, "lines or more", "Save it as .npy.")

@@ -127,10 +127,10 @@ def too_few_active(active: int, N: int, f: float, success: float) -> str:
         return ""
     cure = "Use `exact_activity`"
     if (exact := round(f * N) / (f * N)) < success - TIE:
-        cure += f", and a success under {exact:.3g}"
+        cure += f", and a success under {exact:.3g}" if exact else ", and a larger N"
     return (
-        f"has {active} active neurons, where f N = {f * N:g}. So even its own overlap is only "
-        f"{own_overlap:.3g}, and no run counts as its recall at success = {success:g}. {cure}."
+        f"has {active} active of {N} neurons, where f N = {f * N:g}. So even its own overlap is "
+        f"only {own_overlap:.3g}, and no run counts as its recall at success = {success:g}. {cure}."
     )
 
 

@@ -80,7 +80,8 @@ def brief(value: object) -> str:
 
 def refuse_mask(key: str, values: Any) -> None:
     """NumPy would take the values under a masked array's mask, without a word."""
-    if hasattr(values, "recordmask") and values.mask.any():
+    parts = values if isinstance(values, list | tuple) else [values]
+    if any(hasattr(part, "recordmask") and part.mask.any() for part in parts):
         raise ValueError(
             f"{key} has masked values. Say what they stand for, as in `array.filled(0)`."
         )
