@@ -66,7 +66,7 @@ def test_hdf5(tmp_path):
 
 def test_hdf5_after_a_preamble(tmp_path):
     with h5py.File(path := tmp_path / "a.hdf5", "w", userblock_size=1024) as file:
-        file["x"] = PICTURES
+        file["x"], file[b"gr\xf6sse"] = PICTURES, [4]
     check(path)
 
 

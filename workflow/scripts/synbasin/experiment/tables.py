@@ -138,7 +138,7 @@ def gains_by_load(experiment: Experiment, scores: pd.Series) -> pd.DataFrame:
     rows = []
     for number, (best, gains) in _gains_over_best(experiment, scores).items():
         loads = experiment.conditions[number - 1].loads
-        for alpha, rival, by_trial in zip(loads, best, gains.T, strict=True):
+        for alpha, rival, by_trial in zip(loads, best, gains, strict=True):
             gain = Estimate.of(by_trial)
             rows.append((number, alpha, rival, gain.mean, gain.margin))
     return pd.DataFrame(rows, columns=["condition", "alpha", "versus", "gain", "gain_margin"])
@@ -165,7 +165,7 @@ def overall_gains(
         if rivals := experiment.rivals.get(number):
             by_trial["capacity_gain"] = capacity[number] - capacity[max(rivals, key=medians.get)]
             if with_area:
-                by_trial["area_gain"] = areas_under(gains[number][1], condition.loads)
+                by_trial["area_gain"] = areas_under(gains[number][1].T, condition.loads)
         rows[number] = {}
         for name, values in by_trial.items():
             estimate = Estimate.of(values)
@@ -176,15 +176,15 @@ def overall_gains(
 def _gains_over_best(
     experiment: Experiment, scores: pd.Series
 ) -> dict[int, tuple[np.ndarray, np.ndarray]]:
-    """By condition: the best of its rivals by load, and the gain over it by trial and load."""
+    """By condition: the best of its rivals by load, and the gain over it by load and trial."""
     values = _by_condition(scores)
     tables = {number: own.reshape(experiment.trials, -1) for number, own in values.items()}
     means = _by_condition(scores.groupby(["condition", "alpha"]).mean().fillna(-np.inf))
     found = {}
     for number, rivals in experiment.rivals.items():
         best = np.array(rivals)[np.argmax([means[rival] for rival in rivals], axis=0)]
-        theirs = np.column_stack([tables[rival][:, load] for load, rival in enumerate(best)])
-        found[number] = best, tables[number] - theirs
+        gains = [tables[number][:, k] - tables[rival][:, k] for k, rival in enumerate(best)]
+        found[number] = best, np.array(gains)
     return found
 
 

@@ -1,6 +1,7 @@
 """HDF5, as any program writes it, and as MATLAB does for its v7.3."""
 
 import math
+import os
 from io import BytesIO
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
+from synbasin.model.pattern_names import printable
 from synbasin.pattern_files import arrays, records
 from synbasin.pattern_files.records import Flaw, Options, PatternFile, decoding
 
@@ -36,7 +38,8 @@ def read_hdf5(content: bytes, options: Options) -> PatternFile:
 def _datasets(file: Any) -> dict[str, Any]:
     """By their paths. No link is followed."""
     found: dict[str, Any] = {}
-    file.visititems(found.__setitem__)
+    # A name that is no UTF-8 comes as bytes.
+    file.visititems(lambda name, item: found.update({printable(os.fsdecode(name)): item}))
     datasets = {k: one for k, one in found.items() if isinstance(one, h5py.Dataset) and one.shape}
     records.at_most(len(datasets), records.MAX_PATTERNS, "arrays")
     return datasets
