@@ -1,6 +1,6 @@
 """Print the tables of docs/performance.md:  python benchmarks/run.py [kernel_speed | ...]
 
-Run it on an otherwise idle Linux machine. All of it takes about half an hour.
+Run it on an otherwise idle Linux machine. All of it takes about an hour.
 """
 
 import os
@@ -17,6 +17,8 @@ PARTS = (
     "kernel_release",
     "hopfield_package",
     "scale",
+    "memory",
+    "notebook",
     "many_trials",
     "workflow_release",
 )
