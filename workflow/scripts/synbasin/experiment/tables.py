@@ -86,8 +86,7 @@ def summary_table(experiment: Experiment, trials: pd.DataFrame) -> pd.DataFrame:
     measure = experiment.measure
     rows = measure.summary(trials).assign(trials=experiment.trials)
     if experiment.rivals:
-        scores, with_area = measure.scores(trials), "area" in rows
-        rows = rows.join(overall_gains(experiment, trials, scores, with_area))
+        rows = rows.join(overall_gains(experiment, trials, with_area="area" in rows))
     return with_conditions(experiment, rows.reset_index())
 
 
@@ -144,9 +143,7 @@ def gains_by_load(experiment: Experiment, scores: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["condition", "alpha", "versus", "gain", "gain_margin"])
 
 
-def overall_gains(
-    experiment: Experiment, trials: pd.DataFrame, scores: pd.Series, with_area: bool
-) -> pd.DataFrame:
+def overall_gains(experiment: Experiment, trials: pd.DataFrame, with_area: bool) -> pd.DataFrame:
     """By condition: the mean capacity, perhaps the mean area under the scores, and their gains.
 
     A capacity is missing if the loads of any network do not reach past it.
@@ -155,7 +152,9 @@ def overall_gains(
     # The lower median is one of the values, so an infinite one does no harm.
     medians = with_infinities.groupby("condition").quantile(0.5, interpolation="lower").to_dict()
     capacity = _by_condition(with_infinities.replace([-np.inf, np.inf], np.nan))
-    own_scores, gains = _by_condition(scores), _gains_over_best(experiment, scores)
+    if with_area:
+        scores = experiment.measure.scores(trials)
+        own_scores, gains = _by_condition(scores), _gains_over_best(experiment, scores)
     rows: dict[int, dict[str, float]] = {}
     for number, condition in enumerate(experiment.conditions, 1):
         by_trial = {"capacity_mean": capacity[number]}

@@ -23,19 +23,16 @@ TRIAL_BATCH = "results/batches/{name}.trials-{fingerprint}.{first}-{last}"
 PREDICTION_BATCH = "results/batches/{name}.predictions-{fingerprint}.{first}-{last}"
 
 FORMATS = ("png", "pdf", "svg")
-TABLE_ENDINGS = (
-    *("parquet", "csv", "summary.parquet", "summary.csv"),
-    *("trials.parquet", "theory.parquet", "prediction.parquet", "course.parquet"),
-    "methods.md",
-)
+TABLE_ENDINGS = {"table": "parquet"} | {
+    kind: f"{kind}.parquet" for kind in ("summary", "theory", "prediction", "trials", "course")
+}
+TEXT_ENDINGS = ("csv", "summary.csv", "methods.md")
 
 
 def table_files(name: str, directory: str | os.PathLike[str]) -> dict[str, Path]:
     """By their kind, the Parquet files of an experiment in the folder that holds results/."""
     folder = Path(os.path.expanduser(directory), TABLES)  # noqa: PTH111, as Path's may raise
-    kinds = ("summary", "theory", "prediction", "trials", "course")
-    files = {kind: folder / f"{name}.{kind}.parquet" for kind in kinds}
-    return {"table": folder / f"{name}.parquet"} | files
+    return {kind: folder / f"{name}.{ending}" for kind, ending in TABLE_ENDINGS.items()}
 
 
 def results_of(
@@ -43,7 +40,7 @@ def results_of(
 ) -> list[str]:
     """An experiment's figure, tables, methods and report."""
     drawn = [f"{figures}{name}.{suffix}" for suffix in FORMATS]
-    written = [f"{tables}{name}.{ending}" for ending in TABLE_ENDINGS]
+    written = [f"{tables}{name}.{ending}" for ending in (*TABLE_ENDINGS.values(), *TEXT_ENDINGS)]
     return [*drawn, *written, f"{reports}{name}.html"]
 
 
