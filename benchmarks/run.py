@@ -9,6 +9,7 @@ from importlib import import_module
 
 PARTS = (
     "kernel_speed",
+    "own_law",
     "least_squares",
     "order_of_update",
     "long_runs",

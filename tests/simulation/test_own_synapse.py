@@ -107,8 +107,7 @@ def test_a_run_hands_on_its_synapse_and_their_state():
     assert (other.recorded["x"] == 1).all()
 
 
-def test_it_is_advanced_once_for_each_step_and_compiles_nothing(monkeypatch):
-    monkeypatch.delattr("synbasin.simulation.network.kernel_for")
+def test_it_is_advanced_once_for_each_step():
     calls = []
     counting = law(advance=lambda state, s: calls.append(s) or state)
     sb.simulate(STATIC, PATTERNS, CUES[0], 5, synapse=counting)
@@ -156,7 +155,6 @@ def test_a_faulty_law_is_named_with_its_method_and_step(synapse, expected):
     [
         ({"gamma": 0.5}, {}, "which has gamma = 0.5. Give a model with static synapses"),
         ({"x0": 0.5}, {}, "which has x0 = 0.5"),
-        ({}, {"engine": "native"}, "cannot run a synapse of your own"),
         ({}, {"record": "x"}, "record = 'x' is not known. Give 's' or 'fatigue' or 'h'"),
     ],
 )

@@ -35,7 +35,7 @@ GIVEN_THROUGH = {"theta": "theta_hat", "gamma": "U_SE"}
 
 def states(case, model, error=0.0):
     times_J = product_with(case.forms[0])
-    moments = evolve(model, lambda y: times_J(y) + error, case.protocol)
+    moments = evolve(model, lambda y, t: times_J(y, t) + error, case.protocol)
     return np.array([moment.s for moment in moments])
 
 

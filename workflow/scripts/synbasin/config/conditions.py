@@ -8,19 +8,22 @@ from itertools import product
 from typing import Any
 
 from synbasin.config.layers import SCHEMA_DEFAULTS, Level, value_of
+from synbasin.config.own_laws import law_fields, laws_of
 from synbasin.config.protocols import Choice
 from synbasin.config.reading import ConfigError
-from synbasin.experiment.conditions import STORAGE, SWEEPABLE, Condition
+from synbasin.experiment.conditions import STORAGE, SWEEPABLE, Condition, argument_columns, as_typed
 from synbasin.experiment.measure import Measure
 from synbasin.experiment.pieces import PatternSet
 from synbasin.model import Model
-from synbasin.model.cue import shape_for_hiding
-from synbasin.model.learning_rules import LEARNING_RULES, check_wiring
+from synbasin.model.cue import SWAP, shape_for_hiding
+from synbasin.model.laws import Law, check_static
+from synbasin.model.learning_rules import check_wiring, rule_of
 from synbasin.model.parameters import PARAMETERS
 from synbasin.model.stimulus import Phase, Phases, check_length, column_of, key_of, rows_shown
 
 # A column's entry for the conditions that lack a setting which others have.
 NOT_GIVEN = {"target": "any", "cue": "noisy", "steps": 0, "strength": 0.0, "pattern": "none"}
+NOT_GIVEN |= {"damage": SWAP, "synapse": "built-in", "patterns": "random"}
 
 
 def given_values(entry: Level) -> dict[str, tuple[Any, ...]]:
@@ -63,7 +66,10 @@ def multiplied_out(
     for values in product(*given.values()):
         chosen = dict(zip(given, values, strict=True))
         network = {key: chosen.get(key, SCHEMA_DEFAULTS[key].value[0]) for key in ("N", *STORAGE)}
-        if patterns:  # it is for drawing random ones, and a warning says so
+        network |= law_fields(entry, chosen)
+        if (
+            patterns or "pattern_law" in network
+        ):  # it is for drawing random ones, and a warning says so
             network["exact_activity"] = False
         try:
             loads = _loads(entry, network["N"], patterns)
@@ -71,7 +77,9 @@ def multiplied_out(
             fewest = round(loads[0] * network["N"])
             check_rows(network["target"], network["stimulus"], fewest, are_random=not patterns)
             model = Model(**{name: chosen[name] for name in chosen if name in PARAMETERS})
-            check_wiring(LEARNING_RULES[network["learning"]], model)
+            check_wiring(rule_of(chosen.get("learning", STORAGE["learning"])), model)
+            if "synapse" in network:
+                check_static(model)
         except ValueError as error:
             raise ConfigError(f"{_place_of(error, entry)}{where}: {error}") from None
         # A model turns `theta: optimal` into a number, but an axis needs the word.
@@ -103,14 +111,16 @@ def _loads(entry: Level, N: int, patterns: PatternSet | None) -> tuple[float, ..
     return loads
 
 
-# A condition's target, cue and stimulus, and the columns that the tables have of them.
+# A condition's target, cue, stimulus and laws, and the columns that the tables have of them.
 
 
 def protocol_keys(entry: Level) -> list[str]:
     """Those of the entry's settings that say what is done in a run."""
-    return [key for key in ("target", "cue") if key in entry] + [
-        key for key in entry if key_of(key)
-    ]
+    keys: list[str] = [key for key in ("target", "cue", "damage") if key in entry]
+    for key, law in laws_of(entry).items():
+        keys += [key, *(f"{key}_{name}" for name, _ in law.arguments)]
+    keys += [key for key in entry if key_of(key)]
+    return [key for key in dict.fromkeys(keys) if key not in SWEEPABLE]
 
 
 def protocol_fields(
@@ -127,9 +137,15 @@ def protocol_fields(
     check_length(sum(phase.steps for phase in phases), value_of(entry, "steps"))
 
     target = next((chosen[key].row for key in ("target", "cue") if key in chosen), None)
-    values = {key: chosen[key] for key in protocol_keys(entry)}
-    columns = [(key, one.name if isinstance(one, Choice) else one) for key, one in values.items()]
-    return {"target": target, "cue": cue, "stimulus": phases, "protocol": tuple(columns)}
+    columns = tuple((key, _in_a_table(chosen[key])) for key in protocol_keys(entry))
+    fields = {"target": target, "cue": cue, "stimulus": phases, "protocol": columns}
+    return fields | {"damage": chosen.get("damage", SWAP)}
+
+
+def _in_a_table(value: Any) -> Any:
+    if isinstance(value, Choice):
+        return value.name
+    return str(value) if isinstance(value, Law) else value
 
 
 def check_rows(target: int | None, phases: Phases, p: int, are_random: bool) -> None:
@@ -153,8 +169,11 @@ def check_rows(target: int | None, phases: Phases, p: int, are_random: bool) -> 
 def with_same_columns(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
     """Give every condition the columns that any has. Of the phases, only what differs is kept."""
     own = [dict(condition.protocol) for condition in conditions]
-    columns = {}
+    columns, arguments = {}, argument_columns(conditions)
     for key in dict.fromkeys(key for values in own for key in values):
+        if key in arguments:
+            columns[key] = _of_one_type([values.get(key) for values in own])
+            continue
         column = [values.get(key, NOT_GIVEN[key_of(key) or key]) for values in own]
         if any(isinstance(value, str) for value in column):  # rows beside words become text
             column = [str(value) for value in column]
@@ -168,6 +187,14 @@ def with_same_columns(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
         )
         for k, condition in enumerate(conditions)
     )
+
+
+def _of_one_type(column: list[Any]) -> list[Any]:
+    """An argument's values. Text or switches beside anything else become text, as Parquet needs."""
+    kinds = {type(value) for value in column}
+    if len(kinds) == 1 or not kinds & {str, bool}:
+        return column
+    return [None if value is None else as_typed(value) for value in column]
 
 
 def _phase(name: str, chosen: dict[str, Any]) -> Phase:

@@ -11,7 +11,7 @@ from synbasin.model.parameters import DEPRESSION, THRESHOLDS
 from synbasin.support.ranges import as_python, spelling
 
 # Setting any key of a group discards the whole group's inherited values.
-GROUPS = ({*THRESHOLDS}, {*DEPRESSION}, {"alpha", "p"}, {"m0", "cue"})
+GROUPS = ({*THRESHOLDS}, {*DEPRESSION, "synapse"}, {"alpha", "p"}, {"m0", "cue"})
 
 
 @dataclass(frozen=True)

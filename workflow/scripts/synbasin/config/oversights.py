@@ -7,6 +7,7 @@ from itertools import product
 from typing import Any
 
 from synbasin.config.layers import GROUPS, Change, Level, Setting, keys_given, value_of
+from synbasin.config.own_laws import has_pattern_file
 from synbasin.config.own_patterns import FILE_KEYS
 from synbasin.experiment.conditions import as_typed
 from synbasin.experiment.experiment import Experiment, Override
@@ -16,6 +17,7 @@ from synbasin.model import has_moving_target, replay_warning
 from synbasin.model.parameters import DEPRESSION, REFUSED_BY_CONTROL, THRESHOLDS
 from synbasin.simulation.criterion import too_few_active
 from synbasin.support import disk
+from synbasin.theory.coverage import HIDDEN_STATE
 
 MOST_VALUES = 4  # of a list, in a message
 FARTHEST_DEVIATION = 6  # of a pattern's size from f N, in standard deviations
@@ -33,11 +35,12 @@ def unused_keys(own: Level, measure: Measure) -> Iterator[str]:
     for key in sorted(given & unused):
         cure = "Write `figure: {x: ...}` for that" if key == "against" else "Delete it"
         yield f"`{key}` has no effect on the measure `{measure.name}`. {cure}."
-    if "patterns" not in own:
+    if not has_pattern_file(own):
         for key in sorted(given & set(FILE_KEYS) - {"shape"}):
             yield f"`{key}` is for reading `patterns`, and has no effect without. Delete it."
-    elif "exact_activity" in given:
-        yield "`exact_activity` has no effect on patterns from a file. Delete it."
+    if "patterns" in own and "exact_activity" in given:
+        source = "a file" if has_pattern_file(own) else "a function"
+        yield f"`exact_activity` has no effect on patterns from {source}. Delete it."
 
 
 def of_wiring(experiment: Experiment, own: Level) -> Iterator[str]:
@@ -57,7 +60,8 @@ def small_targets(experiment: Experiment) -> Iterator[str]:
     likely = [
         one
         for one in experiment.conditions
-        if not one.patterns and (1 - success) ** 2 * one.N * one.model.f < FARTHEST_DEVIATION**2
+        if not one.has_own_patterns
+        and (1 - success) ** 2 * one.N * one.model.f < FARTHEST_DEVIATION**2
     ]
     if not likely or not find_spec("numpy"):
         return
@@ -74,6 +78,16 @@ def small_targets(experiment: Experiment) -> Iterator[str]:
         if reason := too_few_active(int(target.sum()), N, f, success):
             yield f"The target of trial {trial} {reason}"
             return
+
+
+def hidden_state(experiment: Experiment) -> Iterator[str]:
+    """One object serves all the cues of a network, so what it keeps passes from run to run."""
+    for law in (condition.synapse for condition in experiment.conditions):
+        if law and law.why_no_theory == HIDDEN_STATE:
+            yield (
+                f"synapse = {law}: {HIDDEN_STATE}. So one run may change the next, and results may "
+                "not repeat. Keep all that changes in the state, and draw only from `rng`."
+            )
 
 
 def dropped_synapse(

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from synbasin.config.layers import Level, Setting, value_of
+from synbasin.config.own_laws import has_pattern_file, laws_of
 from synbasin.config.reading import ConfigError
 from synbasin.config.values import InMemory
 from synbasin.experiment.conditions import Condition, as_typed, grouped
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.pieces import PatternSet
-from synbasin.model.learning_rules import LEARNING_RULES
 from synbasin.model.pattern_names import described
 from synbasin.support.late import np
 
@@ -34,10 +34,15 @@ class OwnPatterns(NamedTuple):
 
 def read_own(where: str, own: Level) -> OwnPatterns | None:
     """Read the `patterns` of the experiment that has the settings `own`, and is called `where`."""
-    if "patterns" not in own:
+    if not has_pattern_file(own):
         return None
     source, place = own["patterns"].value, own["patterns"].place
     for level in (own, *(value_of(own, "conditions") or ())):
+        if law := laws_of(level).get("patterns"):
+            raise ConfigError(
+                f"{level['patterns'].place}: {where}: patterns = {law} cannot go with patterns = "
+                f"{source}, which sets N and f. Give each an experiment of its own."
+            )
         for key in ("N", "f"):
             if key in level:
                 raise ConfigError(
@@ -96,7 +101,9 @@ def stability_warning(experiment: Experiment, patterns: OwnPatterns) -> str:
     of its learning rules, every model that is tried fails.
     """
     conditions = experiment.conditions
-    sweeps = grouped(conditions, lambda one: (one.entry, one.learning))
+    sweeps = grouped(
+        (one for one in conditions if not one.laws), lambda one: (one.entry, one.learning)
+    )
     for sweep in sweeps[:MOST_CONDITIONS_TRIED]:
         tried = sweep[:: math.ceil(len(sweep) / MOST_CONDITIONS_TRIED)]
         if all(_tried(one, experiment, patterns) for one in tried):
@@ -117,7 +124,7 @@ def _tried(condition: Condition, experiment: Experiment, patterns: OwnPatterns) 
     bits, model = patterns.file.bits, condition.model
     rows = shuffled_rows(bits, Draw(experiment.seed, 0, condition.N, model.f))
     stored = pack(bits[stored_rows(rows[: condition.p(condition.loads[-1])], condition.case)])
-    rule = LEARNING_RULES[condition.learning]
+    rule = condition.case.rule
     # The reference engine, so that a config can be checked before the kernel is compiled.
     # The whole file sets f, whatever part of it is stored.
     return instability_warning(

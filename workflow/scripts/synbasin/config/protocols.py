@@ -8,6 +8,7 @@ from synbasin.config.limits import MAX_CONDITIONS
 from synbasin.config.own_patterns import OwnPatterns, line_on, read_source
 from synbasin.config.reading import ConfigError
 from synbasin.config.values import Hide, InMemory, TypedPhase
+from synbasin.experiment.measure import Measure
 from synbasin.model.cue import SILENCE, Cue
 from synbasin.model.pattern_names import row_of, rows_named
 from synbasin.model.stimulus import column_of
@@ -33,12 +34,16 @@ class Protocols:
         self.lines: list[str] = []  # on the cues that were read
         self.warnings: list[str] = []
 
-    def with_choices(self, entry: Level, is_cued: bool) -> Level:
+    def with_choices(self, entry: Level, measure: Measure) -> Level:
         """The entry, with a Choice for each of its targets and cues.
 
         Each key of a phase becomes a setting, such as `delay_steps`. `stimulus` keeps their names.
         """
-        entry = {key: setting for key, setting in entry.items() if is_cued or key != "cue"}
+        unused = {"cue", "damage"} - measure.settings
+        if measure.cued and {"cue", "damage"} <= entry.keys():
+            self.warnings.append("`damage` has no effect on a `cue`, only on the copies of `m0`.")
+            unused.add("damage")
+        entry = {key: setting for key, setting in entry.items() if key not in unused}
         if target := entry.get("target"):
             where = f"{target.place}: {self._where}"
             choices = [self._target(where, typed) for typed in target.value]

@@ -22,6 +22,7 @@ from synbasin.config.layers import (
     value_of,
 )
 from synbasin.config.oversights import find_overrides
+from synbasin.config.own_laws import has_pattern_file, with_arguments, with_tried_laws
 from synbasin.config.own_patterns import (
     OwnPatterns,
     defaults_in_use,
@@ -90,7 +91,7 @@ def check_typed_overrides(arguments: Iterable[str]) -> None:
 def resolve(layers: Layers, put_off_errors: bool = False) -> Study:
     """A workflow puts off the errors that go with a pattern file, which a rule may yet make."""
     named = layers.experiments.items()
-    files = {name: _files(own) for name, own in named if "patterns" in own}
+    files = {name: _files(own) for name, own in named if has_pattern_file(own)}
     experiments, unresolved = {}, {}
     for name, own in named:
         try:
@@ -134,10 +135,12 @@ def resolve_experiment(
     if is_the_papers:
         entries = _named_by_gamma(entries)
     protocols = Protocols(where, patterns)
-    entries = [protocols.with_choices(entry, measure.cued) for entry in entries]
+    entries = [protocols.with_choices(entry, measure) for entry in entries]
+    entries = list(with_arguments(where, entries))
     with warnings.catch_warnings(record=True) as caught:  # those of each Model
         warnings.simplefilter("always", UserWarning)
         conditions = _conditions(where, entries, measure, patterns, shape)
+    conditions = tuple(with_tried_laws(where, entries, conditions))
     settings = _settings(
         level, measure, conditions, asks_to_predict=is_the_papers or "predict" in own
     )
@@ -161,6 +164,7 @@ def resolve_experiment(
     found += oversights.unused_keys(own, measure)
     found += oversights.of_wiring(experiment, own)
     found += oversights.small_targets(experiment)
+    found += oversights.hidden_state(experiment)
     found += oversights.dropped_synapse(defaults, own, entries, overrides)
     if "panels" in own and any(view.is_map for view in experiment.views):
         found.append("`panels` has no effect on a map. Delete it, or add `figure: {kind: lines}`.")

@@ -15,6 +15,7 @@ from synbasin.config.values import (
     SWITCH,
     Kind,
     choice,
+    law_or,
     number,
     several,
     text,
@@ -23,6 +24,8 @@ from synbasin.config.values import (
 from synbasin.experiment.conditions import LOAD_AXES, SWEEPABLE
 from synbasin.measures import all_measures
 from synbasin.measures.trajectory import SERIES
+from synbasin.model.cue import DAMAGES, SWAP
+from synbasin.model.laws import LAW_PREFIXES
 from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES
 from synbasin.model.parameters import PARAMETERS, THRESHOLDS
 from synbasin.support.ranges import Range, brief, spelling, suggestion
@@ -41,7 +44,18 @@ SCRATCH_PREFIXES = ("x-", "_", ".")  # top-level keys that only hold YAML anchor
 LOADS = (0.01, *(k / 50 for k in range(1, 26)))
 RULES_IN_WORDS = "; ".join(f"`{rule.name}` {rule.meaning}" for rule in LEARNING_RULES.values())
 NUMERIC_PARAMETERS = ("N", *(name for name, one in PARAMETERS.items() if one.allowed))
-FIGURE_AXES = (*SWEEPABLE, "target", "cue", *LOAD_AXES, "m0", "t", "xi")
+FIGURE_AXES = (
+    *SWEEPABLE,
+    "target",
+    "cue",
+    "damage",
+    "synapse",
+    "patterns",
+    *LOAD_AXES,
+    "m0",
+    "t",
+    "xi",
+)
 MEASURED_COLUMNS = dict.fromkeys(name for one in all_measures().values() for name in one.by_column)
 WIDTH = number(Range(50, 1000))
 
@@ -60,8 +74,8 @@ def _of_the_experiment(*words: str, summary: str, ending: str = "") -> Kind:
 
 AN_AXIS = _of_the_experiment(
     *FIGURE_AXES,
-    ending="_(steps|strength|pattern)$",
-    summary="a parameter, `target`, `cue`, a phase's column, `alpha`, `p`, `m0`, `t` or `xi`",
+    ending=f"_(steps|strength|pattern)$|^({'|'.join(LAW_PREFIXES)})",
+    summary="a setting's column, such as `g` or `synapse_b`; `alpha`, `p`, `m0`, `t` or `xi`",
 )
 A_VALUE = _of_the_experiment(
     *MEASURED_COLUMNS, *NUMERIC_PARAMETERS, summary="a column of the table or summary"
@@ -160,7 +174,7 @@ class NetworkKeys(ModelKeys):  # type: ignore[misc]
     exact_activity: Annotated[tuple[bool, ...], several(SWITCH, grids=False)] = key(
         (False,), "Give each random pattern exactly round(fN) active neurons."
     )
-    learning: Annotated[tuple[str, ...], several(choice(*LEARNING_RULES), grids=False)] = key(
+    learning: Annotated[Any, law_or(several(choice(*LEARNING_RULES), grids=False))] = key(
         (DEFAULT_RULE.name,), f"How patterns become weights: {RULES_IN_WORDS}."
     )
     alpha: Annotated[Numbers, several(number("alpha"))] = key(
@@ -219,7 +233,12 @@ class ProtocolKeys(Section):
     cue: Annotated[tuple[Any, ...], CUES] = key(
         None, "Where runs start, in place of `m0`. See [Targets and cues](#targets-and-cues)."
     )
-
+    damage: Annotated[tuple[str, ...], several(choice(*DAMAGES), grids=False)] = key(
+        (SWAP,), "How a noisy cue is made. See [Targets and cues](#targets-and-cues)."
+    )
+    synapse: Annotated[Any, law_or()] = key(
+        None, "[A law of your own](../docs/laws.md), in place of gamma, tau and U_SE."
+    )
     stimulus: Annotated[tuple[Any, ...], STIMULUS] = key(
         None, "Inputs over time, in phases from t = 0. See [Stimuli](#stimuli)."
     )
@@ -236,6 +255,7 @@ class ProtocolKeys(Section):
 class ConditionKeys(ProtocolKeys, NetworkKeys):
     """Keys of a condition."""
 
+    patterns: Annotated[Any, law_or()] = key(None, "[A function](../docs/laws.md) that draws them.")
     label: Annotated[str, text(200)] = key("", "Name in legends and tables.")
     panel: Annotated[str, text(26, "[a-z]+", "letters a to z")] = key(
         "", "Panels to appear in: `a`, or `ab` for two."
@@ -306,8 +326,8 @@ class ExperimentKeys(ProtocolKeys, SharedKeys):
     default_alpha: Annotated[Numbers, several(number("alpha"))] = key(
         LOADS, "The loads to use if neither `alpha` nor `p` is set, here or in `defaults`."
     )
-    patterns: Annotated[Any, SOURCE] = key(
-        None, "A file or folder to store in place of random patterns. It sets N and f."
+    patterns: Annotated[Any, law_or(SOURCE)] = key(
+        None, "In place of random ones: a file or folder, which sets N and f, or a function."
     )
     shape: Annotated[Wholes, SHAPE] = key(
         None, "Of a pattern as a picture. Images are resized to it."

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 from pydantic_core import core_schema
 
-from synbasin.config.reading import Bare
+from synbasin.config.reading import Bare, Quoted
 from synbasin.model.cue import SHARE, SIDES, SILENCE, USUAL_SHARE
+from synbasin.model.laws import Law
 from synbasin.model.parameters import PARAMETERS, Parameter
 from synbasin.model.stimulus import STRENGTH, read_phases
 from synbasin.support.ranges import (
@@ -209,7 +210,8 @@ def _grid(key: str, grid: dict[Any, Any], one: Kind) -> list[float]:
     last = (stop - start) / step + Decimal("1e-9")
     if last >= MAX_GRID:
         raise ValueError(f"{shown} has over {MAX_GRID:,} values, the limit. Give a wider step.")
-    return [float(start + k * step) for k in range(int(last) + 1)]
+    is_whole = all(str(parts[name]).strip().lstrip("+-").isdecimal() for name in GRID_KEYS)
+    return [(int if is_whole else float)(start + k * step) for k in range(int(last) + 1)]
 
 
 # How the values of `target`, `cue` and `stimulus` are read.
@@ -280,6 +282,79 @@ CUES = Kind(
     {"type": ["object", "string", "array"]},
     f"`{{hide: SIDE, share: {USUAL_SHARE}}}`, `{SILENCE}`, or a path; or several",
 )
+
+
+# How a law of the user's own is read: `use`, and the values of each of its arguments.
+
+
+USE = r"(.+):\s*([^\W\d]\w*)"
+LAW_FORM = "{use: FILE:NAME}"
+
+
+def _read_argument(key: str, value: Any) -> Any:
+    """A number, true or false, or text. In quotes it is always text."""
+    if isinstance(value, str) and not isinstance(value, Quoted):
+        if re.fullmatch(rf"{NUMBER}|[-+]?\d+,\d+", value.strip().replace("−", "-")):
+            value = _as_number(key, value, "a number")
+        elif value.lower() in ("true", "false"):
+            value = value.lower() == "true"
+    if isinstance(value, str):
+        return text(200).read(key, value)
+    if not isinstance(value, int | float) or not abs(value) < 2**63:
+        raise ValueError(f"{key} = {brief(value)}. Give a finite number, text, true or false.")
+    return value
+
+
+ARGUMENT = several(Kind(_read_argument, {"type": ["number", "string", "boolean"]}, ""))
+
+
+def _read_law(key: str, section: Any) -> tuple[Law]:
+    """Nothing is opened yet. It comes in a tuple, like the values of any other key."""
+    names = [name for name in section if spelling(str(name)) == "use"]
+    if len(names) != 1:
+        raise ValueError(f"{key} = {brief(section)} names no one law. Write `{key}: {LAW_FORM}`.")
+    arguments = []
+    for name, value in section.items():
+        if not str(name).isidentifier():
+            raise ValueError(f"{key} has the key `{name}`. Write `name: value` for an argument.")
+        if name not in names:
+            arguments.append((str(name), ARGUMENT.read(f"{key}: {name}", value)))
+    if callable(use := section[names[0]]):
+        name = getattr(use, "__name__", type(use).__name__)
+        return (Law(name, arguments=tuple(arguments), code=use),)
+    if not (isinstance(use, str) and (parts := re.fullmatch(USE, use.strip()))):
+        raise ValueError(
+            f"{key}: use = {brief(use)} is not FILE:NAME. Give one, such as laws.py:Adaptation; "
+            "or from Python the class or function itself."
+        )
+    return (Law(parts[2], parts[1].strip(), arguments=tuple(arguments)),)
+
+
+def law_or(other: Kind | None = None) -> Kind:
+    """A law of the user's own, or else a value of the other kind."""
+
+    def read(key: str, value: Any) -> Any:
+        if isinstance(value, dict):
+            return _read_law(key, value)
+        if isinstance(value, list) and any(isinstance(one, dict) for one in value):
+            raise ValueError(f"{key} has a law in a list. Give each on a condition of its own.")
+        looks_like_use = callable(value) or bool(re.search(r"\.py:\w+$", str(value)[-200:]))
+        if other is None or looks_like_use:
+            hint = ", or give a file on the experiment" if key == "patterns" and not other else ""
+            raise ValueError(
+                f"{key} = {brief(value)} lacks `use`. Write `{key}: {LAW_FORM}`{hint}."
+            )
+        return other.read(key, value)
+
+    schema = {
+        "type": "object",
+        "properties": {"use": {"type": "string"}},
+        "required": ["use"],
+        "additionalProperties": ARGUMENT.json_schema,
+    }
+    if other is None:
+        return Kind(read, schema, f"`{LAW_FORM}`")
+    return Kind(read, {"anyOf": [other.json_schema, schema]}, f"{other.summary}; or `{LAW_FORM}`")
 
 
 # How a `stimulus` is read: its phases, each with the values that it has lists of.

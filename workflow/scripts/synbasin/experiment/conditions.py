@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from synbasin.experiment.pieces import Case, Ensemble, PatternSet
 from synbasin.model import Model, model_fields
-from synbasin.model.cue import Cue
+from synbasin.model.cue import SWAP, Cue
+from synbasin.model.laws import Law
 from synbasin.model.learning_rules import DEFAULT_RULE
 from synbasin.model.parameters import DEPRESSION, PARAMETERS, THRESHOLDS, part_of
 from synbasin.model.stimulus import Phases
@@ -19,6 +20,8 @@ STORAGE = {"exact_activity": False, "learning": DEFAULT_RULE.name}
 # What a condition sets. Each is a column of the tables, and a list of values multiplies out.
 SWEEPABLE = ("N", *PARAMETERS, *STORAGE)
 LOAD_AXES = ("alpha", "p")
+# For each key that takes a law of the user's own, the field of a Condition that holds it.
+LAW_FIELDS = {"synapse": "synapse", "learning": "learning_law", "patterns": "pattern_law"}
 
 Item = TypeVar("Item")
 
@@ -41,7 +44,7 @@ class Condition:
     swept: tuple[str, ...] = ()  # those of them that came from a list
     exact_activity: bool = False
     learning: str = DEFAULT_RULE.name
-    patterns: PatternSet | None = None  # if they are not random
+    patterns: PatternSet | None = None  # if they come from a file
     versus: str = ""  # the label of the conditions that it is compared with
     entry: int = 0  # the entry of the config's `conditions` that it comes from, with its siblings
     words: tuple[tuple[str, str], ...] = ()  # what was given as a word, such as theta: optimal
@@ -49,7 +52,12 @@ class Condition:
     target: int | None = None  # a row, if it is not left to each trial
     cue: Cue | None = None  # in place of m0
     stimulus: Phases = ()
-    # Those three as columns of the tables, which all the experiment's conditions have alike.
+    damage: str = SWAP
+    synapse: Law | None = None
+    learning_law: Law | None = None
+    pattern_law: Law | None = None
+    # Those from `target` on as columns of the tables, which all the experiment's conditions have
+    # alike. The argument of a law that it lacks is None.
     protocol: tuple[tuple[str, Any], ...] = ()
 
     @cached_property
@@ -57,6 +65,17 @@ class Condition:
         """The value of each of SWEEPABLE and of its protocol, as the tables have it."""
         storage = {name: getattr(self, name) for name in STORAGE}
         return {"N": self.N, **model_fields(self.model), **storage, **dict(self.protocol)}
+
+    @property
+    def laws(self) -> dict[str, Law]:
+        """Those of the user's own, by their key."""
+        laws = {key: getattr(self, name) for key, name in LAW_FIELDS.items()}
+        return {key: law for key, law in laws.items() if law}
+
+    @property
+    def has_own_patterns(self) -> bool:
+        """From a file or a function. Such patterns are judged by their match."""
+        return bool(self.patterns or self.pattern_law)
 
     @property
     def axes(self) -> tuple[str, ...]:
@@ -87,11 +106,11 @@ class Condition:
 
     @property
     def ensemble(self) -> Ensemble:
-        return Ensemble(self.N, self.model.f, self.exact_activity, self.patterns)
+        return Ensemble(self.N, self.model.f, self.exact_activity, self.patterns, self.pattern_law)
 
     @property
     def case(self) -> Case:
-        return Case(self.model, self.m0, self.learning, self.target, self.cue, self.stimulus)
+        return Case(**{one.name: getattr(self, one.name) for one in fields(Case)})
 
     def why_not(self, theory: str, alpha: float | None = None) -> str:
         """Why this theory does not cover the condition at this load or its lowest; or nothing."""
@@ -132,6 +151,12 @@ def axes_that_move(
     """
     by_sweep = grouped(conditions, lambda condition: condition.swept)
     return {alike[0].swept: _one_axis_each(columns, alike) for alike in by_sweep}
+
+
+def argument_columns(conditions: Iterable[Condition]) -> set[str]:
+    """Those of the arguments of their laws, such as `synapse_b`."""
+    laws = (item for condition in conditions for item in condition.laws.items())
+    return {f"{key}_{name}" for key, law in laws for name, _ in law.arguments}
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
@@ -191,7 +216,9 @@ def named_by(condition: Condition, differing: Sequence[str]) -> list[str]:
         without_effect = ["activity_control", *part_of("depression")]
     if condition.model.connectivity == 1:
         without_effect.append("reciprocal")
-    return [name for name in differing if name not in without_effect]
+    without_effect.append("gamma" if condition.synapse else "synapse")
+    own = (name for name in differing if condition.parameters[name] is not None)
+    return [name for name in own if name not in without_effect]
 
 
 def table_labels(conditions: Sequence[Condition]) -> list[str]:

@@ -84,6 +84,11 @@ class Experiment:
         return replace(view, quantity=self.measure.quantity(view.quantity.gain))
 
     @property
+    def has_own_patterns(self) -> bool:
+        """Whether all its conditions have, so that every overlap is a match."""
+        return all(condition.has_own_patterns for condition in self.conditions)
+
+    @property
     def labels(self) -> list[str]:
         """Each condition's name in the tables."""
         return [label or self.name for label in table_labels(self.conditions)]

@@ -226,6 +226,8 @@ class Measure:
         """Those that have an effect on it, of the settings that only some measures use."""
         settings = {*self.options, *self.also_uses}
         settings |= {"m0", "cue"} if self.cued else {"versus"}
+        if self.cued or "m0_step" in self.options:
+            settings.add("damage")
         if self.predicted:
             settings.add("predict")
         return settings

@@ -11,8 +11,9 @@ from typing import Any
 
 from synbasin.experiment.measure import Measure
 from synbasin.model import Model
-from synbasin.model.cue import Cue
-from synbasin.model.learning_rules import DEFAULT_RULE
+from synbasin.model.cue import SWAP, Cue
+from synbasin.model.laws import Law
+from synbasin.model.learning_rules import DEFAULT_RULE, LearningRule, rule_of
 from synbasin.model.stimulus import Phases
 
 OptionPairs = tuple[tuple[str, Any], ...]
@@ -38,6 +39,7 @@ class Ensemble:
     f: float
     exact_activity: bool = False
     patterns: PatternSet | None = None
+    pattern_law: Law | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,13 @@ class Case:
     target: int | None = None  # a row of the file, or of the random patterns
     cue: Cue | None = None  # in place of m0
     stimulus: Phases = ()
+    damage: str = SWAP
+    synapse: Law | None = None
+    learning_law: Law | None = None
+
+    @property
+    def rule(self) -> LearningRule:
+        return rule_of(self.learning_law or self.learning)
 
 
 @dataclass(frozen=True)
@@ -135,4 +144,4 @@ def as_json(settings: Any, indent: int | None = None) -> str:
 def _compared_fields(value: Any) -> Any:
     if isinstance(value, Measure):
         return value.name
-    return {one.name: getattr(value, one.name) for one in fields(value) if one.compare}
+    return {one.name: getattr(value, one.name) for one in fields(value) if one.repr}

@@ -83,6 +83,8 @@ def slices_of(experiment: Experiment, view: View) -> list[Slice]:
     points = points_of(experiment, over)
     if view.quantity.is_gain:
         points = [point for point in points if point.condition.versus]
+    for axis in filter(is_setting, view.along):  # another law's argument is no place on an axis
+        points = [point for point in points if point.value(axis) is not None]
     across = _axes_across(experiment.conditions, view)
 
     def place(point: Point) -> tuple[tuple[str, Any], ...]:

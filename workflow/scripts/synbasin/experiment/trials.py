@@ -10,9 +10,10 @@ import numpy as np
 from synbasin.experiment.measure import Columns, stacked
 from synbasin.experiment.pieces import Case, PredictionTask, Setup, Trial
 from synbasin.model.cue import SILENCE
-from synbasin.model.learning_rules import LEARNING_RULES
+from synbasin.model.learning_rules import LearningRule
 from synbasin.model.parameters import WIRING
 from synbasin.model.stimulus import Phase, rows_shown, stimulus_of_phases
+from synbasin.model.synapse_laws import OwnSynapse
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import (
@@ -20,6 +21,7 @@ from synbasin.simulation.patterns import (
     Patterns,
     Words,
     draw_word,
+    drawn_by_law,
     from_words,
     growing,
     pack,
@@ -28,7 +30,7 @@ from synbasin.simulation.patterns import (
 from synbasin.simulation.wiring import PairCounts, Wiring
 
 Known = Callable[[Trial], Mapping[int, Columns]]
-Storage = tuple[str, tuple[int, ...]]  # a learning rule, and the stored rows if not the trial's own
+Storage = tuple[LearningRule, tuple[int, ...]]  # with the stored rows, if not the trial's own
 
 
 def run_trials(
@@ -97,7 +99,7 @@ class Networks:
     rows: Sequence[int]  # of these patterns, in the user's file or among the random ones
     file: Bits | None
     # These four are shared with the same network at the other loads.
-    connection_key: int
+    draw: Draw
     runs: int
     counts: PairCounts
     # Only the last cues and wiring are kept, or a sweep of targets would hold some for each.
@@ -105,15 +107,23 @@ class Networks:
     _wiring: Wiring | None = None
     _made_for: Storage | None = None
 
-    def order_of(self, case: Case) -> tuple[Storage, list[float]]:
+    def order_of(self, case: Case) -> tuple[str, list[float]]:
         """Sorted by this, the cases that have the same weights run together."""
-        return self._storage(case), [getattr(case.model, name) for name in WIRING]
+        return repr(self._storage(case)), [getattr(case.model, name) for name in WIRING]
 
     def of(self, case: Case) -> Network:
         rows, wiring = stored_rows(self.rows, case), self._wiring_for(case)
         usual_target = with_named(self.rows, case)[0]
         place = rows.index(usual_target if case.target is None else case.target)
         network = Network.of(wiring.patterns, place, self.trial.seed, self.trial.trial)
+        if self.trial.setup.ensemble.pattern_law and not 0 < network.draw.f < 1:
+            raise ValueError(
+                f"patterns = {self.trial.setup.ensemble.pattern_law} gave trial {self.trial.trial} "
+                "a target with all neurons alike. Give a larger N, or mend the function."
+            )
+        network.damage = case.damage
+        if case.synapse:
+            network.synapse = OwnSynapse(case.synapse(), self.draw.N, self.draw.generator)
         phases = [_among(rows, phase) for phase in case.stimulus]
         stimulus = stimulus_of_phases(phases, wiring.patterns, case.model.f)
         if rows[place] not in self.cues:
@@ -123,16 +133,15 @@ class Networks:
 
     def _storage(self, case: Case) -> Storage:
         rows = stored_rows(self.rows, case)
-        return case.learning, () if rows is self.rows else tuple(rows)
+        return case.rule, () if rows is self.rows else tuple(rows)
 
     def _wiring_for(self, case: Case) -> Wiring:
-        learning, own_rows = storage = self._storage(case)
+        rule, own_rows = storage = self._storage(case)
         if self._wiring is None or self._made_for != storage:
             wiring = Wiring(self.patterns, runs=self.runs, counts=self.counts)
             if self.file is not None and own_rows:
                 wiring = Wiring(pack(self.file[list(own_rows)]), runs=self.runs)
-            rule = LEARNING_RULES[learning]
-            self._wiring = replace(wiring, rule=rule, connection_key=self.connection_key)
+            self._wiring = replace(wiring, rule=rule, draw=self.draw)
             self._made_for = storage
         return self._wiring
 
@@ -141,6 +150,15 @@ def by_load(trials: Sequence[Trial], words: Iterable[Words] | None) -> Iterator[
     """For one network's trials, by rising load. `words` has its random patterns, if drawn."""
     last, ensemble = trials[-1], trials[-1].setup.ensemble
     draw = Draw(last.seed, last.trial, ensemble.N, ensemble.f)
+    if law := ensemble.pattern_law:  # whose loads have nothing in common
+        for trial in trials:
+            stored, runs = (
+                drawn_by_law(law, trial.p, draw),
+                trial.setup.cues * len(trial.setup.cases),
+            )
+            yield Networks(trial, stored, range(trial.p), None, draw, runs, PairCounts(), {})
+        return
+
     file: Bits | None = None
     rows: Sequence[int] = range(last.p)
     if own := ensemble.patterns:
@@ -154,9 +172,7 @@ def by_load(trials: Sequence[Trial], words: Iterable[Words] | None) -> Iterator[
     runs = sum(trial.setup.cues * len(trial.setup.cases) for trial in trials)
     counts, cues = PairCounts(), dict[int, Any]()
     for trial, stored in zip(trials, growing(patterns, (t.p for t in trials)), strict=True):
-        yield Networks(
-            trial, stored, rows[: trial.p], file, draw.connection_key(), runs, counts, cues
-        )
+        yield Networks(trial, stored, rows[: trial.p], file, draw, runs, counts, cues)
 
 
 def shuffled_rows(file: Bits, draw: Draw) -> list[int]:
@@ -202,7 +218,9 @@ def run_prediction(prediction: PredictionTask) -> dict[str, Any]:
     from synbasin.theory.sample import Drive  # which imports SciPy
 
     case = prediction.case
-    options = dict(prediction.options) | {"drive": Drive(case.stimulus, case.target or 0)}
+    synapse = case.synapse() if case.synapse else None
+    drive = Drive(case.stimulus, case.target or 0, case.damage, synapse)
+    options = dict(prediction.options) | {"drive": drive}
     if case.m0 or case.cue:  # silence is the only other cue that a theory covers
         options["m0"] = case.m0 or (SILENCE,)
     return prediction.measure.predict(case.model, prediction.loads, options)

@@ -12,6 +12,7 @@ from synbasin.experiment.experiment import Experiment
 from synbasin.figures import stated_settings
 from synbasin.figures.wording import in_plain_text
 from synbasin.model import advances_from_new_state, has_inverse_memories
+from synbasin.model.cue import EXTRA, MISSING, SWAP
 from synbasin.model.pattern_names import ADVICE
 from synbasin.model.stimulus import rows_shown
 from synbasin.model.synapse import facilitates
@@ -39,6 +40,11 @@ LEARNING = {
     "covariance": "The covariance rule set J_ij = Σ_μ (ξ_i^μ − f)(ξ_j^μ − f) / (N f (1 − f)).",
     "projection": f"The projection rule set J = {PROJECTION}.",
     "least_squares": f"The least-squares rule set J_ij = P_ij / (1 − P_ii), with P = {PROJECTION}.",
+}
+DAMAGE = {
+    SWAP: "some active neurons silenced at random, and as many silent ones activated",
+    MISSING: "the share 1 − m(0) of its active neurons silenced at random",
+    EXTRA: "the share 1 − m(0) of its silent neurons activated at random",
 }
 
 
@@ -75,22 +81,29 @@ def _with_plain_labels(experiment: Experiment) -> Experiment:
 def _runs(experiment: Experiment) -> Iterator[str]:
     """Where a run starts, how long it lasts, and how it is judged."""
     everyone, measure = experiment.conditions, experiment.measure
-    if everyone[0].patterns:
-        yield (
-            "The overlap m of a state with a pattern is the share of the pattern's active neurons "
-            "that fire, less the share of its silent ones that do."
-        )
-    else:
+    has_own = any(one.has_own_patterns for one in everyone)
+    is_mixed = has_own and not experiment.has_own_patterns
+    if not experiment.has_own_patterns:
         yield "The overlap of a state with a pattern is m = Σ_i (ξ_i − f) s_i / (N f (1 − f))."
+    if has_own:
+        start = (
+            "With a function's pattern it"
+            if is_mixed
+            else "The overlap m of a state with a pattern"
+        )
+        yield (
+            f"{start} is the share of the pattern's active neurons that fire, less the share of "
+            "its silent ones that do."
+        )
     yield from _targets(everyone)
     cues = {m0 for one in everyone if not one.cue for m0 in one.m0}
     if cues == {1}:
         yield "At m(0) = 1 a run started in the target."
     elif cues or "m0_step" in measure.options:
-        yield (
-            "A cue of overlap m(0) was the target pattern with some active neurons silenced at "
-            "random, and as many silent ones activated."
-        )
+        damages = dict.fromkeys(one.damage for one in everyone if not one.cue)
+        for damage in damages:
+            start = f"With the damage {damage}, a" if len(damages) > 1 else "A"
+            yield f"{start} cue of overlap m(0) was the target pattern with {DAMAGE[damage]}."
     if any(one.cue and one.cue.hide for one in everyone):
         yield "In a cue with a hidden side, the target's neurons on that side started silent."
     if any(one.stimulus for one in everyone):
@@ -104,14 +117,15 @@ def _runs(experiment: Experiment) -> Iterator[str]:
             "It counted as a recall if its last overlap with the target was at least "
             f"{experiment.success:g}."
         )
-        if everyone[0].patterns:
+        if has_own:
+            start = "With a function's patterns, its" if is_mixed else "Its"
             yield (
-                "Its last state also had to differ from the target in fewer than half as many "
+                f"{start} last state also had to differ from the target in fewer than half as many "
                 "neurons as the nearest other stored pattern did. Where three or more different "
                 "ones were stored, it also could not lie nearer to the majority of the three that "
                 "were nearest to it than to the target."
             )
-    elif any(has_inverse_memories(one.model.f) and not one.patterns for one in everyone):
+    elif any(has_inverse_memories(one.model.f) and not one.has_own_patterns for one in everyone):
         yield "At f = 0.5 an overlap counted by its size, so a pattern's inverse was visited too."
     options = {
         key: stated_settings.listed(_as_list(value)) for key, value in experiment.options.items()
@@ -202,6 +216,16 @@ def _model(conditions: Sequence[Condition]) -> Iterator[str]:
     yield from _weights(conditions)
     yield from _synapses(conditions)
     yield from _neurons(conditions)
+    yield from _files(conditions)
+
+
+def _files(conditions: Sequence[Condition]) -> Iterator[str]:
+    """Where the user's own laws are written."""
+    laws = [law for condition in conditions for law in condition.laws.values()]
+    for file, digest in dict.fromkeys((law.file, law.digest) for law in laws):
+        names = ", ".join(dict.fromkeys(law.name for law in laws if law.file == file))
+        source = f"is in the file {file} (SHA-256 {digest})" if file else "was given from Python"
+        yield f"The code of {names} {source}."
 
 
 def _patterns(conditions: Sequence[Condition]) -> Iterator[str]:
@@ -214,18 +238,28 @@ def _patterns(conditions: Sequence[Condition]) -> Iterator[str]:
             if any(one.target is not None or rows_shown(one.stimulus) for one in conditions):
                 yield "A pattern that was set as a target or stimulus was always among them."
         return
-    yield (
-        "At the load α it stored p = round(αN) random patterns ξ, in which each neuron was active "
-        "with probability f."
-    )
+    has_random = not all(condition.pattern_law for condition in conditions)
+    if has_random:
+        yield (
+            "At the load α it stored p = round(αN) random patterns ξ, in which each neuron was "
+            "active with probability f."
+        )
+    if any(condition.pattern_law for condition in conditions):
+        start = "Where a function is named, it" if has_random else "A function"
+        yield f"{start} was given N, f and p = round(αN), and drew the patterns ξ at each load α."
     if any(condition.exact_activity for condition in conditions):
         yield "With exact activity, each pattern had round(fN) active neurons instead."
 
 
 def _weights(conditions: Sequence[Condition]) -> Iterator[str]:
-    for rule in dict.fromkeys(condition.learning for condition in conditions):
+    rules = dict.fromkeys(one.learning for one in conditions if not one.learning_law)
+    for rule in rules:
         yield LEARNING.get(rule, f"The weights J followed the rule {rule}.")
-    yield "No neuron was connected to itself."
+    if rules:
+        yield "No neuron was connected to itself."
+    if any(condition.learning_law for condition in conditions):
+        start = "Where learning names a function, that" if rules else "A function"
+        yield f"{start} made J of the patterns, and J was used as given, with its diagonal."
     if any(condition.model.sequence for condition in conditions):
         yield (
             "A share λ of the weights led from each pattern to the next, and from the last to the "
@@ -246,6 +280,11 @@ def _synapses(conditions: Sequence[Condition]) -> Iterator[str]:
         yield "Neuron i received the input h_i = Σ_j J_ij (e_j s_j − b), with the baseline b."
     else:
         yield "Neuron i received the input h_i = Σ_j J_ij e_j s_j."
+    if any(condition.synapse for condition in conditions):
+        models = [condition.model for condition in conditions if not condition.synapse]
+        yield from _own_synapses(conditions, has_others=bool(models))
+        if not models:
+            return
     if not any(model.U_SE or model.x0 != 1 for model in models):
         yield "The synapses were static: their efficacy was e_j = 1."
         return
@@ -280,9 +319,23 @@ def _synapses(conditions: Sequence[Condition]) -> Iterator[str]:
         yield "Unless it is stated, τ = 1 + γ."
 
 
+def _own_synapses(conditions: Sequence[Condition], has_others: bool) -> Iterator[str]:
+    start = "Where a synapse is named, its law" if has_others else "The synapse's law"
+    yield f"{start} gave the efficacies e_j, and any shift of each neuron's threshold θ̂."
+    orders = {advances_from_new_state(one.model) for one in conditions if one.synapse}
+    if orders == {False, True}:
+        yield "It advanced from s(t), or with synapse_update = new_state from s(t+1)."
+    else:
+        yield f"It advanced from {'s(t+1)' if True in orders else 's(t)'}."
+    if has_others:
+        yield "The other conditions had the built-in synapses."
+
+
 def _threshold(conditions: Sequence[Condition]) -> str:
     if all("theta_hat" in condition.given for condition in conditions):
         return "The threshold θ̂ was set directly."
+    if all(condition.synapse for condition in conditions):
+        return "The threshold θ̂ equals θ."
     if any(facilitates(condition.model) for condition in conditions):
         return "The threshold θ̂ is θ times the steady efficacy of a neuron that always fires."
     if any(condition.model.U_SE for condition in conditions):
@@ -297,7 +350,11 @@ def _neurons(conditions: Sequence[Condition]) -> Iterator[str]:
         inhibition = " − g (r − f)" if any(model.g for model in models) else ""
         rate = ", where r is the share of the neurons that fire" if inhibition else ""
         yield f"A neuron fired at the next step if d_i = h_i{stimulus}{inhibition} − θ̂ ≥ 0{rate}."
-        yield _threshold([one for one in conditions if not one.model.activity_control])
+        with_threshold = [one for one in conditions if not one.model.activity_control]
+        yield _threshold(with_threshold)
+        is_scaled = any(one.model.U_SE and "theta_hat" not in one.given for one in with_threshold)
+        if is_scaled and any(one.synapse for one in with_threshold):
+            yield "Under a named synapse, θ̂ equals θ."
     if any(model.temperature for model in models):
         yield "At a temperature T above 0 a neuron fired with probability 1 / (1 + exp(−d_i / T))."
     if any(model.activity_control for model in models):

@@ -15,7 +15,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodF
 
 from synbasin.figures import style, wording
 from synbasin.model.pattern_names import natural_order
-from synbasin.model.stimulus import Phase, key_of, timed
+from synbasin.model.stimulus import Phase, timed
 
 WHOLE_NUMBERS = ("p", "t", "xi", "target", "condition")
 EMPTY_LOADS_SHOWN = 3
@@ -50,7 +50,7 @@ class XAxis:
             axes.set_xscale("log")
             axes.set_xticks(self.values, [f"{N:,}" for N in self.values])
             axes.minorticks_off()
-        elif self.column in WHOLE_NUMBERS or key_of(self.column) in ("steps", "pattern"):
+        elif self.column in WHOLE_NUMBERS or all(type(one) is int for one in self.values):
             count_in_whole_numbers(axes)
         # The range is that of all the panels' values, also where this one has fewer.
         axes.update_datalim([(self.values[0], 0), (self.values[-1], 0)], updatey=False)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from synbasin.experiment.conditions import STORAGE, Condition, grouped
+from synbasin.experiment.conditions import STORAGE, Condition, argument_columns, as_typed, grouped
 from synbasin.experiment.experiment import Experiment
 from synbasin.figures import wording
 from synbasin.model.parameters import DEFAULTS, DEPRESSION, THRESHOLDS
@@ -22,6 +22,9 @@ PHRASES = {
     "update": "{} updates",
     "learning": "the {} rule",
     "synapse_update": "the {} order of update",
+    "damage": "the damage {}",
+    "synapse": "the {} synapse",
+    "patterns": "{} patterns",
 }
 SWITCHES = {  # when off, and when on
     "activity_control": ("a threshold", "activity control"),
@@ -53,8 +56,12 @@ def sentences(experiment: Experiment) -> Iterator[str]:
 def _settings(entry: Sequence[Condition], experiment: Experiment) -> list[str]:
     """What the conditions of one entry were given, and what they all come to."""
     first, settings = entry[0], []
+    arguments = argument_columns(experiment.conditions)
     for key in first.parameters:
-        if key_of(key) or not _is_stated(key, entry, experiment.conditions):
+        if key in first.laws:
+            settings.append(_law(key, entry))
+            continue
+        if key in arguments or key_of(key) or not _is_stated(key, entry, experiment.conditions):
             continue
         values = _distinct([condition.coordinate(key) for condition in entry])
         if None in values:  # it follows from others, so a list of it would mislead
@@ -82,6 +89,8 @@ def _is_stated(key: str, entry: Sequence[Condition], everyone: Sequence[Conditio
     """Whether the setting has an effect that the sentences on the model leave open."""
     if key in (*THRESHOLDS, "g") and all(one.model.activity_control for one in entry):
         return False
+    if key in (*DEPRESSION, "x0") and entry[0].synapse:
+        return False
     is_dynamic = any(one.model.U_SE for one in entry)
     if key in THRESHOLDS:
         return key in entry[0].given or (is_dynamic and key == "theta_hat")
@@ -102,6 +111,17 @@ def _setting(key: str, values: Sequence[Any]) -> str:
     if key in ("target", "cue"):
         return f"the {key} {' or '.join(f'“{value}”' for value in values)}"
     return f"{SYMBOLS.get(key, key)} = {listed(values)}"
+
+
+def _law(key: str, entry: Sequence[Condition]) -> str:
+    laws, arguments = [condition.laws[key] for condition in entry], []
+    for name, _ in laws[0].arguments:
+        values = _distinct([dict(law.arguments)[name] for law in laws])
+        are_numbers = not any(isinstance(value, str | bool) for value in values)
+        arguments.append(
+            f"{name} = {listed(values) if are_numbers else ', '.join(map(as_typed, values))}"
+        )
+    return f"the {key} “{laws[0]}”" + (f" with {' and '.join(arguments)}" if arguments else "")
 
 
 def _stimulus(entry: Sequence[Condition], names: Sequence[str]) -> str:

@@ -18,6 +18,7 @@ from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.measure import Quantity
 from synbasin.experiment.slices import Slice
 from synbasin.model import advances_from_new_state
+from synbasin.model.laws import LAW_KEYS, LAW_PREFIXES
 from synbasin.model.parameters import DEFAULTS, DEPRESSION, PARAMETERS, part_of
 from synbasin.model.pattern_names import printable
 from synbasin.model.stimulus import key_of
@@ -45,6 +46,9 @@ WORDS = {  # for values that the config spells as a word
     ("learning", "covariance"): "covariance rule",
     ("learning", "projection"): "projection rule",
     ("learning", "least_squares"): "least-squares rule",
+    ("damage", "swap"): "cues with swapped neurons",
+    ("damage", "missing"): "cues with missing neurons",
+    ("damage", "extra"): "cues with extra neurons",
     ("update", "parallel"): "parallel updates",
     ("update", "sequential"): "sequential updates",
     ("synapse_update", "old_state"): "synapses from the old state",
@@ -83,20 +87,28 @@ def tick_label(column: str, value: float | str) -> str:
     """A value of a column, where it stands at a tick of its own."""
     if isinstance(value, float):
         return f"{value:.5g}".replace("-", "−")
-    text = as_typed(value).replace("_", " ") if column == "learning" else as_typed(value)
+    text = _law_name(str(value)) if column in LAW_KEYS else as_typed(value)
     lines = textwrap.wrap(text, NAME_WIDTH, max_lines=MOST_NAME_LINES, placeholder="…")
     return "\n".join(map(literal, lines))
 
 
+def _law_name(use: str) -> str:
+    """Without the folders of its file."""
+    return "least squares" if use == "least_squares" else use.rpartition("/")[2]
+
+
 def symbol(key: str) -> str:
     """The key's symbol, or else its name."""
-    return f"${SYMBOLS[key]}$" if key in SYMBOLS else literal(key.replace("_", " "))
+    if key in SYMBOLS:
+        return f"${SYMBOLS[key]}$"
+    # An argument keeps the name that its law has for it.
+    return literal(key.replace("_", " ", 1 if key.startswith(LAW_PREFIXES) else -1))
 
 
 def axis_label(key: str) -> str:
     if key == "alpha":
         return r"Load $\alpha = p/N$"
-    if phase_key := key_of(key):
+    if (phase_key := key_of(key)) and not key.startswith(LAW_PREFIXES):
         return f"{PHASE_AXES[phase_key]} in the phase “{literal(key.rpartition('_')[0])}”"
     return f"{AXIS_NAMES[key]} {symbol(key)}" if key in AXIS_NAMES else _capitalised(symbol(key))
 
@@ -106,22 +118,25 @@ def _capitalised(text: str) -> str:
 
 
 def quantity_label(quantity: Quantity, experiment: Experiment) -> str:
-    """With patterns from a file, an overlap is centred on the target's own share: it is a match."""
+    """With the user's patterns, an overlap is centred on the target's own share: it is a match."""
     label = quantity.label.replace("STEPS", str(experiment.steps)) or axis_label(quantity.column)
-    if experiment.conditions[0].patterns and not quantity.missing:
+    if experiment.has_own_patterns and not quantity.missing:
         return label.replace("Overlap", "Match").replace("overlap", "match")
     return label
 
 
 def equation(key: str, value: float | str) -> str:
     """One setting, such as "g = 2", "activity control" or "sequential updates"."""
+    if isinstance(value, bool) and key.startswith(LAW_PREFIXES):
+        return f"{symbol(key)}: {as_typed(value)}"
     if isinstance(value, bool):
         off, on = SWITCHES.get(key, (f"no {symbol(key)}", symbol(key)))
         return on if value else off
     if key in ("target", "cue") or key_of(key) == "pattern":
         return f"{symbol(key)}: {short_name(str(value))}"
     if isinstance(value, str):
-        return WORDS.get((key, value), f"{symbol(key)}: {value}")
+        text = _law_name(value) if key in LAW_KEYS else value
+        return WORDS.get((key, value), f"{symbol(key)}: {short_name(text)}")
     is_short = len(f"{value:.7g}") < 8 or key in ("N", "p")  # a long one was not typed
     return f"{symbol(key)} = {value:.{7 if is_short else 3}g}".replace("-", "−")
 

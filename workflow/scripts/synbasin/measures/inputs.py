@@ -18,6 +18,7 @@ from synbasin.experiment.measure import (
     trial_counts,
 )
 from synbasin.model import Model, synapse
+from synbasin.model.cue import flipped_shares
 from synbasin.support.late import np, pd
 from synbasin.theory.coverage import STEADY_STATE
 
@@ -111,7 +112,9 @@ class Inputs(Measure):
             if condition.p(alpha) < GAUSSIAN_FROM_P or condition.why_not(STEADY_STATE):
                 continue
             if t == 0:
-                variance = alpha / model.connectivity * (f * (x0 - b) ** 2 + (1 - f) * b**2)
+                off, on = flipped_shares(condition.damage, m0, f)
+                rate = f * (1 - off) + (1 - f) * on
+                variance = alpha / model.connectivity * (rate * (x0 - b) ** 2 + (1 - rate) * b**2)
                 rows.append((alpha, m0, t, xi, x0 * ((xi - f) * m0), math.sqrt(variance)))
             elif t == experiment.steps:
                 state = steady_state(model, alpha, experiment.self_coupling[0])

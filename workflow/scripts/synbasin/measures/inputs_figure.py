@@ -61,7 +61,9 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
             page.heading(group if has_rows else [axes], label, settings, note)
     is_inhibited = any(condition.model.g for condition in experiment.conditions)
     line = Line2D([], [], color=style.ink(), **THRESHOLD)
-    page.key([(line, "threshold, with the inhibition" if is_inhibited else "threshold")])
+    name = "threshold, with the inhibition" if is_inhibited else "threshold"
+    has_law = any(condition.synapse for condition in experiment.conditions)
+    page.key([(line, f"{name}, before any shift by the law" if has_law else name)])
     _share_ranges([axes for group in groups for axes in group])
     if experiment.trials > 1:
         page.key_title = f"Neurons of {experiment.trials} networks:"

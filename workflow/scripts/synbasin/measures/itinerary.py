@@ -140,7 +140,7 @@ class Itinerary(Measure):
         for name, kind in OF_A_VISIT.items():
             visits[name] = visits[name].astype("Int64").mask(visits[name] < 0).astype(kind)
         visits["steps"] = experiment.steps
-        random = [condition for condition in experiment.conditions if not condition.patterns]
+        random = [one for one in experiment.conditions if not one.has_own_patterns]
         if not any(has_inverse_memories(condition.model.f) for condition in random):
             visits = visits.drop(columns="sign")
         return visits, course

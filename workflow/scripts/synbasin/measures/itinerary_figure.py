@@ -108,7 +108,7 @@ def _draw_course(
     axes.set(xlim=(0, max(times[-1], 1)), ylim=(min(low, -0.05), max(high, 1.05)))
 
     part = f", up to {times[-1]:,} of {experiment.steps:,}" if times[-1] < experiment.steps else ""
-    word = "Match" if run.condition.patterns else "Overlap"
+    word = "Match" if run.condition.has_own_patterns else "Overlap"
     axes.set(xlabel=wording.axis_label("t") + part, ylabel=f"{word} in the first trial")
     count_in_whole_numbers(axes)
     page.key(entries)  # a pattern has one colour in all panels

@@ -43,7 +43,7 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
             else:
                 page.heading(row, note=ending, is_lettered=False)
     page.key((Patch(facecolor=c, edgecolor=style.GREY, lw=0.4), kind) for kind, c in KINDS.items())
-    word = "match" if experiment.conditions[0].patterns else "overlap"
+    word = "match" if experiment.has_own_patterns else "overlap"
     page.key_title = f"Under each state is its {word} with the target."
 
 

@@ -69,6 +69,8 @@ def _usual_series(runs: list[Point]) -> list[str]:
     """What is shown of each run, if the config asks for no panels."""
     if len(runs) > MOST_SHOWN_IN_FULL:
         return ["overlap"]
+    if any(run.condition.synapse for run in runs):  # which need have no x
+        return ["overlap", "rate", "efficacy", "threshold"]
     is_facilitated = any(facilitates(run.condition.model) for run in runs)
     return list(SERIES if is_facilitated else FIRST_SERIES)
 

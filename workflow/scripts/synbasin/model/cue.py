@@ -12,6 +12,7 @@ from synbasin.support.ranges import Range
 SILENCE = "silence"
 SIDES = ("top", "bottom", "left", "right")
 SHARE, USUAL_SHARE = Range(0, 1), 0.5
+DAMAGES = SWAP, MISSING, EXTRA = "swap", "missing", "extra"  # how a noisy cue is made
 
 
 @dataclass(frozen=True)
@@ -43,21 +44,30 @@ class Cue:
 
 
 def nested_cues(
-    target: np.ndarray, overlaps: Sequence[float], f: float, lots: np.ndarray
+    target: np.ndarray, overlaps: Sequence[float], f: float, lots: np.ndarray, damage: str = SWAP
 ) -> np.ndarray:
     """A cue for each m(0) in `overlaps`. A noisier cue has all the flips of a cleaner one.
 
-    k = round((1 - m(0)) (1 - f) n) of the n active neurons go off, and k silent ones go on. `lots`
-    has a random number for each neuron, and those with the lowest flip first.
+    In a swap, as many silent neurons go on as active ones go off. `lots` has a random number for
+    each neuron, and those with the lowest flip first.
     """
     order = np.argsort(lots, kind="stable")
     active, silent = order[target[order] == 1], order[target[order] == 0]
     cues = np.tile(target, (len(overlaps), 1))
     for cue, m0 in zip(cues, overlaps, strict=True):
-        k = min(round((1 - m0) * (1 - f) * len(active)), len(silent))
-        cue[active[:k]] = 0
-        cue[silent[:k]] = 1
+        share_off, share_on = flipped_shares(damage, m0, f)
+        off, on = round(share_off * len(active)), round(share_on * len(silent))
+        if damage == SWAP:
+            off = on = min(off, len(silent))
+        cue[active[:off]] = 0
+        cue[silent[:on]] = 1
     return cues
+
+
+def flipped_shares(damage: str, m0: float, f: float) -> tuple[float, float]:
+    """In a cue of overlap m0: that of the target's active neurons, and that of its silent ones."""
+    lost = 1 - m0
+    return {SWAP: (lost * (1 - f), lost * f), MISSING: (lost, 0), EXTRA: (0, lost)}[damage]
 
 
 def check_picture(shape: tuple[int, ...], N: int) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from synbasin.model import Model, synapse
 from synbasin.model.parameters import DEFAULTS
@@ -19,6 +20,7 @@ class LearningRule:
     # From X, which has a pattern in each column, to the N x p factors `pre` and `post`. For j != i,
     # J_ij = post[i] . pre[j]. The covariance rule needs none: the engines count pairs of neurons.
     factors: Callable[[np.ndarray, Model], tuple[np.ndarray, np.ndarray]] | None = None
+    function: Any = None  # the user's own, from the patterns and f to all the weights
 
 
 def projection(X: np.ndarray, model: Model) -> tuple[np.ndarray, np.ndarray]:
@@ -50,6 +52,13 @@ LEAST_SQUARES = LearningRule(
 )
 LEARNING_RULES = {rule.name: rule for rule in (COVARIANCE, PROJECTION, LEAST_SQUARES)}
 DEFAULT_RULE = COVARIANCE
+
+
+def rule_of(learning: Any) -> LearningRule:
+    """From the name of one, or from the user's own function."""
+    if isinstance(learning, str):
+        return LEARNING_RULES[learning]
+    return LearningRule(getattr(learning, "__name__", str(learning)), "", function=learning)
 
 
 def check_wiring(rule: LearningRule, model: Model) -> None:

@@ -13,6 +13,7 @@ from synbasin.experiment.conditions import Condition
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.views import USUAL_FIGURE
 from synbasin.model import Model, model_fields
+from synbasin.model.cue import SWAP
 from synbasin.model.learning_rules import COVARIANCE
 from synbasin.model.parameters import DEFAULTS, part_of
 
@@ -147,7 +148,9 @@ def _is_fine(step: tuple[float, float]) -> bool:
 
 def _has_model(condition: Condition, papers: Model, figure: str) -> bool:
     """Equal but for the paper's rounding of U_SE, the order of update, and what has no effect."""
-    if condition.patterns or condition.learning != COVARIANCE.name:
+    if condition.patterns or condition.laws or condition.learning != COVARIANCE.name:
+        return False
+    if condition.damage != SWAP:
         return False
     if condition.exact_activity and figure != "fig7":
         return False

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from synbasin.model import Model
-from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES, check_wiring
+from synbasin.model.laws import check_static
+from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES, check_wiring, rule_of
 from synbasin.model.pattern_names import row_of
 from synbasin.model.stimulus import (
     Stimulus,
@@ -17,24 +18,16 @@ from synbasin.model.stimulus import (
     stimulus_of_array,
     stimulus_of_phases,
 )
+from synbasin.model.synapse_laws import OwnSynapse
 from synbasin.simulation import sizing
 from synbasin.simulation.criterion import too_few_active
 from synbasin.simulation.engines import ENGINES
-from synbasin.simulation.kernel.interface import Weights
-from synbasin.simulation.learning import given, given_sparse
+from synbasin.simulation.learning import checked_weights
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
 from synbasin.simulation.protocol import Protocol
 from synbasin.simulation.stability import Settings, instability_warning, is_far_from
-from synbasin.simulation.synapses import OwnSynapse, started
-from synbasin.support.ranges import (
-    Range,
-    as_python,
-    checked,
-    checked_word,
-    is_sequence,
-    refuse_mask,
-)
+from synbasin.support.ranges import Range, checked, checked_word, is_sequence, refuse_mask
 
 MAX_BYTES = 16e9  # of one array, or of all that a run records
 
@@ -44,7 +37,7 @@ def checked_network(
     patterns: ArrayLike | Patterns,
     target: int | str | None,
     seed: int | None,
-    learning: str | None,
+    learning: Any,
     weights: ArrayLike | None,
     engine: str | None,
 ) -> Network:
@@ -66,19 +59,19 @@ def checked_network(
     if engine is not None:
         engine = checked_word("engine", engine, ENGINES)
     rule = DEFAULT_RULE
-    if learning is not None:
-        rule = LEARNING_RULES[checked_word("learning", learning, list(LEARNING_RULES))]
+    if callable(learning):
+        rule = rule_of(learning)
+    elif learning is not None:
+        rule = rule_of(checked_word("learning", learning, list(LEARNING_RULES)))
     if learning is not None and weights is not None:
-        raise ValueError(
-            f"learning = {as_python(learning)!r} and weights are both given. Keep one."
-        )
+        raise ValueError(f"learning = {rule.name!r} and weights are both given. Keep one.")
     check_wiring(rule, model)
     if weights is None and sizing.connection_bytes(N, model.connectivity) > MAX_BYTES:
         raise ValueError(
             f"connectivity = {model.connectivity:g} would take over {MAX_BYTES / 1e9:g} GB at "
             f"N = {N}. Give fewer connections or neurons, or connectivity = 1, which needs no list."
         )
-    own_weights = None if weights is None else _checked_weights(weights, N)
+    own_weights = None if weights is None else checked_weights("weights", weights, N)
 
     return Network.of(packed, row, seed, engine=engine, rule=rule, given=own_weights)
 
@@ -94,7 +87,7 @@ def warn_if_unsuited(model: Model, network: Network, success: float, last_step: 
         if reason := too_few_active(int(target.sum()), len(target), model.f, success):
             warnings.warn(f"The target {reason}", stacklevel=3)
         return
-    if wiring.given is None and network.synapse is None:
+    if wiring.given is None and not (network.synapse or wiring.rule.function):
         warning = instability_warning(
             model, wiring.rule, wiring.patterns, success, network.engine, _as_arguments
         )
@@ -156,40 +149,8 @@ def checked_synapse(law: Any, model: Model, network: Network) -> OwnSynapse | No
     """The user's own synapse at its start."""
     if law is None:
         return None
-    if network.engine == "native":
-        raise ValueError(
-            "engine = 'native' cannot run a synapse of your own, which is not compiled. "
-            "Give engine = 'numpy', or leave it out."
-        )
-    return started(law, model, network.draw.N)
-
-
-def _checked_weights(weights: Any, N: int) -> Weights:
-    refuse_mask("weights", weights)
-    is_sparse = hasattr(weights, "tocsc")  # so that only those who use SciPy wait for its import
-    J = weights if is_sparse else np.asarray(weights)
-    if J.shape != (N, N) or J.dtype.kind not in "biuf":
-        raise ValueError(
-            f"weights has shape {J.shape} and holds {J.dtype}. "
-            f"Give real numbers, of shape ({N}, {N})."
-        )
-    if is_sparse:
-        J = _compressed_columns(J)
-    values = np.asarray(J.data if is_sparse else J)
-    if not np.isfinite(values).all():
-        bad = values[~np.isfinite(values)][0]
-        raise ValueError(f"weights holds the value {bad}. Give finite numbers.")
-    return given_sparse(J) if is_sparse else given(J)
-
-
-def _compressed_columns(J: Any) -> Any:
-    """The kernel trusts the indices, which SciPy leaves unchecked if they were given to it."""
-    try:
-        if hasattr(J, "check_format"):
-            J.copy().check_format(full_check=True)
-        return J.tocsc()
-    except ValueError as error:
-        raise ValueError(f"weights is no valid sparse array: {error}. Build it again.") from None
+    check_static(model)
+    return OwnSynapse(law, network.draw.N, network.draw.generator)
 
 
 def _as_arguments(settings: Settings) -> str:

@@ -8,9 +8,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from synbasin.model.cue import nested_cues
+from synbasin.model.cue import SWAP, nested_cues
 
 PATTERN_STREAM, CUE_STREAM, DYNAMICS_STREAM, SHUFFLE_STREAM, CONNECTION_STREAM = range(5)
+LAW_STREAM = 5
 
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 FIRST, SECOND = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
@@ -40,8 +41,14 @@ class Draw:
             return np.ones(self.N, np.bool_)
         return np.asarray(numbers < np.partition(numbers, active)[active])
 
-    def cues(self, target: NDArray[np.uint8], overlaps: Sequence[float]) -> NDArray[np.uint8]:
-        return nested_cues(target, overlaps, self.f, self.numbers(CUE_STREAM))
+    def cues(
+        self, target: NDArray[np.uint8], overlaps: Sequence[float], damage: str = SWAP
+    ) -> NDArray[np.uint8]:
+        return nested_cues(target, overlaps, self.f, self.numbers(CUE_STREAM), damage)
+
+    def generator(self, stream: int, step: int) -> np.random.Generator:
+        """For a law of the user's own. It depends on neither N nor f."""
+        return np.random.Generator(_bits(self.seed, (self.trial, LAW_STREAM, stream, step)))
 
     def dynamics_keys(self) -> tuple[int, ...]:
         """The keys of the kernel's noise and of its order of updates."""
@@ -62,14 +69,18 @@ def _keys(seed: int, name: tuple[int, ...], count: int) -> tuple[int, ...]:
 
 
 def _raw(seed: int, name: tuple[int, ...], count: int) -> NDArray[np.uint64]:
-    """Raw output, as NumPy keeps only that stable for ever.
+    """Raw output, as NumPy keeps only that stable for ever."""
+    return _bits(seed, name).random_raw(count)
 
-    It is the stream of `SeedSequence(seed, spawn_key=name)`, which pads the seed to four words of
-    32 bits and appends the name. Doing that here is faster, and every pattern needs it.
+
+def _bits(seed: int, name: tuple[int, ...]) -> np.random.PCG64:
+    """The stream of `SeedSequence(seed, spawn_key=name)`.
+
+    That pads the seed to four words of 32 bits and appends the name. Doing it here is faster, and
+    every pattern needs it.
     """
     high, low = divmod(seed, 2**32)  # a design is confirmed on the next seed, which may need two
-    entropy = np.array([low, high, 0, 0, *name], np.uint32)
-    return np.random.PCG64(entropy).random_raw(count)
+    return np.random.PCG64(np.array([low, high, 0, 0, *name], np.uint32))
 
 
 # The noise and the order of updates, in NumPy. `kernel/firing.py` gives the same numbers.

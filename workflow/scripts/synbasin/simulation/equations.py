@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from synbasin.model import Model, advances_from_new_state
+from synbasin.model.synapse_laws import ModelSynapse, SynapseState
 from synbasin.simulation import draws
 from synbasin.simulation.kernel import TIE
 from synbasin.simulation.patterns import Reals
 from synbasin.simulation.protocol import Protocol
-from synbasin.simulation.synapses import ModelSynapse, SynapseState
 
-Product = Callable[[Reals], Reals]  # from outputs y to the inputs J y
+# From outputs y to the inputs J y. If they are those of a step, it is told which, as a hint.
+Product = Callable[[Reals, int | None], Reals]
 
 
 class Moment(NamedTuple):
@@ -22,7 +23,7 @@ class Moment(NamedTuple):
     synapses: SynapseState  # x and u, or the variables of the user's own
     e: Reals
     h: Reals
-    threshold: Reals  # one for each cue
+    threshold: Reals  # one for each cue, before any shift
 
 
 def evolve(
@@ -33,29 +34,31 @@ def evolve(
     law, first = protocol.synapse or ModelSynapse(model), protocol.first_synapses(model)
     state = {name: np.broadcast_to(rows, protocol.cues.shape)[cues] for name, rows in first.items()}
     noise_key, order_key = draw.dynamics_keys()
-    last_step = protocol.first_step + protocol.steps
+    last_step, no_noise = protocol.first_step + protocol.steps, np.zeros(draw.N)
     for t in range(protocol.first_step, last_step + 1):
         e = law.efficacy(state, t)
-        h = times_J(e * s - model.baseline)
-        threshold = _threshold(model, s.mean(axis=1))
-        r = draws.uniforms(noise_key, t, draw.N)
+        h = times_J(e * s - model.baseline, t)
+        threshold = _threshold(model, s)
+        r = draws.uniforms(noise_key, t, draw.N) if model.temperature else no_noise
         drive = h + protocol.stimulus.at(t - protocol.first_step) if protocol.stimulus else h
+        drive = drive - law.threshold_shift(state, t)
         if model.activity_control:
             next_s, threshold = _fire_largest(drive, round(model.f * draw.N))
-        elif model.update == "sequential":
-            order = draws.update_order(order_key, t, draw.N)
-            next_s = _fire_in_turn(model, times_J, s, e, drive, r, order)
         else:
             next_s = _fires(model, drive - threshold[:, np.newaxis], r)
+            # If no neuron would flip, their order does not matter.
+            if model.update == "sequential" and (next_s != s).any():
+                order = draws.update_order(order_key, t, draw.N)
+                next_s = _fire_in_turn(model, times_J, s, e, drive, r, order)
         yield Moment(s, state, e, h, threshold)
         if t < last_step:
             state = law.advance(state, next_s if advances_from_new_state(model) else s, t)
             s = next_s
 
 
-def _threshold(model: Model, rate: Reals) -> Reals:
+def _threshold(model: Model, s: Reals) -> Reals:
     """The effective threshold of equation (4)."""
-    return model.theta_hat + model.g * (rate - model.f)
+    return model.theta_hat + model.g * (s.sum(axis=1) / s.shape[1] - model.f)
 
 
 def _fires(model: Model, d: Reals, r: Any) -> Reals:
@@ -71,14 +74,14 @@ def _fire_in_turn(
 ) -> Reals:
     """Visit the neurons in this order. Each sees the latest states and rate."""
     s, h, N = s.copy(), h.copy(), len(order)
-    threshold = _threshold(model, s.mean(axis=1))
+    threshold = _threshold(model, s)
     for i in order:
         change = _fires(model, h[:, i] - threshold, r[i]) - s[:, i]
         if change.any():
             s[:, i] += change
             only_i = np.eye(1, N, i)
-            h += (change * e[:, i])[:, np.newaxis] * times_J(only_i)
-            threshold = _threshold(model, s.mean(axis=1))
+            h += (change * e[:, i])[:, np.newaxis] * times_J(only_i, None)
+            threshold = _threshold(model, s)
     return s
 
 

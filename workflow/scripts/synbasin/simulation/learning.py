@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.model import Model
+from synbasin.model.laws import LEARNING, drawn_by
 from synbasin.model.learning_rules import LearningRule
 from synbasin.simulation import draws
 from synbasin.simulation.kernel.interface import (
@@ -22,6 +23,7 @@ from synbasin.simulation.kernel.interface import (
 )
 from synbasin.simulation.kernel.runner import Kernel, empty_scratch
 from synbasin.simulation.patterns import Patterns, Words, by_neuron, successors
+from synbasin.support.ranges import refuse_mask
 
 EMPTY = np.empty(0)
 ROWS_AT_ONCE = 256
@@ -81,6 +83,41 @@ def multiplied_out(factors: Weights) -> Weights:
     transposed = factors.pre @ factors.post.T
     np.fill_diagonal(transposed, 0)
     return factors._replace(form=DENSE, pre=transposed, post=np.empty((0, 0)))
+
+
+def by_function(function: Any, patterns: Patterns, f: float, draw: draws.Draw) -> Weights:
+    """The weights of the user's own rule. It gets floats, since products of bytes overflow."""
+    J = drawn_by(function, draw.generator, LEARNING, np.asarray(patterns, float), f)
+    return checked_weights("the result of learning", J, patterns.shape[1])
+
+
+def checked_weights(name: str, weights: Any, N: int) -> Weights:
+    """A user's own, dense or sparse. `name` is what a message calls them."""
+    refuse_mask(name, weights)
+    is_sparse = hasattr(weights, "tocsc")  # so that only those who use SciPy wait for its import
+    J = weights if is_sparse else np.asarray(weights)
+    if J.shape != (N, N) or J.dtype.kind not in "biuf":
+        raise ValueError(
+            f"{name} has shape {J.shape} and holds {J.dtype}. "
+            f"Give real numbers, of shape ({N}, {N})."
+        )
+    if is_sparse:
+        J = _compressed_columns(name, J)
+    values = np.asarray(J.data if is_sparse else J)
+    if not np.isfinite(values).all():
+        bad = values[~np.isfinite(values)][0]
+        raise ValueError(f"{name} holds the value {bad}. Give finite numbers.")
+    return given_sparse(J) if is_sparse else given(J)
+
+
+def _compressed_columns(name: str, J: Any) -> Any:
+    """The kernel trusts the indices, which SciPy leaves unchecked if they were given to it."""
+    try:
+        if hasattr(J, "check_format"):
+            J.copy().check_format(full_check=True)
+        return J.tocsc()
+    except ValueError as error:
+        raise ValueError(f"{name} is no valid sparse array: {error}. Build it again.") from None
 
 
 def given(J: NDArray[np.generic]) -> Weights:

@@ -1,7 +1,7 @@
 """The simulation as a notebook uses it."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from synbasin.model import Model, has_inverse_memories, replay_warning
-from synbasin.model.cue import SHARE, SIDES, USUAL_SHARE, Cue, check_picture, shape_for_hiding
+from synbasin.model.cue import (
+    DAMAGES,
+    SHARE,
+    SIDES,
+    SWAP,
+    USUAL_SHARE,
+    Cue,
+    check_picture,
+    shape_for_hiding,
+)
 from synbasin.simulation.arguments import (
     MAX_BYTES,
     checked_cues,
@@ -36,7 +45,7 @@ def simulate(
     *,
     target: int | str | None = None,
     seed: int | None = None,
-    learning: str | None = None,
+    learning: str | Callable[..., Any] | None = None,
     weights: ArrayLike | None = None,
     record: str | Iterable[str] = (),
     engine: str | None = None,
@@ -64,9 +73,10 @@ def simulate(
     seed : int, optional
         Of the noise, the order of updates and the missing connections. By default that of drawn
         patterns, or 1.
-    learning : {"covariance", "projection", "least_squares"}, optional
+    learning : {"covariance", "projection", "least_squares"} or function, optional
         How patterns become weights. The default is the paper's covariance rule. Pictures, which
-        are correlated, need "least_squares".
+        are correlated, need "least_squares". A function is given the patterns and f, and returns
+        what `weights` takes.
     weights : array or SciPy sparse array of shape (N, N), optional
         Used as given, in place of a learning rule and the model's wiring. J[i, j] leads from j
         to i.
@@ -84,10 +94,10 @@ def simulate(
         That gives neuron i the input strength (xi_i - f). Without `pattern` all get `strength`, and
         without `strength` the phase is a wait.
     synapse : object, optional
-        A law of your own, for a model with static synapses. It runs on the reference engine, and
-        has three methods. `start(N)` returns the state, a dict of arrays of shape (N,).
-        `efficacy(state)` returns each sending neuron's e. `advance(state, s)` returns the next
-        state, given s(t).
+        A law of your own, for a model with static synapses. `start(N)` returns the state, a dict of
+        arrays of shape (N,). `efficacy(state)` returns each sending neuron's e. `advance(state, s)`
+        returns the next state, given s(t). If it has `threshold_shift(state)`, that is added to
+        each neuron's threshold. `start` and `advance` may take `rng`, a NumPy generator.
 
     Returns
     -------
@@ -147,11 +157,12 @@ def critical_overlap(
     success: float = 0.7,
     m0_step: float = 0.01,
     seed: int | None = None,
-    learning: str | None = None,
+    learning: str | Callable[..., Any] | None = None,
     weights: ArrayLike | None = None,
     engine: str | None = None,
     stimulus: Any = None,
     synapse: Any = None,
+    damage: str = SWAP,
 ) -> float:
     """The weakest cue from which a pattern is recalled: the edge m_C of its basin.
 
@@ -176,6 +187,8 @@ def critical_overlap(
         The spacing of the cues.
     seed, learning, weights, engine, stimulus, synapse : optional
         As for `simulate`. The seed also picks the cues.
+    damage : {"swap", "missing", "extra"}
+        As for `make_cue`.
 
     Returns
     -------
@@ -195,6 +208,7 @@ def critical_overlap(
     network = checked_network(model, patterns, target, seed, learning, weights, engine)
     if not 0 < network.draw.f < 1:
         raise ValueError(f"target = {target} has all neurons alike, so no cue. Choose another.")
+    network.damage = checked_word("damage", damage, DAMAGES)
     network.synapse = checked_synapse(synapse, model, network)
     network.stimulus = checked_stimulus(stimulus, steps, network.wiring.patterns, model.f)
     warn_if_unsuited(model, network, success, steps)
@@ -208,7 +222,7 @@ def critical_overlap(
 def make_weights(
     model: Model,
     patterns: ArrayLike | Patterns,
-    learning: str = "covariance",
+    learning: str | Callable[..., Any] = "covariance",
     seed: int | None = None,
 ) -> Reals:
     """The weights in which `simulate` stores these patterns, as an array.
@@ -220,7 +234,7 @@ def make_weights(
         rules, its f and baseline.
     patterns : array of shape (p, N)
         Of 0 and 1.
-    learning : {"covariance", "projection", "least_squares"}
+    learning : {"covariance", "projection", "least_squares"} or function
         As for `simulate`.
     seed : int, optional
         Of the missing connections. By default that of drawn patterns, or 1.
@@ -255,6 +269,7 @@ def make_cue(
     hide: str | None = None,
     share: float = USUAL_SHARE,
     shape: Sequence[int] | None = None,
+    damage: str = SWAP,
 ) -> Bits:
     """A damaged copy of a pattern: with noise, or with one side hidden.
 
@@ -263,8 +278,8 @@ def make_cue(
     pattern : array of shape (N,)
         Of 0 and 1.
     m0 : float or sequence of float, optional
-        The match of a noisy cue, from 0 to 1. It has as many active neurons as the pattern. Of
-        several cues, a noisier one has all the flips of a cleaner one.
+        The match of a noisy cue, from 0 to 1. Of several cues, a noisier one has all the flips of a
+        cleaner one.
     seed : int
         Picks the neurons that flip.
     hide : {"top", "bottom", "left", "right"}, optional
@@ -273,6 +288,9 @@ def make_cue(
         Of the picture's rows or columns, how much is hidden.
     shape : (rows, columns), optional
         Of the picture, such as `pictures.picture_shape`. By default a square.
+    damage : {"swap", "missing", "extra"}
+        With "swap", a noisy cue has as many active neurons as the pattern. With "missing", the
+        share 1 - m0 of the active ones is silent. With "extra", that share of the others fires.
 
     Returns
     -------
@@ -295,6 +313,9 @@ def make_cue(
         )
     if (m0 is None) == (hide is None):
         raise ValueError(f"m0 = {brief(m0)} and hide = {hide!r}. Give one of them.")
+    damage = checked_word("damage", damage, DAMAGES)
+    if hide is not None and damage != SWAP:
+        raise ValueError(f"damage = {damage!r} is that of a noisy cue. Give m0 in place of hide.")
     if hide is not None:
         side, N = checked_word("hide", hide, SIDES), len(target)
         given = () if shape is None else checked_pair("shape", shape)
@@ -303,7 +324,7 @@ def make_cue(
         return Cue(side, checked("share", share, SHARE), sides).state_for(target)
     overlaps = [checked("m0", one) for one in np.ravel(np.asarray(m0, object))]
     draw = Draw(int(checked("seed", seed)), 0, len(target), float(target.mean()))
-    cues = draw.cues(target, overlaps)
+    cues = draw.cues(target, overlaps, damage)
     return cues if np.ndim(np.asarray(m0)) else cues[0]
 
 

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.model import Model, has_moving_target
-from synbasin.model.cue import Cue
+from synbasin.model.cue import SWAP, Cue
 from synbasin.model.stimulus import Stimulus
+from synbasin.model.synapse_laws import OwnSynapse, SynapseState
 from synbasin.simulation import reference
 from synbasin.simulation.criterion import NO_PATTERN, OUTCOMES, Criterion
 from synbasin.simulation.draws import Draw
@@ -21,7 +22,6 @@ from synbasin.simulation.kernel.interface import SUMS, Ends, Record, Weights
 from synbasin.simulation.kernel.runner import Kernel
 from synbasin.simulation.patterns import Bits, Patterns, Reals
 from synbasin.simulation.protocol import Protocol, Recording
-from synbasin.simulation.synapses import OwnSynapse, SynapseState
 from synbasin.simulation.wiring import Wiring
 from synbasin.support.ranges import scan_overlaps
 
@@ -54,9 +54,10 @@ class Network:
     row: int = 0  # of the target among the stored patterns
     file_rows: Sequence[int] = ()  # in a trial: each stored pattern's row in the user's own order
     stimulus: Stimulus | None = None
-    synapse: OwnSynapse | None = None  # in place of the model's. It needs the reference engine
+    synapse: OwnSynapse | None = None  # in place of the model's
+    damage: str = SWAP  # of its noisy cues
     # The cues made so far. Copies that store more patterns have the same target, and share them.
-    _cues: dict[tuple[float, ...], Bits] = field(default_factory=dict)
+    _cues: dict[tuple[Any, ...], Bits] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -77,13 +78,13 @@ class Network:
         draw = patterns.draw or Draw(seed=1, trial=trial, N=len(xi), f=float(xi.mean()))
         if seed is not None:
             draw = replace(draw, seed=seed)
-        stored = Wiring(patterns, connection_key=draw.connection_key(), **wiring)
+        stored = Wiring(patterns, draw=draw, **wiring)
         return cls(stored, xi, draw, engine, target % patterns.p)
 
     @cached_property
     def kernel(self) -> Kernel | None:
         """None for the reference engine. Only a run asks for it, since it may need compiling."""
-        return None if self.synapse else kernel_for(self.engine)
+        return kernel_for(self.engine)
 
     def at_step(self, model: Model, t: int) -> "Network":
         """The same network with the target that it has at step t, by which to judge a state."""
@@ -96,9 +97,9 @@ class Network:
 
     def cues(self, overlaps: Sequence[float]) -> Bits:
         """A noisy copy of the target for each of these overlaps."""
-        key = tuple(overlaps)
+        key = self.damage, *overlaps
         if key not in self._cues:
-            self._cues[key] = self.draw.cues(self.target, key)
+            self._cues[key] = self.draw.cues(self.target, overlaps, self.damage)
         return self._cues[key]
 
     def starts(self, m0: Sequence[float], cue: Cue | None) -> tuple[Sequence[float], Bits]:
@@ -237,4 +238,7 @@ class Network:
         protocol = replace(protocol, target=at_the_end.target, draw=at_the_end.draw)
         if self.kernel is None:
             return reference.run_cues(model, weights, protocol, recording)
+        if self.synapse:
+            product = runner.Multiplier(self.kernel, weights, is_scan=not recording.every_step)
+            return reference.run_cues(model, weights, protocol, recording, product)
         return runner.run_cues(self.kernel, model, weights, protocol, recording)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from synbasin.model.laws import PATTERNS, Law, drawn_by
 from synbasin.model.parameters import PARAMETERS
 from synbasin.model.pattern_names import described
 from synbasin.simulation.draws import Draw
@@ -168,6 +169,17 @@ def random_patterns(
     draw = Draw(int(checked("seed", seed)), int(checked("trial", trial)), N, f)
     exact = checked_switch("exact_activity", exact_activity)
     return from_words((draw_word(draw, w, exact) for w in range(words_for(p))), p, draw)
+
+
+def drawn_by_law(law: Law, p: int, draw: Draw) -> Patterns:
+    """Those of the user's own function. They are judged as a file's are, and so have no `draw`."""
+    name = "the result of patterns"
+    array = as_array(name, drawn_by(law, draw.generator, PATTERNS, draw.N, p, draw.f))
+    if array.shape != (p, draw.N):
+        raise ValueError(
+            f"{name} has shape {array.shape}. Return one of shape (p, N) = ({p}, {draw.N})."
+        )
+    return pack(array)
 
 
 def packed_rows(patterns: Patterns) -> Words:

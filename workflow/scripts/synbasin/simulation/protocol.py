@@ -7,9 +7,9 @@ import numpy as np
 
 from synbasin.model import Model, synapse
 from synbasin.model.stimulus import Stimulus
+from synbasin.model.synapse_laws import OwnSynapse, SynapseState
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.patterns import Bits, Words
-from synbasin.simulation.synapses import OwnSynapse, SynapseState
 
 
 @dataclass(frozen=True, eq=False)

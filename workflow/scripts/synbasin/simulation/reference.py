@@ -1,7 +1,8 @@
 """The reference engine: it runs cues by the `equations`, and gives back what the kernel would.
 
 It is plain NumPy, with no shortcut and the kernel's own noise. It checks every newly compiled
-kernel, and stands in where there is none.
+kernel, and stands in where there is none. It also runs a synapse of the user's own, for which the
+kernel does only the products with the weights.
 """
 
 from typing import Any
@@ -28,16 +29,21 @@ CUES_AT_ONCE = 24  # enough for fast products, and few enough that a scan wastes
 
 
 def run_cues(
-    model: Model, weights: Weights, protocol: Protocol, recording: Recording
+    model: Model,
+    weights: Weights,
+    protocol: Protocol,
+    recording: Recording,
+    compiled: Product | None = None,
 ) -> tuple[Ends, Record]:
-    """The end of each cue that was run, and the record."""
-    times_J, target, f = product_with(weights), protocol.target, protocol.draw.f
+    """The end of each cue that was run, and the record. A `compiled` product takes one cue."""
+    times_J, at_once = (compiled, 1) if compiled else (product_with(weights), CUES_AT_ONCE)
+    target, f = protocol.target, protocol.draw.f
     runs, N = protocol.cues.shape
     targets = protocol.targets_by_step
     record, ends = interface.empty_record(protocol, recording), interface.empty_ends(protocol)
     patterns = np.unpackbits(record.patterns.view(np.uint8), 1, N, "little").astype(np.float32)
-    for first in range(0, runs, CUES_AT_ONCE):
-        cues = slice(first, first + CUES_AT_ONCE)
+    for first in range(0, runs, at_once):
+        cues = slice(first, first + at_once)
         s = protocol.cues[cues].astype(float)
         for t, now in enumerate(evolve(model, times_J, protocol, cues)):
             before, s = s, now.s
@@ -65,7 +71,7 @@ def _sums(model: Model, times_J: Product, target: Bits, now: Moment) -> Reals:
     """A column for each of SUMS."""
     active, N = now.s.sum(axis=1), len(target)
     output = now.s - model.baseline
-    pairs = (output * times_J(output)).sum(axis=1)
+    pairs = (output * times_J(output, None)).sum(axis=1)
     inhibition = model.g * N * (active / N - model.f) ** 2 / 2
     sums = {
         "hits": now.s @ target,
@@ -85,17 +91,19 @@ def _sums(model: Model, times_J: Product, target: Bits, now: Moment) -> Reals:
 def product_with(weights: Weights) -> Product:
     """The function that gives J y for each row y."""
     if weights.form == DENSE:
-        return lambda y: y @ weights.pre
+        return lambda y, _: y @ weights.pre
     if weights.form == SPARSE:
         J = _sparse(weights)
-        return lambda y: (J @ y.T).T
+        return lambda y, _: (J @ y.T).T
     pre, post = _factors(weights)
     diagonal = np.einsum("im,im->i", post, pre)
-    return lambda y: (y @ pre) @ post.T - y * diagonal
+    return lambda y, _: (y @ pre) @ post.T - y * diagonal
 
 
 def as_matrix(weights: Weights) -> Reals:
     """J itself, for weights as a learning rule gives them."""
+    if weights.form == DENSE:
+        return weights.pre.T.copy()
     if weights.form == SPARSE:
         return np.asarray(_sparse(weights).toarray(order="C"))
     pre, post = _factors(weights)

@@ -15,6 +15,7 @@ from synbasin.model import Model, synapse
 from synbasin.model.learning_rules import DEFAULT_RULE, LearningRule
 from synbasin.model.parameters import WIRING
 from synbasin.simulation import learning, sizing
+from synbasin.simulation.draws import Draw
 from synbasin.simulation.kernel.interface import (
     COUNTS8,
     COUNTS16,
@@ -31,6 +32,7 @@ PATTERNS_AT_ONCE = 768
 BAND_BYTES = 600_000  # the part of those patterns that is in use should fit the second cache
 WIDEST_BAND = 16_384
 CACHE_LINE = 64
+NO_DRAW = Draw(seed=0, trial=0, N=0, f=0)
 
 
 class PairCounts:
@@ -130,7 +132,7 @@ class Wiring:
     given: Weights | None = None  # in place of the rule's
     runs: int = 1  # roughly how many will share it. It picks the method, and changes no state
     counts: PairCounts = field(default_factory=PairCounts)
-    connection_key: int = 0  # draws the connections of a model that lacks some
+    draw: Draw = NO_DRAW  # names the connections that a model lacks, and a function's `rng`
     # The last weights that were asked for, and the values of the model that they depend on.
     _weights: Weights | None = field(default=None, init=False)
     _for_scans: Weights | None = field(default=None, init=False)
@@ -167,7 +169,9 @@ class Wiring:
         return self._for_scans
 
     def _learned(self, model: Model, kernel: Kernel | None) -> Weights:
+        if self.rule.function:
+            return learning.by_function(self.rule.function, self.patterns, model.f, self.draw)
         weights = learning.learn(self.rule, self.patterns, model)
         if model.connectivity < 1:
-            return learning.diluted(weights, model, self.connection_key, kernel)
+            return learning.diluted(weights, model, self.draw.connection_key(), kernel)
         return weights

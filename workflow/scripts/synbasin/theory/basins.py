@@ -9,6 +9,7 @@ Unlike the simulation, the search takes shortcuts, which `exhaustive=True` turns
 - It goes down in strides of 0.1 and bisects the first stride that fails, so it can step over a
   hole in the basin narrower than that. Later replicates only search outward from the first's m_C.
 - It judges a run early once the overlap has come to rest, or is low and has stopped rising.
+  A synapse of the user's own may be of any slowness, so its runs are followed to their end.
 """
 
 import math
@@ -166,6 +167,7 @@ class _Search:
         m: list[float] = []
         slowest = max(self.model.tau, self.model.tau_F)
         seed, window = (self.seed, replicate), max(PATIENCE, math.ceil(3 * slowest))
+        may_end_early = not self.exhaustive and self.drive.synapse is None
         for moment in evolve(
             self.model,
             alpha,
@@ -177,7 +179,7 @@ class _Search:
             drive=self.drive,
         ):
             m.append(moment.overlap)
-            if not self.exhaustive and len(m) >= self.drive.end + 2 * window:
+            if may_end_early and len(m) >= self.drive.end + 2 * window:
                 lately, before = m[-window:], m[-2 * window : -window]
                 at_rest = max(lately) - min(lately) < AT_REST
                 lost = max(lately) <= min(max(before), self.success / 2)

@@ -23,27 +23,33 @@ COVERED_BY_ALL = {
     *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
     *("gamma", "tau", "U_SE", "x0", "tau_F", "synapse_update=new_state"),
     *("sequence", "connectivity", "reciprocal"),  # but see `_why_not_wired`
-    *("N", "exact_activity", "m0", "target"),
+    *("N", "exact_activity", "m0", "target", "damage"),
 }
 COVERED = {
     # Not temperature: the synapses of a neuron that flickers depend on its whole history.
     STEADY_STATE: COVERED_BY_ALL | {"update=sequential"},
-    DYNAMICS: COVERED_BY_ALL | {"temperature", "stimulus", "cue=silence"},
+    DYNAMICS: COVERED_BY_ALL | {"temperature", "stimulus", "cue=silence", "synapse"},
     # Not activity control: whole populations tie, and only a finite network parts them.
     FEW_PATTERNS: COVERED_BY_ALL - {"activity_control"}
     | {"temperature", "stimulus", "cue=silence"},
     FIRING_NEURON: COVERED_BY_ALL
-    | {"update=sequential", "temperature", "patterns", "learning", "cue", "stimulus"},
+    | {"update=sequential", "temperature", "patterns", "learning", "cue", "stimulus"}
+    | {"pattern_law", "learning_law"},
 }
 ASSUMPTIONS = {  # by the setting that breaks them
     "patterns": "random patterns",
+    "pattern_law": "random patterns",
     "learning": f"the {COVARIANCE.name} rule",
+    "synapse": "the model's own synapse",
     "cue": "a noisy copy as the cue",
     "stimulus": "no stimulus",
     "activity_control": "a threshold",
     "temperature": "temperature 0",
     "update": "parallel updates",
 }
+# What the probe in `own_law.py` can find of a synapse of the user's own.
+HIDDEN_STATE = "the law keeps state outside its variables, or draws random numbers without rng"
+LOOKS_AT_OTHERS = "the law looks at other neurons, or shares a random number among them"
 
 
 def why_not(theory: str, *records: Any) -> str:
@@ -57,6 +63,8 @@ def why_not(theory: str, *records: Any) -> str:
             return f"it assumes {assumption}"
     if refused:
         return f"it has no term for {', '.join(refused)}"
+    if (law := settings.get("synapse")) and law.why_no_theory:
+        return str(law.why_no_theory)
     if reason := _why_not_wired(theory, settings):
         return reason
     others = set(rows_shown(settings.get("stimulus", ()))) - {settings.get("target", 0)}

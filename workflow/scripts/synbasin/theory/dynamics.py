@@ -1,8 +1,9 @@
 """Recall over time at N = infinity, by dynamical mean-field theory.
 
 The network reduces to one neuron that follows the model's own rules for s, x and u (equations
-(1) and (8) of the paper). Its input is in `crosstalk`, or for a sequence in `sequence_inputs`.
-The averages E[.] are taken over a sample of such neurons, stepped forward together.
+(1) and (8) of the paper), or the user's law. Its input is in `crosstalk`, or for a sequence in
+`sequence_inputs`. The averages E[.] are taken over a sample of such neurons, stepped forward
+together.
 """
 
 import math
@@ -13,12 +14,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from synbasin.model import Model, advances_from_new_state, has_moving_target, synapse
-from synbasin.model.cue import SILENCE
+from synbasin.model import Model, advances_from_new_state, has_moving_target
+from synbasin.model.cue import DAMAGES, SILENCE, SWAP
+from synbasin.model.laws import check_static
 from synbasin.model.stimulus import checked_phases, rows_shown
-from synbasin.support.ranges import RANGES, Range, checked
+from synbasin.model.synapse import at_start
+from synbasin.model.synapse_laws import ModelSynapse, SynapseState
+from synbasin.support.ranges import RANGES, Range, checked, checked_word
 from synbasin.theory import coverage, few_patterns
 from synbasin.theory.crosstalk import HeldInputs
+from synbasin.theory.own_law import SampledSynapse, why_not_covered
 from synbasin.theory.sample import (
     NO_DRIVE,
     Drive,
@@ -50,7 +55,8 @@ class Prediction:
     rate : array
         The share of neurons that fire.
     resource, u, efficacy : arrays
-        The means of x, u and e over the neurons that fire. NaN if none does.
+        The means of x, u and e over the neurons that fire. NaN if none does, or if a synapse of
+        your own has no variable of that name.
     threshold : array
         What h(t) must reach for a neuron to fire at t + 1.
     overlaps : array of shape (steps + 1, p), or None
@@ -76,7 +82,7 @@ class Prediction:
 class ReplicateStep(NamedTuple):
     """One replicate at one time. The arrays have a value for each of its neurons.
 
-    x, u and e are those with which a neuron sends if it fires.
+    The synapses and e are those with which a neuron sends if it fires.
     """
 
     overlap: float
@@ -84,14 +90,14 @@ class ReplicateStep(NamedTuple):
     threshold: float
     weight: Reals
     chance: Reals
-    x: Reals
-    u: Reals
+    synapses: SynapseState
     e: Reals
 
     def averages(self) -> list[float]:
         """The overlap, rate and threshold, and E[x s], E[u s] and E[e s]."""
         firing = self.weight * self.chance
-        of_firing = [float(firing @ values) for values in (self.x, self.u, self.e)]
+        x, u = (self.synapses.get(name) for name in ("x", "u"))
+        of_firing = [math.nan if one is None else float(firing @ one) for one in (x, u, self.e)]
         return [self.overlap, self.rate, self.threshold, *of_firing]
 
 
@@ -105,6 +111,8 @@ def predict(
     stimulus: Any = None,
     samples: int = USUAL_SAMPLES,
     seed: int = 1,
+    synapse: Any = None,
+    damage: str = SWAP,
 ) -> Prediction:
     """The course of recall in an infinite network, by dynamical mean-field theory.
 
@@ -115,7 +123,7 @@ def predict(
     alpha : float, optional
         The load p / N.
     m0 : float or "silence"
-        The cue's overlap with the first pattern. Its rate is f.
+        The cue's overlap with the first pattern.
     steps : int
         The number of updates.
     p : int, optional
@@ -129,6 +137,11 @@ def predict(
         The neurons over which averages are taken. Eight replicates share them.
     seed : int
         Of those samples.
+    synapse : object, optional
+        A law of your own, as `simulate` takes it. It needs `alpha`, and each neuron's variables
+        must depend on its own past alone.
+    damage : {"swap", "missing", "extra"}
+        Of the cue, as for `make_cue`.
 
     Returns
     -------
@@ -155,7 +168,10 @@ def predict(
     steps, seed = int(checked("steps", steps)), int(checked("seed", seed))
     samples = int(checked("samples", samples, SAMPLES))
     count = RANGES["p"].high if p is None else checked("p", p, FEW)
-    drive = Drive(checked_phases([] if stimulus is None else stimulus, steps, int(count)))
+    phases = checked_phases([] if stimulus is None else stimulus, steps, int(count))
+    drive = Drive(phases, damage=checked_word("damage", damage, DAMAGES), synapse=synapse)
+    if synapse is not None:
+        _require_own(model, synapse, p)
     if p is not None:
         return _with_few_patterns(model, int(count), start, steps, drive)
     if model.sequence and rows_shown(drive.phases):
@@ -169,6 +185,15 @@ def predict(
             f"most {coverage.MOST_SHOWN}; or give p."
         )
     return at_load(model, checked("alpha", alpha), start, steps, drive, samples, seed)
+
+
+def _require_own(model: Model, law: Any, p: int | None) -> None:
+    """Raise a ValueError unless the theory covers this synapse of the user's own."""
+    check_static(model)
+    if p is not None:
+        raise ValueError(f"p = {p} cannot go with a synapse of your own. Give a small alpha.")
+    if reason := why_not_covered(law):
+        raise ValueError(f"The dynamical theory does not cover synapse: {reason}. Use simulate.")
 
 
 def at_load(
@@ -221,19 +246,24 @@ def evolve(
 ) -> Iterator[ReplicateStep]:
     """One replicate at t = 0..steps. It stops at a fixed point, as later steps would repeat it."""
     random, others = np.random.default_rng(seed), len(drive.rows) - 1
-    sample = Sample(model.f, start, size, random, normals, others, has_moving_target(model))
+    is_even = has_moving_target(model)
+    sample = Sample(model.f, start, size, random, normals, others, is_even, drive.damage)
     inputs = (SequenceInputs if model.sequence else HeldInputs)(model, sample, alpha, steps + 1)
     f, weight = model.f, sample.weight
 
     s = sample.cue.astype(float)  # as flags, each product would convert it again
-    x, u = np.full(len(sample), model.x0), np.full(len(sample), model.U_SE)
-    sending = x, u  # what a neuron has if it fires. Unlike x and u, it cannot depend on s
+    law: ModelSynapse | SampledSynapse = ModelSynapse(model)
+    state = {name: np.full(len(sample), value) for name, value in at_start(model).items()}
+    if drive.synapse is not None:
+        law = SampledSynapse(drive.synapse, len(sample), seed)
+        state = law.first
+    sending = state  # what a neuron has if it fires. Unlike its state, it cannot depend on s
     chance = s  # the probability of s = 1. Averages use it, and so escape the thermal draws
     for t in range(steps + 1):
-        e = synapse.efficacy(model, *sending)
+        e = law.efficacy(sending, t)
         overlap, rate = inputs.overlap(chance), float(weight @ chance)
         to_all, strengths = drive.at(t)
-        h = inputs(e, s, chance, strengths)
+        h = inputs(e, s, chance, strengths) - law.threshold_shift(state, t)
         threshold = model.theta_hat + model.g * (rate - f)
         next_chance: Any
         if model.activity_control:
@@ -243,25 +273,30 @@ def evolve(
             next_chance = expit((h + to_all - threshold) / model.temperature)
         else:
             next_chance = h >= threshold - to_all
-        yield ReplicateStep(overlap, rate, threshold, weight, chance, *sending, e)
+        yield ReplicateStep(overlap, rate, threshold, weight, chance, sending, e)
 
         chance = np.asarray(next_chance, float)
         next_s = sample.chance(chance).astype(float) if model.temperature else chance
         if advances_from_new_state(model):
-            next_x, next_u = _advanced(model, x, u, next_s)
-            sending = _advanced(model, x, u, 1)
+            after, if_firing = (law.advance(state, one, t) for one in (next_s, np.ones(len(s))))
+            # A random law's two draws may differ. A neuron that does fire keeps its own.
+            sending = {name: np.where(next_s, after[name], if_firing[name]) for name in after}
         else:
-            sending = next_x, next_u = _advanced(model, x, u, s)
+            sending = after = law.advance(state, s, t)
         repeats = t >= drive.end and not model.temperature and np.array_equal(next_s, s)
-        if repeats and ((np.abs(next_x - x) + np.abs(next_u - u)) * s).max() < SETTLED:
+        if repeats and _is_at_rest(law, state, after, s):
             return
-        s, x, u = next_s, next_x, next_u
+        s, state = next_s, after
 
 
-def _advanced(model: Model, x: Reals, u: Reals, s: Reals | int) -> tuple[Reals, Reals]:
-    if model.U_SE == 0 and model.x0 == 1:
-        return x, u
-    return synapse.next_resource(model, x, u, s), synapse.next_utilisation(model, u, s)
+def _is_at_rest(
+    law: ModelSynapse | SampledSynapse, state: SynapseState, after: SynapseState, s: Reals
+) -> bool:
+    """Whether the synapses of a network that has repeated itself will keep it so."""
+    if isinstance(law, SampledSynapse):  # any change of any neuron may matter later
+        return not law.is_random and all(np.array_equal(state[k], after[k]) for k in state)
+    change = sum(np.abs(after[name] - state[name]) for name in state)
+    return bool((change * s).max() < SETTLED)
 
 
 def _strongest(

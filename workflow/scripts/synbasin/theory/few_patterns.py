@@ -54,7 +54,7 @@ def evolve(
     rows = touched_rows(model, p, drive)
     nudged = nudged and len(rows) < p
     bits = kinds_of_neuron(len(rows) + 1 if nudged else len(rows))
-    chance = np.where(bits[:, 0], *chances_in_cue(model.f, start))
+    chance = np.where(bits[:, 0], *chances_in_cue(model.f, start, drive.damage))
     for now in follow(model, bits, chance, steps, drive, rows):
         if nudged and abs(now.overlaps[-1]) > MOST_GAIN * NUDGE:
             return

@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from synbasin.model.cue import SILENCE
+from synbasin.model.cue import SILENCE, SWAP, flipped_shares
 from synbasin.model.stimulus import Phase, Phases, rows_shown, timed
 
 Reals = NDArray[np.float64]
@@ -25,11 +26,12 @@ BLUR = 0.01  # of a spread
 NEURONS_PER_DIRECTION = 8  # the sample's own bias grows as directions of its noise / neurons
 
 
-def chances_in_cue(f: float, start: Start) -> tuple[float, float]:
+def chances_in_cue(f: float, start: Start, damage: str) -> tuple[float, float]:
     """The chance that a neuron fires at t = 0 if it is active in the target, and if it is not."""
     if start == SILENCE:
         return 0.0, 0.0
-    return 1 - (1 - f) * (1 - float(start)), f * (1 - float(start))
+    off, on = flipped_shares(damage, float(start), f)
+    return 1 - off, on
 
 
 def even_normals(count: int, shift: float) -> Reals:
@@ -72,12 +74,10 @@ class Sample:
         normals: Normals = even_normals,
         others: int = 0,
         is_even: bool = False,
+        damage: str = SWAP,
     ) -> None:
-        if start == SILENCE:
-            probability = np.array([0, f, 0, 1 - f])
-        else:
-            flipped = f * (1 - f) * (1 - float(start))
-            probability = np.array([f - flipped, flipped, flipped, 1 - f - flipped])
+        hit, wrong = chances_in_cue(f, start, damage)
+        probability = np.array([f * hit, f * (1 - hit), (1 - f) * wrong, (1 - f) * (1 - wrong)])
         xi, cue = np.array([[1, 1, 0, 0]]), np.array([True, False, True, False])
         share = np.where(probability > 0, [2, 1, 1, 4], 0)
         if is_even:
@@ -152,10 +152,15 @@ class Sample:
 
 @dataclass(frozen=True)
 class Drive:
-    """A stimulus. Only the target and the patterns that it shows can gain an overlap."""
+    """What a run has beside its model: a stimulus, the damage of its cue, and the user's synapse.
+
+    Only the target and the patterns that the stimulus shows can gain an overlap.
+    """
 
     phases: Phases = ()
     target: int = 0
+    damage: str = SWAP
+    synapse: Any = None
 
     @cached_property
     def rows(self) -> list[int]:

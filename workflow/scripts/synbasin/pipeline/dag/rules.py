@@ -78,7 +78,7 @@ class Inputs:
 def block_files(trial: Trial) -> list[str]:
     """The files of a trial's random patterns. There are none for the user's own."""
     ensemble = trial.setup.ensemble
-    if ensemble.patterns:
+    if ensemble.patterns or ensemble.pattern_law:
         return []
     network = {"ensemble": ensemble_name(ensemble), "seed": trial.seed, "trial": trial.trial}
     blocks = range(math.ceil(trial.p / sizing.block_size(ensemble.N)))

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from synbasin.experiment.pieces import PredictionTask, Trial, digest
+from synbasin.model.laws import in_one_line
 from synbasin.pipeline import staleness
 from synbasin.pipeline.store import JobError, restore
 from synbasin.support.disk import write_text
@@ -55,7 +56,7 @@ def execute(arguments: Namespace) -> int:
     except JobError as error:
         return _failed(arguments, str(error), f"{error}\n")
     except Exception as error:
-        return _failed(arguments, f"{type(error).__name__}: {error}", traceback.format_exc())
+        return _failed(arguments, in_one_line(error), traceback.format_exc())
     arguments.log.unlink(missing_ok=True)
     return 0
 

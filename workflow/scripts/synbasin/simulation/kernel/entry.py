@@ -11,12 +11,20 @@ from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_getattr_generic, models, register_model
 
 from synbasin.simulation.kernel import TIE
-from synbasin.simulation.kernel.interface import Connect, CountPairs, ModelValues, RunCues
+from synbasin.simulation.kernel.interface import (
+    CALLS,
+    Connect,
+    CountPairs,
+    ModelValues,
+    Multiply,
+    RunCues,
+)
 from synbasin.simulation.kernel.jit import copy, distance
 from synbasin.simulation.kernel.plain import count, overlap, run_plainly
 from synbasin.simulation.kernel.recording import is_recording, record_end
-from synbasin.simulation.kernel.shortcuts import run_with_shortcuts
+from synbasin.simulation.kernel.shortcuts import correct, run_with_shortcuts
 from synbasin.simulation.kernel.storing import count_pairs, list_connections
+from synbasin.simulation.kernel.weights import inputs
 
 WORD = ir.IntType(64)
 SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
@@ -53,6 +61,15 @@ def _connect(call: Connect) -> int:
     return list_connections(call)
 
 
+def _multiply(call: Multiply) -> int:
+    y, known, changed = call.y, call.known_y, call.scratch.flags
+    for j in range(len(y)):
+        changed[j] = y[j] != known[j]
+    correct(call.weights, y, known, call.known_Cy, call.scratch)
+    inputs(call.weights, y, call.known_Cy, 0.0, call.h)
+    return 0
+
+
 def skip_machine_code() -> None:
     """Numba makes it for each function with all its callees, and we use none. That halves its time.
 
@@ -65,7 +82,7 @@ def skip_machine_code() -> None:
 def compile_to_ir() -> dict[str, tuple[str, str]]:
     """For each C function, its symbol and its LLVM code."""
     compiled = {}
-    for kind, function in ((RunCues, _run_cues), (CountPairs, _count_pairs), (Connect, _connect)):
+    for kind, function in zip(CALLS, (_run_cues, _count_pairs, _connect, _multiply), strict=True):
         c = numba.cfunc(numba.int64(Packed(kind)), error_model="numpy", _nrt=False)(function)
         compiled[kind.__name__] = (c.native_name, c.inspect_llvm())
     return compiled

@@ -12,7 +12,7 @@ from synbasin.simulation.protocol import Protocol
 # Shortcuts update the inputs by differences, so rounding errors pile up, and must stay below a tie.
 # They do for weights that are made of whole numbers, and for others that are known to be small.
 WHOLE_FORMS = (COUNTS8, COUNTS16, PACKED)
-LARGEST_INPUT = 10_000
+LARGEST_INPUT, LARGEST_OUTPUT = 10_000, 100
 ALLOWED_BY_ALL = {
     *("f", "theta", "theta_hat", "g", "activity_control", "baseline"),
     *("gamma", "tau", "U_SE", "x0"),
@@ -31,6 +31,13 @@ ALLOWED = {
     "fixed_point": ALLOWED_BY_ALL | {"update=sequential", "tau_F"},
     "cycle": ALLOWED_BY_ALL,
 }
+
+
+def largest_output(weights: Weights) -> float:
+    """Up to this size, the inputs for a law's own outputs may be updated by differences."""
+    if weights.form in WHOLE_FORMS:
+        return LARGEST_OUTPUT
+    return LARGEST_INPUT / max(weights.largest_input, 1)
 
 
 def exact_shortcuts(model: Model, weights: Weights, protocol: Protocol) -> Shortcuts:

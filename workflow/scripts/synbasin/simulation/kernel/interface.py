@@ -206,7 +206,18 @@ class Connect(NamedTuple):
     scratch: Scratch
 
 
-CALLS = (RunCues, CountPairs, Connect)
+class Multiply(NamedTuple):
+    """h = J y, from other outputs whose C y is known. These become y too. Returns 0."""
+
+    weights: Weights
+    y: Reals
+    known_y: Reals
+    known_Cy: Reals
+    h: Reals
+    scratch: Scratch
+
+
+CALLS = (RunCues, CountPairs, Connect, Multiply)
 
 
 def neurons_of(weights: Weights) -> int:

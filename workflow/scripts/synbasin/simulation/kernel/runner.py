@@ -5,7 +5,8 @@ import math
 import signal
 import threading
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,16 @@ from synbasin.model import Model, synapse
 from synbasin.model.stimulus import Stimulus
 from synbasin.simulation import sizing
 from synbasin.simulation.kernel import interface, targets
-from synbasin.simulation.kernel.exactness import exact_shortcuts
-from synbasin.simulation.kernel.interface import CALLS, Ends, Record, Shortcuts, Weights, pack
+from synbasin.simulation.kernel.exactness import exact_shortcuts, largest_output
+from synbasin.simulation.kernel.interface import (
+    CALLS,
+    Array,
+    Ends,
+    Record,
+    Shortcuts,
+    Weights,
+    pack,
+)
 from synbasin.simulation.protocol import Protocol, Recording
 
 C_FUNCTION = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_char_p)
@@ -56,6 +65,10 @@ class Kernel:
             cancel()
             raise
         return results[0]
+
+    def prepared(self, arguments: Any) -> Callable[[], Any]:
+        """For many short calls on the same arrays, which the caller must keep alive."""
+        return partial(self._functions[type(arguments)], pack(arguments))
 
 
 def _hears_interrupts() -> bool:
@@ -147,6 +160,55 @@ def _worthwhile(
 def _keeps_moving(model: Model) -> bool:
     """Whether a run that recalls is likely never to settle."""
     return model.temperature > 0 or model.sequence > 0
+
+
+class Solved(NamedTuple):
+    y: Array
+    Cy: Array
+    h: Array
+
+
+class Multiplier:
+    """J y for one row of outputs, in a run whose other steps NumPy takes.
+
+    In a scan it starts from the nearest outputs that it has multiplied: those of the last step, or
+    of this step from the last cue. Otherwise it starts from silence, so that no digit of a recorded
+    input depends on what ran before. It keeps y and h, so the caller must not change them.
+    """
+
+    def __init__(self, kernel: Kernel, weights: Weights, is_scan: bool) -> None:
+        N = interface.neurons_of(weights)
+        y, known_y, known_Cy, h = np.zeros((4, N))
+        self._call = interface.Multiply(
+            weights, y, known_y, known_Cy, h, empty_scratch(N, weights.p)
+        )
+        self._multiply = kernel.prepared(self._call)
+        self._is_scan, self._largest = is_scan, largest_output(weights)
+        self._kept_steps = sizing.slots_that_fit(N)
+        self._silence = self._last = Solved(*np.zeros((3, 1, N)))
+        self._by_step: dict[int, Solved] = {}
+
+    def __call__(self, y: Array, t: int | None) -> Array:
+        if t is None or not self._is_scan:
+            return self._solved(y, self._silence).h
+        known = self._last
+        if changes := np.count_nonzero(known.y != y):
+            if abs(y).max() > self._largest:
+                return self._solved(y, self._silence).h
+            earlier = self._by_step.get(t, self._silence)
+            known = self._solved(
+                y, earlier if np.count_nonzero(earlier.y != y) < changes else known
+            )
+        self._last = known
+        if t < self._kept_steps:
+            self._by_step[t] = known
+        return known.h
+
+    def _solved(self, y: Array, start: Solved) -> Solved:
+        call = self._call
+        call.y[:], call.known_y[:], call.known_Cy[:] = y, start.y, start.Cy
+        self._multiply()
+        return Solved(y, call.known_Cy.copy(), call.h[np.newaxis].copy())
 
 
 def _slots(N: int, kept_steps: int) -> interface.Slots:

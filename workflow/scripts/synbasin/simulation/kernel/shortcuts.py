@@ -239,7 +239,7 @@ def solve(call: RunCues, t: int, flips: int) -> None:
     old, changed = slots.y[slot], call.scratch.flags
     for j in range(len(y)):
         changed[j] = abs(y[j] - old[j]) > within
-    _correct(call.weights, y, old, slots.Cy[slot], call.scratch)
+    correct(call.weights, y, old, slots.Cy[slot], call.scratch)
     _solve_for_s(call, t, flips, slots.Cs)
 
 
@@ -255,7 +255,7 @@ def _solve_for_s(call: RunCues, t: int, flips: int, products: Array) -> None:
         copy(products[last], products[slot])
     for j in range(len(s)):
         changed[j] = s[j] != old[j]
-    _correct(call.weights, s, old, products[slot], call.scratch)
+    correct(call.weights, s, old, products[slot], call.scratch)
 
 
 @jit
@@ -275,7 +275,7 @@ def _carry_forward(
 
 
 @jit
-def _correct(weights: Weights, new: Array, old: Array, C_old: Array, scratch: Scratch) -> None:
+def correct(weights: Weights, new: Array, old: Array, C_old: Array, scratch: Scratch) -> None:
     """Turn `old` into `new` where `scratch.flags` is set, and C old into C new."""
     neurons, amounts, n = scratch.neurons, scratch.amounts, list_flagged(scratch)
     for k in range(n):

@@ -1,0 +1,133 @@
+"""Synapses as NumPy steps them: the model's, or a law of the user's own.
+
+Their state is one record of all their variables, so a run that carries on takes it over whole.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from synbasin.model import Model, synapse
+from synbasin.model.laws import ADVANCE, START, Streams, called, drawn_by, takes_rng
+from synbasin.support.ranges import brief, refuse_mask
+
+Reals = NDArray[np.float64]
+SynapseState = dict[str, Reals]  # each variable has a row for each cue, and a column a neuron
+METHODS = ("start", "efficacy", "advance")
+TAKEN_NAMES = ("s", "h", "overlaps")  # by what else can be recorded
+
+
+@dataclass(frozen=True)
+class ModelSynapse:
+    model: Model
+
+    def efficacy(self, state: SynapseState, t: int) -> Reals:
+        e: Reals = synapse.efficacy(self.model, state["x"], state["u"])
+        return e
+
+    def threshold_shift(self, state: SynapseState, t: int) -> float:
+        return 0.0
+
+    def advance(self, state: SynapseState, s: Reals, t: int) -> SynapseState:
+        if self.model.U_SE == 0 and self.model.x0 == 1 and (state["x"] == 1).all():
+            return state
+        x, u = state["x"], state["u"]
+        return {
+            "x": synapse.next_resource(self.model, x, u, s),
+            "u": synapse.next_utilisation(self.model, u, s),
+        }
+
+
+class OwnSynapse:
+    """The user's law is written for one network. This calls it for each cue, on copies.
+
+    What it returns is checked at every step. `first` is its state at the start, in one row.
+    """
+
+    def __init__(self, law: Any, N: int, streams: Streams) -> None:
+        if isinstance(law, type):
+            raise TypeError(f"synapse is the class {law.__name__}. Give {law.__name__}().")
+        if missing := [name for name in METHODS if not callable(getattr(law, name, None))]:
+            raise TypeError(
+                f"synapse = {brief(law)} has no method {missing[0]}. Give an object with start(N), "
+                "efficacy(state) and advance(state, s)."
+            )
+        self._law, self._streams, self._N = law, streams, N
+        self.is_random = takes_rng(law.advance)
+        self.has_shift = callable(getattr(law, "threshold_shift", None))
+        state = self._checked_state("synapse.start", drawn_by(law.start, streams, START, N))
+        for name in state:
+            if not isinstance(name, str) or name in TAKEN_NAMES:
+                raise ValueError(
+                    f"synapse.start names a variable {name!r}. Give each a name in text, other "
+                    f"than {', '.join(TAKEN_NAMES)}."
+                )
+        self.first: SynapseState = {name: row[np.newaxis] for name, row in state.items()}
+
+    def efficacy(self, state: SynapseState, t: int) -> Reals:
+        return self._for_each_neuron("efficacy", state, t)
+
+    def threshold_shift(self, state: SynapseState, t: int) -> Reals | float:
+        return self._for_each_neuron("threshold_shift", state, t) if self.has_shift else 0.0
+
+    def advance(self, state: SynapseState, s: Reals, t: int) -> SynapseState:
+        where, after = f"synapse.advance at step {t}", []
+        for cue, fired in enumerate(s):
+            more = {"rng": self._streams(ADVANCE, t)} if self.is_random else {}
+            returned = called(self._law.advance, _of_cue(state, cue), fired.copy(), **more)
+            after.append(self._checked_state(where, returned, names=state.keys()))
+        return {name: _as_rows([one[name] for one in after]) for name in state}
+
+    def _for_each_neuron(self, method: str, state: SynapseState, t: int) -> Reals:
+        where, function, rows = f"synapse.{method} at step {t}", getattr(self._law, method), []
+        for cue in range(len(next(iter(state.values())))):
+            rows.append(self._checked_values(where, called(function, _of_cue(state, cue))))
+        return _as_rows(rows)
+
+    def _checked_state(self, where: str, state: Any, names: Collection[str] = ()) -> SynapseState:
+        if not isinstance(state, Mapping) or not state:
+            is_short = state is None or isinstance(state, Mapping)
+            raise ValueError(
+                f"{where} returned {repr(state) if is_short else type(state).__name__}. "
+                'Return a dict of arrays, such as {"x": np.ones(N)}.'
+            )
+        if names and state.keys() != names:
+            raise ValueError(
+                f"{where} returned the variables {list(state)}. Return those of start: "
+                f"{list(names)}."
+            )
+        return {
+            name: self._checked_values(f"{where}, for {name!r},", state[name]) for name in state
+        }
+
+    def _checked_values(self, where: str, values: Any) -> Reals:
+        """A copy of them, as the law may reuse its arrays."""
+        cure = f"Return a real number for each neuron, in an array of shape ({self._N},)."
+        refuse_mask(where, values)
+        try:
+            array = np.asarray(values)
+        except ValueError:
+            raise ValueError(f"{where} returned rows of unequal length. {cure}") from None
+        if array.dtype.kind not in "biuf":
+            returned = "None" if values is None else f"{array.dtype} values"
+            raise ValueError(f"{where} returned {returned}. {cure}")
+        if array.shape != (self._N,):
+            raise ValueError(f"{where} returned the shape {array.shape}. {cure}")
+        if not (is_finite := np.isfinite(array)).all():
+            bad = is_finite.argmin()
+            raise ValueError(
+                f"{where} returned {array[bad]} for neuron {bad}. Return finite numbers."
+            )
+        return array.astype(float)
+
+
+def _of_cue(state: SynapseState, cue: int) -> SynapseState:
+    return {name: values[cue].copy() for name, values in state.items()}
+
+
+def _as_rows(rows: list[Reals]) -> Reals:
+    """A single one is not copied again, which would slow a scan."""
+    return rows[0][np.newaxis] if len(rows) == 1 else np.array(rows)
