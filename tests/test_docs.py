@@ -35,6 +35,8 @@ def test_snippets(page, tmp_path, monkeypatch):
     names = {}
     for language, text in snippets(page):
         assert language in ("python", "yaml", "mermaid", "snakemake")
+        if text.startswith("# mine.py"):
+            (tmp_path / "mine.py").write_text(text, "utf-8")
         if language == "python":
             exec(text, names)
         elif language == "yaml":

@@ -11,7 +11,7 @@ x-search: &search {<<: *basin, trials: 7, seed: 101, predict: false}
 x-by-threshold: &by_threshold
   <<: *basin
   theta_hat: [0.1, 0.15, 0.2, 0.24, 0.28, 0.31, 0.34, 0.37, 0.4, 0.43, 0.47, 0.51, 0.55, 0.6]
-  figure: {x: theta_hat, value: area_mean}
+  figure: {x: theta_hat, value: area}
 x-thresholds: &thresholds {start: 0.35, stop: 0.65, step: 0.025}
 
 experiments:
