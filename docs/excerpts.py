@@ -1,7 +1,7 @@
 """The tables of numbers that the docs quote, one function for each example."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +10,16 @@ from scipy.optimize import brentq
 
 from synbasin import Model, load_results, predict
 from synbasin.experiment.statistics import Estimate, capacity_bounds
-from synbasin.measures.basin import width
+from synbasin.measures.basin import areas, width
 from synbasin.measures.itinerary import by_run
 from synbasin.paper import judge
 from synbasin.theory.basins import recall_limit
 
 ITEM_STEPS = 10  # for which `working_memory` shows its item
 SEQUENCE_GRID, REPLAYED_PATTERNS = 0.02, 10  # `m0_step` and `p` in the study of wiring
+SEARCHES = ("best_depression", "best_adaptation", "best_dip")  # of the study of rivals
+DISORDERS = ("release", "unequal", "clipping", "families", "damaged")  # its other experiments
+PAPERS_THRESHOLDS = 0.51, 0.34  # of static and of depressing synapses
 
 
 def tallies(printed: pd.DataFrame, new: pd.DataFrame) -> str:
@@ -289,6 +292,50 @@ def _capacities(name: str, folder: Path) -> pd.DataFrame:
     simulated = [f"{Estimate.of(own['low'], own['high'])}" for _, own in each]
     theory = result.theory.groupby("condition")["alpha_C"].first().to_numpy()
     return result.summary.assign(simulated=simulated, theory=theory)
+
+
+def rivals(folder: Path) -> str:
+    searched = [load_results(name, folder).summary for name in SEARCHES]
+    searched.insert(1, searched[0].query("gamma == 0"))
+    winners = [one.loc[one["area"].idxmax(), "label"] for one in searched]
+    best = [
+        [
+            row.label,
+            winner,
+            f"{Estimate.around(row.area_mean, row.area_mean_margin):.3f}",
+            f"{Estimate.around(row.area_gain, row.area_gain_margin):+z.3f}" if k else "",
+        ]
+        for k, (row, winner) in enumerate(
+            zip(load_results("rivals", folder).summary.itertuples(), winners, strict=True)
+        )
+    ]
+    headings = ["Network", "Gain in area at the paper's θ̂", "At the best θ̂ of each", "Those θ̂"]
+    return "\n\n".join(
+        [
+            _table(["Mechanism", "The search's winner", "Area", "Gain over depression"], best),
+            _table(headings, (row for name in DISORDERS for row in _over_static(folder, name))),
+        ]
+    )
+
+
+def _over_static(folder: Path, name: str) -> Iterator[list[str]]:
+    """Depression's paired gains in area, by panel. The best threshold has the largest mean."""
+    result = load_results(name, folder)
+    settings, area = result.settings, areas(result.trials).unstack("trial")
+    rows = pd.DataFrame(settings["conditions"], index=area.index).assign(
+        theta_hat=result.summary.set_index("condition")["theta_hat"], mean=area.mean(axis="columns")
+    )
+    for letter, alike in rows.groupby("panel"):
+        sides = [alike[alike["label"] == alike["label"].iloc[k]] for k in (0, -1)]
+        papers = [
+            side.index[side["theta_hat"] == theta_hat][0]
+            for side, theta_hat in zip(sides, PAPERS_THRESHOLDS, strict=True)
+        ]
+        best = [side["mean"].idxmax() for side in sides]
+        gains = (Estimate.of(area.loc[own] - area.loc[static]) for static, own in (papers, best))
+        panel = f": {settings['panels'][letter]['title'].lower()}" if letter else ""
+        thresholds = " and ".join(f"{theta:g}" for theta in rows.loc[best, "theta_hat"])
+        yield [settings["title"] + panel, *(f"{gain:+z.3f}" for gain in gains), thresholds]
 
 
 def _gains(folder: Path, *names: str) -> str:

@@ -87,6 +87,11 @@ class Gallery:
         for example, names in STUDIES.items():
             self._study(example, names, "findings.md")
 
+    def rivals(self) -> None:
+        """Its searches are built too, as the excerpt gives their winners."""
+        self._build(excerpts.SEARCHES, "rivals")
+        self._study("rivals", ("rivals", *excerpts.DISORDERS), "findings.md")
+
     def design(self) -> None:
         quote(DOCS / "design.md", "design", self._text("design.md", ["design"]))
         self._shrink("design", "design.capacity")

@@ -1,6 +1,7 @@
 """The cluster profiles on a real two-node SLURM, which `make test-cluster` provides."""
 
 import os
+import shutil
 import subprocess
 import time
 
@@ -114,3 +115,21 @@ def test_the_generic_profile(project, local):
     execute(words, project.folder)
     assert_same_tables(project, local, TABLES[:3])
     assert len(submissions(project)) == 1
+
+
+def test_laws_of_ones_own_give_the_local_tables(project, tmp_path):
+    release = {"use": "laws.py:RandomRelease", "sites": [5, 20], "tau": 1.5, "U_SE": 0.3}
+    conditions = [
+        {"synapse": release, "damage": "missing"},
+        {"learning": {"use": "laws.py:clipped"}},
+        {"patterns": {"use": "laws.py:children", "parents": 4, "copied": 0.2}},
+    ]
+    local = Project(tmp_path / "local")
+    for one in local, project:
+        shutil.copy(ROOT / "config" / "examples" / "laws.py", one.folder)
+        one.configure(N=1000, trials=4, theta_hat=0.34, predict=True, conditions=conditions)
+    local.run("run")
+    execute(command(project, "slurm", "run", *NO_ACCOUNTING, *IMPATIENT), project.folder)
+    assert batches(project)
+    assert_same_tables(project, local, ["run.csv", "run.trials.parquet", "run.prediction.parquet"])
+    assert len(project.table("run.prediction")) == 2

@@ -80,6 +80,11 @@ def multiplied_out(
             check_wiring(rule_of(chosen.get("learning", STORAGE["learning"])), model)
             if "synapse" in network:
                 check_static(model)
+                if model.tau_F:
+                    raise ValueError(
+                        f"tau_F = {model.tau_F:g} belongs to the built-in synapse. Give it only to "
+                        "the conditions that have that."
+                    )
         except ValueError as error:
             raise ConfigError(f"{_place_of(error, entry)}{where}: {error}") from None
         # A model turns `theta: optimal` into a number, but an axis needs the word.

@@ -80,14 +80,28 @@ def small_targets(experiment: Experiment) -> Iterator[str]:
             return
 
 
-def hidden_state(experiment: Experiment) -> Iterator[str]:
-    """One object serves all the cues of a network, so what it keeps passes from run to run."""
-    for law in (condition.synapse for condition in experiment.conditions):
-        if law and law.why_no_theory == HIDDEN_STATE:
+def of_laws(experiment: Experiment) -> Iterator[str]:
+    """A law that does not repeat itself, and a `theta` that is scaled only for its rivals."""
+    for condition in experiment.conditions:
+        for key, law in condition.laws.items():
+            if law.why_no_theory == HIDDEN_STATE:
+                yield (
+                    f"{key} = {law}: {HIDDEN_STATE}. So results may not repeat, and gains may be "
+                    "false. Draw only from a parameter `rng`, and keep what changes in the state."
+                )
+    with_theta = [
+        one
+        for one in experiment.conditions
+        if "theta_hat" not in one.given and not one.model.activity_control
+    ]
+    scaled = {one.model.theta: one.model.theta_hat for one in with_theta if one.model.U_SE}
+    for one in with_theta:
+        if one.synapse and one.model.theta in scaled:
             yield (
-                f"synapse = {law}: {HIDDEN_STATE}. So one run may change the next, and results may "
-                "not repeat. Keep all that changes in the state, and draw only from `rng`."
+                f"synapse = {one.synapse} has the threshold {one.model.theta:g}, but the built-in "
+                f"synapse scales that to {scaled[one.model.theta]:.3g}. Give the law a `theta_hat`."
             )
+            return
 
 
 def dropped_synapse(

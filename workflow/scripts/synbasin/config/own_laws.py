@@ -3,8 +3,9 @@
 NumPy is imported only for that trial, as the Snakefile does without it.
 """
 
+import difflib
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -14,6 +15,8 @@ from synbasin.config.reading import ConfigError
 from synbasin.experiment.conditions import LAW_FIELDS, SWEEPABLE, Condition
 from synbasin.model.laws import LAW_KEYS, Law, in_one_line
 from synbasin.model.stimulus import key_of
+from synbasin.support.late import np
+from synbasin.theory.coverage import HIDDEN_STATE
 
 FEW_NEURONS, FEW_STEPS = 64, 3
 
@@ -84,46 +87,52 @@ def with_tried_laws(
 
 def _tried(key: str, law: Law, N: int, f: float, counts: Sequence[int]) -> Law:
     law.check_arguments(key)
+    if key == "synapse":
+        return _tried_synapse(law, N, f)
+    try:
+        return _tried_function(key, law, min(N, FEW_NEURONS), f, counts)
+    except Exception:  # it may be written for N alone, so that decides
+        pass
+    return _tried_function(key, law, N, f, counts)
+
+
+def _tried_function(key: str, law: Law, N: int, f: float, counts: Sequence[int]) -> Law:
+    """Call it twice, to see that it repeats itself. Patterns are also drawn at every load."""
     from synbasin.simulation.draws import Draw
     from synbasin.simulation.learning import by_function
     from synbasin.simulation.patterns import drawn_by_law, random_patterns
 
-    if key == "synapse":
-        return _tried_synapse(law, Draw(1, 0, N, f))
+    draw, p = Draw(1, 0, N, f), counts[0]
     if key == "learning":
-        p = counts[0]
-        _at_little_cost(
-            N, lambda n: by_function(law, random_patterns(N=n, p=p, f=f), f, Draw(1, 0, n, f))
-        )
+        patterns = random_patterns(N=N, p=p, f=f)
+        weights = (by_function(law, patterns, f, draw) for _ in range(2))
+        first, second = (np.append(one.pre, one.strengths) for one in weights)
     else:
-        _at_little_cost(N, lambda n: [drawn_by_law(law, p, Draw(1, 0, n, f)).p for p in counts])
-    return law
+        for count in counts[1:]:
+            drawn_by_law(law, count, draw)
+        first, second = (drawn_by_law(law, p, draw).words for _ in range(2))
+    return law if np.array_equal(first, second) else replace(law, why_no_theory=HIDDEN_STATE)
 
 
-def _at_little_cost(N: int, attempt: Callable[[int], Any]) -> None:
-    """Try a function on few neurons. It may have been written for N alone, so that decides."""
-    try:
-        attempt(min(N, FEW_NEURONS))
-    except Exception:
-        pass
-    else:
-        return
-    attempt(N)
-
-
-def _tried_synapse(law: Law, draw: Any) -> Law:
+def _tried_synapse(law: Law, N: int, f: float) -> Law:
     """Take a few steps at the real size, and probe whether the theory holds for it."""
     from synbasin.model.synapse_laws import OwnSynapse
+    from synbasin.simulation.draws import Draw
     from synbasin.theory import own_law
 
-    own, seconds = OwnSynapse(law(), draw.N, draw.generator), []
+    synapse, draw = law(), Draw(1, 0, N, f)
+    own, seconds = OwnSynapse(synapse, N, draw.generator), []
+    methods = [name for name in dir(type(synapse)) if not name.startswith("_")]
+    near = difflib.get_close_matches("threshold_shift", methods, n=1, cutoff=0.85)
+    if near and not own.has_shift:
+        raise ValueError(f"Its method {near[0]} is never called. Did you mean threshold_shift?")
     state = own.first
     for t in range(FEW_STEPS):
         s, start = draw.pattern(t).reshape(1, -1).astype(float), time.perf_counter()
         state, _ = own_law.one_step(own, state, s, t)
         seconds.append(time.perf_counter() - start)
     try:
-        reason = own_law.why_not_covered(law())
+        reason = own_law.why_not_covered(synapse)
     except Exception as error:  # which a real run may never meet
         reason = f"the law fails in a probe of {own_law.NEURONS} neurons ({in_one_line(error)})"
-    return replace(law, why_no_theory=reason, variables=len(state), seconds=min(seconds) / draw.N)
+    return replace(law, why_no_theory=reason, variables=len(state), seconds=min(seconds) / N)

@@ -164,7 +164,7 @@ def resolve_experiment(
     found += oversights.unused_keys(own, measure)
     found += oversights.of_wiring(experiment, own)
     found += oversights.small_targets(experiment)
-    found += oversights.hidden_state(experiment)
+    found += oversights.of_laws(experiment)
     found += oversights.dropped_synapse(defaults, own, entries, overrides)
     if "panels" in own and any(view.is_map for view in experiment.views):
         found.append("`panels` has no effect on a map. Delete it, or add `figure: {kind: lines}`.")

@@ -340,7 +340,9 @@ def law_or(other: Kind | None = None) -> Kind:
             raise ValueError(f"{key} has a law in a list. Give each on a condition of its own.")
         looks_like_use = callable(value) or bool(re.search(r"\.py:\w+$", str(value)[-200:]))
         if other is None or looks_like_use:
-            hint = ", or give a file on the experiment" if key == "patterns" and not other else ""
+            hint = "" if isinstance(value, str) else ". From Python, `use` is the class or function"
+            if key == "patterns" and not looks_like_use:
+                hint = ", or give a file on the experiment"
             raise ValueError(
                 f"{key} = {brief(value)} lacks `use`. Write `{key}: {LAW_FORM}`{hint}."
             )

@@ -226,6 +226,10 @@ def _files(conditions: Sequence[Condition]) -> Iterator[str]:
         names = ", ".join(dict.fromkeys(law.name for law in laws if law.file == file))
         source = f"is in the file {file} (SHA-256 {digest})" if file else "was given from Python"
         yield f"The code of {names} {source}."
+    for name in dict.fromkeys(
+        law.name for law in laws if law.why_no_theory == coverage.HIDDEN_STATE
+    ):
+        yield f"In a test {name} did not repeat itself, so the seed may not fix its results."
 
 
 def _patterns(conditions: Sequence[Condition]) -> Iterator[str]:

@@ -64,6 +64,8 @@ def _settings(entry: Sequence[Condition], experiment: Experiment) -> list[str]:
         if key in arguments or key_of(key) or not _is_stated(key, entry, experiment.conditions):
             continue
         values = _distinct([condition.coordinate(key) for condition in entry])
+        if first.synapse and values == ["mean"]:  # which knows nothing of its efficacy
+            values = [None]
         if None in values:  # it follows from others, so a list of it would mislead
             values = _distinct([condition.parameters[key] for condition in entry])
             if len(values) > 1 or None in values:

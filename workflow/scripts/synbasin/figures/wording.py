@@ -120,6 +120,8 @@ def _capitalised(text: str) -> str:
 def quantity_label(quantity: Quantity, experiment: Experiment) -> str:
     """With the user's patterns, an overlap is centred on the target's own share: it is a match."""
     label = quantity.label.replace("STEPS", str(experiment.steps)) or axis_label(quantity.column)
+    if quantity.column == "threshold" and any(one.synapse for one in experiment.conditions):
+        return f"{label},\nbefore any shift by the law"
     if experiment.has_own_patterns and not quantity.missing:
         return label.replace("Overlap", "Match").replace("overlap", "match")
     return label
@@ -229,7 +231,8 @@ def _scaling(conditions: Sequence[Condition]) -> list[str]:
 def _threshold_keys(conditions: Sequence[Condition]) -> list[str]:
     """With depression, theta_hat says more than theta, if all the conditions have the same."""
     models = [condition.model for condition in conditions]
-    is_scaled_alike = any(m.gamma for m in models) and len({m.theta_hat for m in models}) == 1
+    is_dynamic = any(one.model.gamma or one.synapse for one in conditions)
+    is_scaled_alike = is_dynamic and len({m.theta_hat for m in models}) == 1
     keys = ["theta_hat" if is_scaled_alike else "theta"]
     if any(model.g for model in models):
         keys.append("g")

@@ -32,7 +32,7 @@ class Law:
     file: str = ""
     digest: str = ""  # of the file's content
     arguments: tuple[tuple[str, Any], ...] = ()
-    why_no_theory: str = ""  # as the probe of a synapse has found
+    why_no_theory: str = ""  # as its trial has found
     # The rest is never stored, and no result depends on the last two.
     code: Any = field(default=None, repr=False)
     source: bytes = field(default=b"", compare=False, repr=False)
@@ -50,8 +50,8 @@ class Law:
             source = Path(self.file).expanduser().read_bytes()
         except (OSError, RuntimeError) as error:
             raise ValueError(
-                f"{self.file} cannot be read ({getattr(error, 'strerror', error)}). Give its path "
-                f"from the working folder, {Path.cwd()}."
+                f"{self.file} cannot be read ({getattr(error, 'strerror', error)}). Give its path, "
+                f"with .py, from the working folder, {Path.cwd()}."
             ) from None
         return replace(self, digest=hashlib.sha256(source).hexdigest(), source=source)
 
@@ -88,7 +88,10 @@ class Law:
                 raise ValueError(f"{name} = {value} is no argument of it. {cure}")
         for name, parameter in own.items():
             if parameter.default is parameter.empty and name not in given:
-                raise ValueError(f"Its argument `{name}` has no value. Give one beside `use`.")
+                cure = "Give one beside `use`"
+                if key == "synapse" and not inspect.isclass(self.load()):
+                    cure = "It is a function: name a class with start, efficacy and advance"
+                raise ValueError(f"Its argument `{name}` has no value. {cure}.")
 
     def __call__(self, *first: Any, **more: Any) -> Any:
         """What its class or function returns, given these and its own arguments."""

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from synbasin.model import Model, synapse
 from synbasin.model.laws import ADVANCE, START, Streams, called, drawn_by, takes_rng
-from synbasin.support.ranges import brief, refuse_mask
+from synbasin.support.ranges import refuse_mask
 
 Reals = NDArray[np.float64]
 SynapseState = dict[str, Reals]  # each variable has a row for each cue, and a column a neuron
@@ -49,10 +49,12 @@ class OwnSynapse:
 
     def __init__(self, law: Any, N: int, streams: Streams) -> None:
         if isinstance(law, type):
-            raise TypeError(f"synapse is the class {law.__name__}. Give {law.__name__}().")
+            raise TypeError(
+                f"synapse is the class {law.__name__}. Give {law.__name__}(), with any arguments."
+            )
         if missing := [name for name in METHODS if not callable(getattr(law, name, None))]:
             raise TypeError(
-                f"synapse = {brief(law)} has no method {missing[0]}. Give an object with start(N), "
+                f"synapse, a {type(law).__name__}, has no method {missing[0]}. It needs start(N), "
                 "efficacy(state) and advance(state, s)."
             )
         self._law, self._streams, self._N = law, streams, N

@@ -58,7 +58,8 @@ def evolve(
 
 def _threshold(model: Model, s: Reals) -> Reals:
     """The effective threshold of equation (4)."""
-    return model.theta_hat + model.g * (s.sum(axis=1) / s.shape[1] - model.f)
+    rate: Reals = s.sum(axis=1) / s.shape[1]
+    return model.theta_hat + model.g * (rate - model.f)
 
 
 def _fires(model: Model, d: Reals, r: Any) -> Reals:

@@ -4,7 +4,7 @@ from typing import Any
 
 from synbasin.model import Model
 from synbasin.model.allow_lists import not_allowed, settings_in_use
-from synbasin.model.cue import Cue
+from synbasin.model.cue import EXTRA, Cue
 from synbasin.model.learning_rules import COVARIANCE
 from synbasin.model.parameters import DEFAULTS, WIRING
 from synbasin.model.stimulus import rows_shown
@@ -65,6 +65,10 @@ def why_not(theory: str, *records: Any) -> str:
         return f"it has no term for {', '.join(refused)}"
     if (law := settings.get("synapse")) and law.why_no_theory:
         return str(law.why_no_theory)
+    # Exact activity takes the share r off the crosstalk of a state of rate r. That is small at f.
+    is_dense_cue = settings.get("damage") == EXTRA and "exact_activity" in settings
+    if is_dense_cue and theory in (STEADY_STATE, DYNAMICS):
+        return "it ignores exact activity, which matters for a cue with extra neurons"
     if reason := _why_not_wired(theory, settings):
         return reason
     others = set(rows_shown(settings.get("stimulus", ()))) - {settings.get("target", 0)}
