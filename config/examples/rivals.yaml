@@ -37,11 +37,11 @@ experiments:
     <<: *basin
     title: Each mechanism at its best setting
     conditions:
-      - {label: depression, theta: 0.575, gamma: 0.75}
+      - {label: depression, theta: 0.575, gamma: 0.5}
       - {label: static, theta: 0.45, versus: depression}
       - label: adaptation
         theta_hat: 0.45
-        synapse: {use: "config/examples/laws.py:Adaptation", b: 0.1, tau_A: 3}
+        synapse: {use: "config/examples/laws.py:Adaptation", b: 0.05, tau_A: 1}
         versus: depression
       - label: low threshold for one step
         theta_hat: 0.55

@@ -159,7 +159,7 @@ def test_a_threshold_that_only_the_rival_scales_is_warned_of():
     assert "has the threshold 0.51, but the built-in synapse scales that to 0.34" in warning
     followed = resolved(f"{law}, theta_hat: 0.34}}\n      - gamma: 0.5")
     assert not followed.warnings
-    assert "b = 0.1." in paragraph(followed, {"synbasin": ""})
+    assert "b = 0.1;" in paragraph(followed, {"synbasin": ""})
 
 
 def test_the_methods_name_the_file_its_hash_and_the_arguments_and_nothing_untrue():

@@ -171,7 +171,11 @@ def _statistics(experiment: Experiment) -> Iterator[str]:
             f"with its own {drawn}. They are summarised by the median and quartiles."
         )
     if len(experiment.conditions) > 1:
-        yield "In a trial, the conditions with the same N and f used the same random numbers."
+        has_others = len({one.pattern_law for one in experiment.conditions}) > 1
+        yield (
+            "In a trial, the conditions with the same N and f used the same random numbers"
+            + (", though not all the same patterns." if has_others else ".")
+        )
     if experiment.rivals:
         pairs = dict.fromkeys(
             (one.label, one.versus) for one in experiment.conditions if one.versus
