@@ -28,11 +28,14 @@ COUNT = 20
 LEAST_MB, MOST_MB, MOST_SECONDS = 750, 6000, 30  # of an experiment, as estimated
 MOST_OWN_VALUES = 50_000_000
 # Each of these takes far more than its N and p suggest.
+RELEASE = {"use": f"{disk.ROOT}/config/examples/laws.py:RandomRelease", "sites": 5, "tau": 2}
 EXTREMES: list[dict[str, Any]] = [
     {"measure": "trajectory", "N": 200_000, "p": 3000, "steps": 3000, "sequence": 1, "m0": 1}
     | {"theta": 5, "predict": False},
     {"measure": "capacity", "N": 60_000, "p": 60_000, "steps": 2, "trials": 2},
     {"measure": "basin", "N": 500, "p": [5, 10], "figure": {"width_mm": 210, "dpi": 1200}},
+    {"measure": "trajectory", "N": 20_000, "p": 2000, "m0": 0.8, "theta_hat": 0.34}
+    | {"synapse": RELEASE | {"U_SE": 0.25}, "synapse_update": "new_state"},
     {"measure": "itinerary", "N": 500, "p": 40_000, "steps": 1200},
     *(
         {"measure": "capacity", "N": 200_000, "p": 5, "steps": 1000, "stimulus": phases}

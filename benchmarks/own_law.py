@@ -54,7 +54,11 @@ def _scans() -> Iterator[list[object]]:
 def _batched(J: Array, law: Any, cues: Array, draw: Draw) -> Array:
     """The last states of all cues, by one product a step. The law is called unchecked."""
     s, states = cues.astype(float), [drawn_by(law.start, draw.generator, START, N)] * len(cues)
-    y, shift, is_random = np.empty(s.shape, J.dtype), np.zeros(s.shape, J.dtype), _is_random(law)
+    y, shift, is_random = (
+        np.empty(s.shape, J.dtype),
+        np.zeros(s.shape, J.dtype),
+        takes_rng(law.advance),
+    )
     for t in range(STEPS):
         for k, state in enumerate(states):
             y[k] = law.efficacy(state) * s[k]
@@ -68,7 +72,7 @@ def _batched(J: Array, law: Any, cues: Array, draw: Draw) -> Array:
 
 def _law_alone(law: Any, cues: Array, draw: Draw) -> None:
     """Its calls in such a scan, without a network: the floor of any program that makes them."""
-    first, is_random = drawn_by(law.start, draw.generator, START, N), _is_random(law)
+    first, is_random = drawn_by(law.start, draw.generator, START, N), takes_rng(law.advance)
     for s in cues.astype(float):
         state = first
         for t in range(STEPS):
@@ -77,7 +81,3 @@ def _law_alone(law: Any, cues: Array, draw: Draw) -> None:
                 law.threshold_shift(state)
             more = {"rng": draw.generator(ADVANCE, t)} if is_random else {}
             state = law.advance(state, s, **more)
-
-
-def _is_random(law: Any) -> bool:
-    return takes_rng(law.advance)

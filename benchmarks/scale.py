@@ -11,12 +11,17 @@ from synbasin.config.resolve import load_study
 from synbasin.experiment import costs
 from synbasin.experiment.experiment import trials_of
 from synbasin.simulation import sizing
+from synbasin.support import disk
 
 # The worst case is a depressed network above its capacity, where the most neurons flip.
 RECALLED = {"measure": "capacity", "alpha": 0.4}
 LOST = RECALLED | {"gamma": 1}
 BASIN = {"measure": "basin", "alpha": 0.3, "gamma": [0, 0.2, 0.5, 1]}
 DILUTED = {"connectivity": 0.02, "alpha": 0.006, "gamma": [0, 0.5]}
+LAWS = disk.ROOT / "config" / "examples" / "laws.py"
+RELEASE = {"use": f"{LAWS}:RandomRelease", "sites": 20, "tau": 1.5, "U_SE": 0.3}
+RELEASING = {"measure": "basin", "alpha": 0.1, "theta_hat": 0.34, "synapse": RELEASE}
+CHILDREN = {"use": f"{LAWS}:children", "parents": 1000, "copied": 0.2}
 JOBS = [
     *(("capacity", N, RECALLED) for N in (5000, 50_000, 100_000)),
     *(("capacity, γ = 1", N, LOST) for N in (5000, 20_000)),
@@ -30,6 +35,11 @@ JOBS = [
         5000,
         BASIN | {"gamma": 0.3, "tau_F": 2, "temperature": 0.02},
     ),
+    ("basin, random release", 20_000, RELEASING),
+    ("basin, random release, sequential", 1000, RELEASING | {"update": "sequential"}),
+    ("trajectory, random release", 500_000, RELEASING | {"measure": "trajectory", "alpha": 1e-4}),
+    ("basin, clipped weights", 10_000, BASIN | {"learning": {"use": f"{LAWS}:clipped"}}),
+    ("capacity, families", 20_000, RECALLED | {"patterns": CHILDREN}),
 ]
 JOB = """
 import pickle
@@ -53,6 +63,7 @@ def _jobs() -> Iterator[list[str]]:
         minutes, mb = costs.minutes(work), costs.mb(work)
         stored = sizing.count_bytes(N, trial.p, 0.1, trial.setup.cues * len(trial.setup.cases))
         form = "listed" if "connectivity" in settings else "counts" if stored else "packed"
+        form = "dense" if "learning" in settings else form
         over = cost.seconds > 60 * minutes or cost.peak_mb > mb
         yield [
             *(name, f"{N:,}", form),

@@ -133,6 +133,14 @@ def test_the_theory_is_drawn_beside_a_law_and_an_argument_is_an_axis():
     np.testing.assert_array_equal(points, result.summary[["synapse_b", "area"]][1:])
 
 
+def test_an_axis_that_the_compared_condition_lacks_gets_no_gains():
+    conditions = [{"gamma": 0.5, "versus": "law"}, {"label": "law", "synapse": ADAPTATION}]
+    result = run(conditions=conditions, g=[0, 1], alpha=[0.03, 0.06], steps=3)
+    assert len(drawn.cells(result.plot(x="synapse_b", y="g").axes[0])) == 4
+    with pytest.raises(ConfigError, match="no condition with a `versus` has synapse_b"):
+        result.plot(x="synapse_b", value="area_gain")
+
+
 def test_a_law_that_the_probe_refuses_gets_the_reason_and_no_curve():
     Path("mine.py").write_text(MINE.replace("self.a * s", "self.a * s * s.mean()"))
     result = run(synapse={"use": "mine.py:Law", "a": [0, 1]}, predict=True)

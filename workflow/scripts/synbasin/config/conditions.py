@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any
 
 from synbasin.config.layers import SCHEMA_DEFAULTS, Level, value_of
-from synbasin.config.own_laws import law_fields, laws_of
+from synbasin.config.own_laws import check_beside_law, law_fields, laws_of
 from synbasin.config.protocols import Choice
 from synbasin.config.reading import ConfigError
 from synbasin.experiment.conditions import STORAGE, SWEEPABLE, Condition, argument_columns, as_typed
@@ -16,7 +16,7 @@ from synbasin.experiment.measure import Measure
 from synbasin.experiment.pieces import PatternSet
 from synbasin.model import Model
 from synbasin.model.cue import SWAP, shape_for_hiding
-from synbasin.model.laws import Law, check_static
+from synbasin.model.laws import Law
 from synbasin.model.learning_rules import check_wiring, rule_of
 from synbasin.model.parameters import PARAMETERS
 from synbasin.model.stimulus import Phase, Phases, check_length, column_of, key_of, rows_shown
@@ -67,9 +67,7 @@ def multiplied_out(
         chosen = dict(zip(given, values, strict=True))
         network = {key: chosen.get(key, SCHEMA_DEFAULTS[key].value[0]) for key in ("N", *STORAGE)}
         network |= law_fields(entry, chosen)
-        if (
-            patterns or "pattern_law" in network
-        ):  # it is for drawing random ones, and a warning says so
+        if "patterns" in entry:  # it is for drawing random ones, and a warning says so
             network["exact_activity"] = False
         try:
             loads = _loads(entry, network["N"], patterns)
@@ -79,12 +77,7 @@ def multiplied_out(
             model = Model(**{name: chosen[name] for name in chosen if name in PARAMETERS})
             check_wiring(rule_of(chosen.get("learning", STORAGE["learning"])), model)
             if "synapse" in network:
-                check_static(model)
-                if model.tau_F:
-                    raise ValueError(
-                        f"tau_F = {model.tau_F:g} belongs to the built-in synapse. Give it only to "
-                        "the conditions that have that."
-                    )
+                check_beside_law(model)
         except ValueError as error:
             raise ConfigError(f"{_place_of(error, entry)}{where}: {error}") from None
         # A model turns `theta: optimal` into a number, but an axis needs the word.

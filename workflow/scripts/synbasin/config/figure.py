@@ -8,7 +8,7 @@ from synbasin.config import limits
 from synbasin.config.layers import Layers, Level, keys_given
 from synbasin.config.reading import ConfigError
 from synbasin.config.schema import FIGURE_AXES, NUMERIC_PARAMETERS
-from synbasin.experiment.conditions import LOAD_AXES, axes_of, is_setting
+from synbasin.experiment.conditions import LOAD_AXES, argument_columns, axes_of, is_setting
 from synbasin.experiment.experiment import Experiment
 from synbasin.experiment.measure import BY_STEP
 from synbasin.experiment.slices import slices_of
@@ -54,6 +54,11 @@ def _first_mistake(own: Level, experiment: Experiment) -> tuple[str, str, str] |
             if is_asked_for and axis not in keys_given(own) and _is_constant(axis, experiment):
                 cure = f"Give {axis} a list of values."
                 return key, axis, f", but the experiment has one value of {axis}. {cure}"
+        if argument_columns(experiment.conditions) & {*view.along} and not slices_of(
+            experiment, view
+        ):
+            which = "with a `versus` " if view.quantity.is_gain else ""
+            return "x", view.x, f", but no condition {which}has {' and '.join(view.along)}."
     return None
 
 

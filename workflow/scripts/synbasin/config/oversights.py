@@ -38,7 +38,7 @@ def unused_keys(own: Level, measure: Measure) -> Iterator[str]:
     if not has_pattern_file(own):
         for key in sorted(given & set(FILE_KEYS) - {"shape"}):
             yield f"`{key}` is for reading `patterns`, and has no effect without. Delete it."
-    if "patterns" in own and "exact_activity" in given:
+    if {"patterns", "exact_activity"} <= given:
         source = "a file" if has_pattern_file(own) else "a function"
         yield f"`exact_activity` has no effect on patterns from {source}. Delete it."
 

@@ -13,12 +13,13 @@ from typing import Any
 from synbasin.config.layers import Level, Setting
 from synbasin.config.reading import ConfigError
 from synbasin.experiment.conditions import LAW_FIELDS, SWEEPABLE, Condition
-from synbasin.model.laws import LAW_KEYS, Law, in_one_line
+from synbasin.model import Model
+from synbasin.model.laws import LAW_KEYS, Law, check_static, in_one_line
 from synbasin.model.stimulus import key_of
 from synbasin.support.late import np
 from synbasin.theory.coverage import HIDDEN_STATE
 
-FEW_NEURONS, FEW_STEPS = 64, 3
+FEW_NEURONS, FEW_STEPS = 64, 3  # for the trial of a function, and for that of a synapse
 
 
 def laws_of(level: Level) -> dict[str, Law]:
@@ -64,6 +65,16 @@ def law_fields(entry: Level, chosen: dict[str, Any]) -> dict[str, Any]:
         if key == "learning":
             fields["learning"] = str(law)
     return fields
+
+
+def check_beside_law(model: Model) -> None:
+    """Raise a ValueError if the model sets any part of the synapse that a law replaces."""
+    check_static(model)
+    if model.tau_F:
+        raise ValueError(
+            f"tau_F = {model.tau_F:g} belongs to the built-in synapse. Give it only to the "
+            "conditions that have that."
+        )
 
 
 def with_tried_laws(

@@ -101,9 +101,8 @@ def stability_warning(experiment: Experiment, patterns: OwnPatterns) -> str:
     of its learning rules, every model that is tried fails.
     """
     conditions = experiment.conditions
-    sweeps = grouped(
-        (one for one in conditions if not one.laws), lambda one: (one.entry, one.learning)
-    )
+    built_in = [one for one in conditions if not one.laws]
+    sweeps = grouped(built_in, lambda one: (one.entry, one.learning))
     for sweep in sweeps[:MOST_CONDITIONS_TRIED]:
         tried = sweep[:: math.ceil(len(sweep) / MOST_CONDITIONS_TRIED)]
         if all(_tried(one, experiment, patterns) for one in tried):

@@ -44,18 +44,8 @@ SCRATCH_PREFIXES = ("x-", "_", ".")  # top-level keys that only hold YAML anchor
 LOADS = (0.01, *(k / 50 for k in range(1, 26)))
 RULES_IN_WORDS = "; ".join(f"`{rule.name}` {rule.meaning}" for rule in LEARNING_RULES.values())
 NUMERIC_PARAMETERS = ("N", *(name for name, one in PARAMETERS.items() if one.allowed))
-FIGURE_AXES = (
-    *SWEEPABLE,
-    "target",
-    "cue",
-    "damage",
-    "synapse",
-    "patterns",
-    *LOAD_AXES,
-    "m0",
-    "t",
-    "xi",
-)
+PROTOCOL_AXES = ("target", "cue", "damage", "synapse", "patterns")
+FIGURE_AXES = (*SWEEPABLE, *PROTOCOL_AXES, *LOAD_AXES, "m0", "t", "xi")
 MEASURED_COLUMNS = dict.fromkeys(name for one in all_measures().values() for name in one.by_column)
 WIDTH = number(Range(50, 1000))
 

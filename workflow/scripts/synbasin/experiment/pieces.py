@@ -138,10 +138,11 @@ def digest(settings: Any) -> str:
 
 def as_json(settings: Any, indent: int | None = None) -> str:
     """The same text for equal settings. `pipeline.store.restore` reads it back."""
-    return json.dumps(settings, sort_keys=True, indent=indent, default=_compared_fields)
+    return json.dumps(settings, sort_keys=True, indent=indent, default=_stored_fields)
 
 
-def _compared_fields(value: Any) -> Any:
+def _stored_fields(value: Any) -> Any:
+    """A field with `repr=False` is neither hashed nor stored."""
     if isinstance(value, Measure):
         return value.name
     return {one.name: getattr(value, one.name) for one in fields(value) if one.repr}

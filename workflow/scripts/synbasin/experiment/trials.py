@@ -152,10 +152,8 @@ def by_load(trials: Sequence[Trial], words: Iterable[Words] | None) -> Iterator[
     draw = Draw(last.seed, last.trial, ensemble.N, ensemble.f)
     if law := ensemble.pattern_law:  # whose loads have nothing in common
         for trial in trials:
-            stored, runs = (
-                drawn_by_law(law, trial.p, draw),
-                trial.setup.cues * len(trial.setup.cases),
-            )
+            stored = drawn_by_law(law, trial.p, draw)
+            runs = trial.setup.cues * len(trial.setup.cases)
             yield Networks(trial, stored, range(trial.p), None, draw, runs, PairCounts(), {})
         return
 

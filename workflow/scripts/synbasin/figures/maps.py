@@ -34,7 +34,7 @@ GAIN_COLOURS = colormaps["RdBu"].with_extremes(bad=EMPTY)  # white at no gain
 def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
     """The maps of the experiment's views, and under them those of its gains."""
     views = list(experiment.views)
-    if gain := experiment.gain_view(views[0]):
+    if (gain := experiment.gain_view(views[0])) and slices_of(experiment, gain):
         views.append(gain)
     all_slices = [slices_of(experiment, one) for one in views]
     counts = [len(slices) for slices in all_slices]

@@ -54,7 +54,7 @@ class OwnSynapse:
             )
         if missing := [name for name in METHODS if not callable(getattr(law, name, None))]:
             raise TypeError(
-                f"synapse, a {type(law).__name__}, has no method {missing[0]}. It needs start(N), "
+                f"synapse = <{type(law).__name__}> has no method {missing[0]}. It needs start(N), "
                 "efficacy(state) and advance(state, s)."
             )
         self._law, self._streams, self._N = law, streams, N

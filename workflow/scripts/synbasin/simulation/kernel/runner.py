@@ -179,9 +179,8 @@ class Multiplier:
     def __init__(self, kernel: Kernel, weights: Weights, is_scan: bool) -> None:
         N = interface.neurons_of(weights)
         y, known_y, known_Cy, h = np.zeros((4, N))
-        self._call = interface.Multiply(
-            weights, y, known_y, known_Cy, h, empty_scratch(N, weights.p)
-        )
+        scratch = empty_scratch(N, weights.p)
+        self._call = interface.Multiply(weights, y, known_y, known_Cy, h, scratch)
         self._multiply = kernel.prepared(self._call)
         self._is_scan, self._largest = is_scan, largest_output(weights)
         self._kept_steps = sizing.slots_that_fit(N)
@@ -196,9 +195,9 @@ class Multiplier:
             if abs(y).max() > self._largest:
                 return self._solved(y, self._silence).h
             earlier = self._by_step.get(t, self._silence)
-            known = self._solved(
-                y, earlier if np.count_nonzero(earlier.y != y) < changes else known
-            )
+            if np.count_nonzero(earlier.y != y) < changes:
+                known = earlier
+            known = self._solved(y, known)
         self._last = known
         if t < self._kept_steps:
             self._by_step[t] = known
