@@ -205,9 +205,10 @@ def test_two_classes_of_one_name_stay_apart_on_any_number_of_cores():
 
 def test_arguments_keep_their_case_and_kind():
     law = "{Use: mine.py:Law, B: 1e-3, b: [2, 010], n: {start: 1, stop: 2, step: 1}, "
-    experiment = resolved(f"synapse: {law}on: True, word: no, code: '07', steps: 3}}")
+    experiment = resolved(f"synapse: {law}on: True, word: Fast, off: 'no', code: '0.5', steps: 3}}")
     arguments = dict(experiment.conditions[-1].synapse.arguments)
-    expected = {"B": 0.001, "b": 10, "code": "07", "n": 2, "on": True, "steps": 3, "word": "no"}
+    expected = {"B": 0.001, "b": 10, "code": 0.5, "n": 2, "off": False, "on": True}
+    expected |= {"steps": 3, "word": "Fast"}
     assert (len(experiment.conditions), repr(arguments)) == (4, repr(expected))
     assert experiment.conditions[0].parameters["synapse_steps"] == 3
 

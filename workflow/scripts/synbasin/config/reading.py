@@ -48,10 +48,6 @@ class Bare(str):
     """A value that was typed without quotes."""
 
 
-class Quoted(str):
-    """One that was typed in quotes."""
-
-
 def read_file(path: Path) -> Any:
     """A config file's mappings and lists, with every value as text."""
     data = parse(decode(path), str(path))
@@ -135,7 +131,7 @@ class _Converter:
                 return None
             # JSON writes an emoji as two escapes, which YAML leaves apart.
             typed = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-            return Quoted(typed) if node.style else Bare(typed)
+            return typed if node.style else Bare(typed)
         if isinstance(node, yaml.SequenceNode):
             if not (spelling(key) in PAIRS and len(node.value) == 2):  # which cannot be one number
                 for left, right in pairwise(node.value):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from pydantic_core import core_schema
 
-from synbasin.config.reading import Bare, Quoted
+from synbasin.config.reading import Bare
 from synbasin.model.cue import SHARE, SIDES, SILENCE, USUAL_SHARE
 from synbasin.model.laws import Law
 from synbasin.model.parameters import PARAMETERS, Parameter
@@ -292,12 +292,12 @@ LAW_FORM = "{use: FILE:NAME}"
 
 
 def _read_argument(key: str, value: Any) -> Any:
-    """A number, true or false, or text. In quotes it is always text."""
-    if isinstance(value, str) and not isinstance(value, Quoted):
+    """A number, true or false, or else text. Quotes change nothing, as for any other key."""
+    if isinstance(value, str):
         if re.fullmatch(rf"{NUMBER}|[-+]?\d+,\d+", value.strip().replace("−", "-")):
             value = _as_number(key, value, "a number")
-        elif value.lower() in ("true", "false"):
-            value = value.lower() == "true"
+        elif spelling(value) in TRUTH:
+            value = TRUTH[spelling(value)]
     if isinstance(value, str):
         return text(200).read(key, value)
     if not isinstance(value, int | float) or not abs(value) < 2**63:
