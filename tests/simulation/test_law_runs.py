@@ -44,7 +44,7 @@ class Flash(Depression):
     """Its first outputs are so large that their rounding errors would swamp the later ones."""
 
     def efficacy(self, state):
-        return state["x"] * (1e13 / 3 if (state["x"] == 1).all() else 1)
+        return state["x"] * (1e18 / 3 if (state["x"] == 1).all() else 1)
 
 
 @pytest.mark.parametrize("law", [FailingSpikes(), TwoPoolsAndRebound(), Flash()], ids=type)
