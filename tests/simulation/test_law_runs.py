@@ -44,7 +44,8 @@ class Flash(Depression):
     """Its first outputs are so large that their rounding errors would swamp the later ones."""
 
     def efficacy(self, state):
-        return state["x"] * (1e18 / 3 if (state["x"] == 1).all() else 1)
+        unequal = 2 + np.sin(np.arange(N))  # or an input of exactly 0 would be left to rounding
+        return 1e17 * unequal if (state["x"] == 1).all() else state["x"]
 
 
 @pytest.mark.parametrize("law", [FailingSpikes(), TwoPoolsAndRebound(), Flash()], ids=type)

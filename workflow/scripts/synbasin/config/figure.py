@@ -54,9 +54,8 @@ def _first_mistake(own: Level, experiment: Experiment) -> tuple[str, str, str] |
             if is_asked_for and axis not in keys_given(own) and _is_constant(axis, experiment):
                 cure = f"Give {axis} a list of values."
                 return key, axis, f", but the experiment has one value of {axis}. {cure}"
-        if argument_columns(experiment.conditions) & {*view.along} and not slices_of(
-            experiment, view
-        ):
+        is_over_arguments = argument_columns(experiment.conditions) & set(view.along)
+        if is_over_arguments and not slices_of(experiment, view):
             which = "with a `versus` " if view.quantity.is_gain else ""
             return "x", view.x, f", but no condition {which}has {' and '.join(view.along)}."
     return None

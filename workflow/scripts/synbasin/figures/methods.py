@@ -86,11 +86,9 @@ def _runs(experiment: Experiment) -> Iterator[str]:
     if not experiment.has_own_patterns:
         yield "The overlap of a state with a pattern is m = Σ_i (ξ_i − f) s_i / (N f (1 − f))."
     if has_own:
-        start = (
-            "With a function's pattern it"
-            if is_mixed
-            else "The overlap m of a state with a pattern"
-        )
+        start = "The overlap m of a state with a pattern"
+        if is_mixed:
+            start = "With a function's pattern it"
         yield (
             f"{start} is the share of the pattern's active neurons that fire, less the share of "
             "its silent ones that do."
@@ -230,9 +228,8 @@ def _files(conditions: Sequence[Condition]) -> Iterator[str]:
         names = ", ".join(dict.fromkeys(law.name for law in laws if law.file == file))
         source = f"is in the file {file} (SHA-256 {digest})" if file else "was given from Python"
         yield f"The code of {names} {source}."
-    for name in dict.fromkeys(
-        law.name for law in laws if law.why_no_theory == coverage.HIDDEN_STATE
-    ):
+    erratic = [law.name for law in laws if law.why_no_theory == coverage.HIDDEN_STATE]
+    for name in dict.fromkeys(erratic):
         yield f"In a test {name} did not repeat itself, so the seed may not fix its results."
 
 
