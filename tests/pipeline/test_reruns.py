@@ -101,7 +101,7 @@ def test_a_checkout_reruns_nothing_plot_code_no_trial_and_a_trials_code_the_tria
     jobs = project.run("run").jobs
     assert (jobs["plot_figure"], jobs["simulate_trial"], jobs["draw_patterns"]) == (1, 0, 0)
 
-    cues.write_text(cues.read_text().replace("k = min(round(", "k = min(round(0.5 * "))
+    cues.write_text(cues.read_text().replace("lost = 1 - m0", "lost = (1 - m0) / 2"))
     assert project.run(TABLE).jobs["simulate_trial"] == 2
     assert (project.table()["median"] < before["median"]).all()
 
