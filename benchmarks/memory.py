@@ -27,8 +27,8 @@ from synbasin.support import disk
 COUNT = 20
 LEAST_MB, MOST_MB, MOST_SECONDS = 750, 6000, 30  # of an experiment, as estimated
 MOST_OWN_VALUES = 50_000_000
-# Each of these takes far more than its N and p suggest.
 RELEASE = {"use": f"{disk.ROOT}/config/examples/laws.py:RandomRelease", "sites": 5, "tau": 2}
+# Each of these takes far more than its N and p suggest.
 EXTREMES: list[dict[str, Any]] = [
     {"measure": "trajectory", "N": 200_000, "p": 3000, "steps": 3000, "sequence": 1, "m0": 1}
     | {"theta": 5, "predict": False},

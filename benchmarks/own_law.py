@@ -54,11 +54,8 @@ def _scans() -> Iterator[list[object]]:
 def _batched(J: Array, law: Any, cues: Array, draw: Draw) -> Array:
     """The last states of all cues, by one product a step. The law is called unchecked."""
     s, states = cues.astype(float), [drawn_by(law.start, draw.generator, START, N)] * len(cues)
-    y, shift, is_random = (
-        np.empty(s.shape, J.dtype),
-        np.zeros(s.shape, J.dtype),
-        takes_rng(law.advance),
-    )
+    y, shift = np.zeros((2, *s.shape), J.dtype)
+    is_random = takes_rng(law.advance)
     for t in range(STEPS):
         for k, state in enumerate(states):
             y[k] = law.efficacy(state) * s[k]

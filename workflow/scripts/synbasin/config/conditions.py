@@ -116,7 +116,7 @@ def protocol_keys(entry: Level) -> list[str]:
     """Those of the entry's settings that say what is done in a run."""
     keys: list[str] = [key for key in ("target", "cue", "damage") if key in entry]
     for key, law in laws_of(entry).items():
-        keys += [key, *(f"{key}_{name}" for name, _ in law.arguments)]
+        keys += [key, *(column_of(key, name) for name, _ in law.arguments)]
     keys += [key for key in entry if key_of(key)]
     return [key for key in dict.fromkeys(keys) if key not in SWEEPABLE]
 

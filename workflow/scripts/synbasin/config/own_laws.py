@@ -15,7 +15,7 @@ from synbasin.config.reading import ConfigError
 from synbasin.experiment.conditions import LAW_FIELDS, SWEEPABLE, Condition
 from synbasin.model import Model
 from synbasin.model.laws import LAW_KEYS, Law, check_static, in_one_line
-from synbasin.model.stimulus import key_of
+from synbasin.model.stimulus import column_of, key_of
 from synbasin.support.late import np
 from synbasin.theory.coverage import HIDDEN_STATE
 
@@ -47,7 +47,7 @@ def with_arguments(where: str, entries: Sequence[Level]) -> Iterator[Level]:
             except ValueError as error:
                 raise ConfigError(f"{place}: {where}: {key} = {law}: {error}") from None
             for name, values in law.arguments:
-                if (column := f"{key}_{name}") in taken:
+                if (column := column_of(key, name)) in taken:
                     raise ConfigError(
                         f"{place}: {where}: the argument `{name}` of {key} = {law} would be the "
                         f"column {column}, which another setting has. Rename the argument."
@@ -60,7 +60,7 @@ def law_fields(entry: Level, chosen: dict[str, Any]) -> dict[str, Any]:
     """The fields of the Condition that has these of the entry's values."""
     fields: dict[str, Any] = {}
     for key, law in laws_of(entry).items():
-        arguments = sorted((name, chosen[f"{key}_{name}"]) for name, _ in law.arguments)
+        arguments = sorted((name, chosen[column_of(key, name)]) for name, _ in law.arguments)
         fields[LAW_FIELDS[key]] = replace(law, arguments=tuple(arguments))
         if key == "learning":
             fields["learning"] = str(law)

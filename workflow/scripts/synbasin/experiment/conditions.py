@@ -12,7 +12,7 @@ from synbasin.model.cue import SWAP, Cue
 from synbasin.model.laws import Law
 from synbasin.model.learning_rules import DEFAULT_RULE
 from synbasin.model.parameters import DEPRESSION, PARAMETERS, THRESHOLDS, part_of
-from synbasin.model.stimulus import Phases
+from synbasin.model.stimulus import Phases, column_of
 from synbasin.theory import coverage
 
 # How patterns are made and stored, with the defaults.
@@ -108,7 +108,7 @@ class Condition:
     def ensemble(self) -> Ensemble:
         return Ensemble(self.N, self.model.f, self.exact_activity, self.patterns, self.pattern_law)
 
-    @property
+    @cached_property
     def case(self) -> Case:
         return Case(**{one.name: getattr(self, one.name) for one in fields(Case)})
 
@@ -156,7 +156,7 @@ def axes_that_move(
 def argument_columns(conditions: Iterable[Condition]) -> set[str]:
     """Those of the arguments of their laws, such as `synapse_b`."""
     laws = (item for condition in conditions for item in condition.laws.items())
-    return {f"{key}_{name}" for key, law in laws for name, _ in law.arguments}
+    return {column_of(key, name) for key, law in laws for name, _ in law.arguments}
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:

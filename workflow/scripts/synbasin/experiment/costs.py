@@ -37,7 +37,7 @@ def network_mb(ensemble: Ensemble, p: int, runs: int, cases: Sequence[Case]) -> 
         size += LAW_ARRAYS * 8 * N * (N + p)
     if ensemble.pattern_law:
         size += LAW_ARRAYS * 8 * N * p
-    if variables := max((case.synapse.variables for case in cases if case.synapse), default=0):
+    if variables := _own_variables(cases):
         size += 2 * LAW_ARRAYS * 8 * N * (variables + 2)
 
     # The counts of both kinds are kept, but only one list of connections.
@@ -118,7 +118,7 @@ def _mb(piece: Work, runs: int) -> int:
     if isinstance(piece, PredictionTask):
         if piece.measure.predicted_by == FEW_PATTERNS:
             return 2 * PROCESS_MB
-        variables = piece.case.synapse.variables if piece.case.synapse else 0
+        variables = _own_variables([piece.case])
         return int(PROCESS_MB + 2 * dict(piece.options)["steps"] + 2 * variables)
     setup, N = piece.setup, piece.setup.ensemble.N
     options = dict(setup.options, sequence=max(case.model.sequence for case in setup.cases))
@@ -127,13 +127,18 @@ def _mb(piece: Work, runs: int) -> int:
     run_bytes += setup.measure.working_bytes(N, piece.p, options)
     if setup.measure.cued and options["sequence"] == 1:  # the moving target, at each step
         run_bytes += N * min(options["steps"] + 1, piece.p)
-    variables = max((case.synapse.variables for case in setup.cases if case.synapse), default=0)
+    variables = _own_variables(setup.cases)
     if setup.measure.cued:  # the last state of each run, and its copy for carrying on
         run_bytes += 24 * N * setup.cues * variables
     if setup.cues > 1 or variables:
         run_bytes += int(sizing.SLOT_BYTES)
     data_mb = network_mb(setup.ensemble, piece.p, runs, setup.cases) + run_bytes / 1e6
     return math.ceil(PROCESS_MB + max(data_mb, COMPILER_MB))
+
+
+def _own_variables(cases: Sequence[Case]) -> int:
+    """The most that a synapse of the user's own has."""
+    return max((case.synapse.variables for case in cases if case.synapse), default=0)
 
 
 def _seconds(piece: Work, runs: int, worst: bool) -> float:

@@ -73,9 +73,9 @@ def stimulus_of_array(inputs: np.ndarray) -> Stimulus:
     return Stimulus(np.ascontiguousarray(inputs, float), np.arange(len(inputs), dtype=np.int64))
 
 
-def column_of(phase: str, key: str) -> str:
-    """What tables and figures call a key of the phase that has this name."""
-    return f"{phase}_{key}"
+def column_of(owner: str, key: str) -> str:
+    """What tables and figures call a key of the phase of this name, or an argument of a law."""
+    return f"{owner}_{key}"
 
 
 def key_of(column: str) -> str:

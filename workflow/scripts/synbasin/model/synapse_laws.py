@@ -23,6 +23,7 @@ TAKEN_NAMES = ("s", "h", "overlaps")  # by what else can be recorded
 @dataclass(frozen=True)
 class ModelSynapse:
     model: Model
+    is_random = False
 
     def efficacy(self, state: SynapseState, t: int) -> Reals:
         e: Reals = synapse.efficacy(self.model, state["x"], state["u"])

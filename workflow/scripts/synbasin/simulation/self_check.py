@@ -33,7 +33,6 @@ from synbasin.simulation.kernel.interface import (
     Multiply,
     RunCues,
     Shortcuts,
-    Weights,
     first_ends,
 )
 from synbasin.simulation.kernel.runner import Kernel
@@ -95,7 +94,7 @@ def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
         for recording in (everything, Recording(every_step=True)):
             _compare("the plain loop's sums", run(recording, Shortcuts())[1].sums, record.sums)
 
-        _check_products(kernel, weights, case, record.variables[0])
+    _check_products(kernel, case, record.variables[0])
 
     # Ending a scan is checked in the last form alone.
     wrong = (ends.states != case.protocol.target).sum(axis=1)
@@ -105,16 +104,17 @@ def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
         _compare_ends("a plain scan", run(scan, Shortcuts())[0], first_ends(ends, count))
 
 
-def _check_products(kernel: Kernel, weights: Weights, case: CheckedCase, recorded: Array) -> None:
+def _check_products(kernel: Kernel, case: CheckedCase, recorded: Array) -> None:
     """Multiply a run's first and last outputs in turn, as for a synapse of the user's own."""
     s, x, *_ = recorded
     outputs, N = (x * s)[[0, -1]], s.shape[1]
-    known_y, known_Cy, h = np.zeros((3, N))
-    for y, expected in zip(
-        outputs, reference.product_with(case.forms[0])(outputs, None), strict=True
-    ):
-        kernel.call(Multiply(weights, y, known_y, known_Cy, h, runner.empty_scratch(N, weights.p)))
-        _compare("a product with the weights", h, expected)
+    inputs = reference.product_with(case.forms[0])(outputs, None)
+    for weights in case.forms:
+        known_y, known_Cy, h = np.zeros((3, N))
+        scratch = runner.empty_scratch(N, weights.p)
+        for y, expected in zip(outputs, inputs, strict=True):
+            kernel.call(Multiply(weights, y, known_y, known_Cy, h, scratch))
+            _compare("a product with the weights", h, expected)
 
 
 def _check_counts(kernel: Kernel, N: int) -> None:

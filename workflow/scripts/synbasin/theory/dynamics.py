@@ -278,9 +278,9 @@ def evolve(
         chance = np.asarray(next_chance, float)
         next_s = sample.chance(chance).astype(float) if model.temperature else chance
         if advances_from_new_state(model):
-            after, if_firing = (law.advance(state, one, t) for one in (next_s, np.ones(len(s))))
-            # A random law's two draws may differ. A neuron that does fire keeps its own.
-            sending = {name: np.where(next_s, after[name], if_firing[name]) for name in after}
+            after, sending = law.advance(state, next_s, t), law.advance(state, np.ones(len(s)), t)
+            if law.is_random:  # its two draws may differ. A neuron that does fire keeps its own
+                sending = {name: np.where(next_s, after[name], sending[name]) for name in after}
         else:
             sending = after = law.advance(state, s, t)
         repeats = t >= drive.end and not model.temperature and np.array_equal(next_s, s)
