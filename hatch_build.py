@@ -10,7 +10,7 @@ BUNDLED = (
     "config/README.md",
     "config/config.yaml",
     "config/examples",
-    "docs/tutorial.ipynb",
+    "docs/using/tutorial.ipynb",
     "profiles",
     "workflow/Snakefile",
     "workflow/envs",

@@ -1,4 +1,6 @@
-"""Print the tables of docs/performance.md:  python benchmarks/run.py [kernel_speed | ...]
+"""Print the tables behind docs/developing/performance.md.
+
+    python benchmarks/run.py [kernel_speed | ...]
 
 Run it on an otherwise idle Linux machine. All of it takes about an hour.
 """

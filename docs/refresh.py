@@ -4,7 +4,6 @@ import argparse
 import re
 import subprocess
 import sys
-from collections.abc import Callable
 from pathlib import Path
 
 import excerpts
@@ -17,19 +16,21 @@ from PIL import Image
 from synbasin import load_results
 from synbasin.figures import style
 
-DOCS = Path(__file__).resolve().parent
-ROOT = DOCS.parent
+ROOT = Path(__file__).resolve().parents[1]
+SCIENCE = ROOT / "docs" / "science"
+TUTORIAL = ROOT / "docs" / "using" / "tutorial.ipynb"
 PIXELS_PER_MM = 6  # the same for all, so that their type is of one size
 PAPER = tuple(f"fig{n}" for n in range(1, 11))
 READINGS = {"old_state": "as printed", "new_state": "from the new state"}
-STUDIES = {
+FINDINGS = {  # the figures that the page shows of each example
     "hopfield": ("hopfield", "hopfield_noise"),
     "torres": ("torres",),
-    "robustness": ("robustness", "robustness_f", "robustness_threshold"),
+    "robustness": ("robustness", "robustness_threshold"),
+    "rivals": ("rivals", "damaged", "release"),
     "real_synapses": ("real_synapses",),
-    "switching": ("switching_course", "switching", "switching_size", "giving_way"),
-    "working_memory": ("working_memory_course", "working_memory", "working_memory_probe"),
-    "wiring": ("diluted", "diluted_threshold", "sequence_basin", "replay", "replay_threshold"),
+    "switching": ("switching_course", "switching", "giving_way"),
+    "working_memory": ("working_memory_course", "working_memory"),
+    "wiring": ("diluted", "diluted_threshold", "sequence_basin", "replay"),
 }
 
 
@@ -40,8 +41,8 @@ class Gallery:
         self._folder, self._cores = folder, cores
 
     def figures(self) -> None:
-        self._build(PAPER)
-        if "not assessed" in self._text("claims.md", ["claims"]):
+        self._build([*PAPER, "claims"])
+        if "not assessed" in (self._folder / "results" / "claims.md").read_text("utf-8"):
             sys.exit(
                 "results/ does not hold the paper's settings. Restore config/config.yaml first."
             )
@@ -59,14 +60,14 @@ class Gallery:
             own._build(["claims"], "replication", f"defaults={{synapse_update: {order}}}")
             table = pd.read_parquet(own._folder / "results" / "tables" / "claims.parquet")
             claims[order] = table
-        quote(DOCS / "replication.md", "verdicts", excerpts.verdicts(*claims.values()))
-        quote(DOCS / "verdicts.md", "verdicts", excerpts.verdicts_in_full(*claims.values()))
+        quote(SCIENCE / "replication.md", "verdicts", excerpts.verdicts(*claims.values()))
+        quote(SCIENCE / "verdicts.md", "verdicts", excerpts.verdicts_in_full(*claims.values()))
         quote(ROOT / "README.md", "tally", excerpts.tallies(*claims.values()))
 
     def orders(self) -> None:
         """One figure has Figures 2b and 6b under both readings."""
         self._build(["orders_capacity", "orders_basin", "swing"], "orders")
-        quote(DOCS / "replication.md", "swing", excerpts.swing(self._folder))
+        quote(SCIENCE / "replication.md", "swing", excerpts.swing(self._folder))
         with style.house_style():
             figure = Figure(figsize=(7.1, 7.4), layout="constrained")
             top, bottom = figure.subplots(2, 2)
@@ -81,37 +82,24 @@ class Gallery:
         self._shrink("orders")
 
     def finite_size(self) -> None:
-        self._study("finite_size", ("finite_size",), "replication.md")
+        self._build(["finite_size"], "finite_size")
+        self._shrink("finite_size")
+        quote(SCIENCE / "replication.md", "finite_size", excerpts.finite_size(self._folder))
 
     def findings(self) -> None:
-        for example, names in STUDIES.items():
-            self._study(example, names, "findings.md")
-
-    def rivals(self) -> None:
-        """Its searches are built too, as the excerpt gives their winners."""
-        self._build(excerpts.SEARCHES, "rivals")
-        self._study("rivals", ("rivals", *excerpts.DISORDERS), "findings.md")
+        for example, names in FINDINGS.items():
+            self._build(names, example)
+            self._shrink(*names)
 
     def design(self) -> None:
-        quote(DOCS / "design.md", "design", self._text("design.md", ["design"]))
+        self._build(["design"])
         self._shrink("design", "design.capacity")
 
     def tutorial(self) -> None:
         """Run it, and store its outputs."""
-        notebook = nbformat.read(DOCS / "tutorial.ipynb", as_version=4)
+        notebook = nbformat.read(TUTORIAL, as_version=4)
         nbclient.execute(notebook, record_timing=False)
-        nbformat.write(notebook, DOCS / "tutorial.ipynb")
-
-    def _study(self, example: str, names: tuple[str, ...], page: str) -> None:
-        self._build(names, example)
-        self._shrink(*names)
-        excerpt: Callable[[Path], str] = getattr(excerpts, example)
-        quote(DOCS / page, example, excerpt(self._folder))
-
-    def _text(self, file: str, targets: list[str]) -> str:
-        """Less its title."""
-        self._build(targets)
-        return (self._folder / "results" / file).read_text("utf-8").partition("\n")[2]
+        nbformat.write(notebook, TUTORIAL)
 
     def _build(self, targets: list[str] | tuple[str, ...], example: str = "", *config: str) -> None:
         if self._cores:
@@ -139,7 +127,7 @@ class Gallery:
             few_colours = image.quantize(
                 256, Image.Quantize.MAXCOVERAGE, kmeans=1, dither=Image.Dither.NONE
             )
-            few_colours.save(DOCS / "gallery" / f"{name}.png", optimize=True)
+            few_colours.save(SCIENCE / "gallery" / f"{name}.png", optimize=True)
 
 
 def quote(page: Path, name: str, text: str) -> None:

@@ -138,7 +138,7 @@ def energy(model, J, s):
     return -out @ J @ out / 2 + model.theta_hat * s.sum() + model.g * len(s) * surplus**2 / 2
 
 
-# The random numbers, as docs/model.md defines them.
+# The random numbers, as docs/science/model.md defines them.
 
 
 def keys(seed, trial):

@@ -11,9 +11,15 @@ import synbasin
 from project import CONFIG, ROOT
 from synbasin.config.resolve import load_study
 
-PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md")), ROOT / "config" / "README.md"]
-RECIPES = ROOT / "docs" / "recipes.md"  # test_recipes.py runs its snippets
-TUTORIAL = ROOT / "docs" / "tutorial.ipynb"
+PAGES = [
+    *sorted(ROOT.glob("*.md")),
+    *sorted(ROOT.glob("docs/*/*.md")),
+    ROOT / "config" / "README.md",
+    ROOT / "results" / "README.md",
+]
+USING = ROOT / "docs" / "using"
+RECIPES = USING / "recipes.md"  # test_recipes.py runs its snippets
+TUTORIAL = USING / "tutorial.ipynb"
 
 
 def snippets(page):
@@ -26,11 +32,8 @@ def snippets(page):
     ids=lambda path: path.name,
 )
 def test_snippets(page, tmp_path, monkeypatch):
-    """A page's Python is one script. It finds the examples, and a table of Figure 6."""
+    """A page's Python is one script. It finds the examples."""
     shutil.copytree(ROOT / "config", tmp_path / "config")
-    (tmp_path / "results" / "tables").mkdir(parents=True)
-    stored = ROOT / "tests" / "results" / "format2" / "results" / "tables" / "basin.parquet"
-    shutil.copy(stored, tmp_path / "results" / "tables" / "fig6.parquet")
     monkeypatch.chdir(tmp_path)
     names = {}
     for language, text in snippets(page):
@@ -61,11 +64,30 @@ def test_links_lead_somewhere():
         assert not anchor or anchor in anchors(target), (page.name, file, anchor)
 
 
-def test_the_api_page_has_a_section_for_every_public_name():
-    headings = " ".join(
-        re.findall(r"^## (.*)$", (ROOT / "docs" / "api.md").read_text("utf-8"), re.M)
-    )
-    assert sorted(re.findall(r"`(\w+)`", headings)) == sorted(synbasin.__all__)
+def test_the_readme_leads_to_every_page_and_some_page_shows_every_picture():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    for page in [*ROOT.glob("docs/*/*.md"), TUTORIAL]:
+        assert f"({page.relative_to(ROOT)})" in readme
+    pages = " ".join(page.read_text("utf-8") for page in PAGES)
+    for picture in ROOT.glob("docs/science/gallery/*"):
+        assert f"gallery/{picture.name}" in pages
+
+
+def test_addresses_in_messages_comments_and_text_lead_somewhere():
+    """Such as docs/using/cluster.md in a profile, which no link checker would see."""
+    files = [*PAGES, TUTORIAL, ROOT / "Makefile", ROOT / "pyproject.toml"]
+    for folder in ("benchmarks", "config", "profiles", "workflow"):
+        for ending in ("*.py", "*.smk", "*.yaml", "*.html", "*.json", "Snakefile"):
+            files += (ROOT / folder).rglob(ending)
+    pattern = r"(?<![\w/.])(?:benchmarks|config|docs|profiles|tests|workflow)/[\w/.-]*\w"
+    found = [(file, one) for file in files for one in re.findall(pattern, file.read_text("utf-8"))]
+    assert len(found) > 80
+    assert [(file.name, one) for file, one in found if not (ROOT / one).exists()] == []
+
+
+def test_the_api_page_has_a_row_for_every_public_name():
+    names = " ".join(re.findall(r"^\| (`.*?) \|", (USING / "api.md").read_text("utf-8"), re.M))
+    assert sorted(re.findall(r"`(\w+)`", names)) == sorted(synbasin.__all__)
 
 
 def shown_by(notebook):

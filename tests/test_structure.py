@@ -115,7 +115,7 @@ def test_a_measure_declares_each_numeric_column_and_what_it_varies_with(name):
 
 def with_measure(folder, *changes):
     """A project whose source has the measure of the architecture's page as one new file."""
-    ((_, text),) = snippets(ROOT / "docs" / "architecture.md")
+    ((_, text),) = snippets(ROOT / "docs" / "developing" / "architecture.md")
     for old, new in changes:
         assert old in text
         text = text.replace(old, new)

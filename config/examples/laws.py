@@ -1,4 +1,4 @@
-"""Five laws to copy and change. docs/laws.md has the rules, and rivals.yaml uses them."""
+"""Five laws to copy and change. docs/using/laws.md has the rules, and rivals.yaml uses them."""
 
 import numpy as np
 

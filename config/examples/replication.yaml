@@ -1,4 +1,4 @@
-# The verdicts of docs/replication.md: the paper's claims, judged on many more networks than its 11.
+# The verdicts of docs/science/replication.md: the paper's claims, on many more than its 11 networks.
 #     snakemake claims --cores all --config batch=true --configfile config/examples/replication.yaml
 # For the other reading of equation (8), add 'defaults={synapse_update: new_state}' to --config.
 defaults:

@@ -1,5 +1,6 @@
 # snakemake fig6 --profile profiles/cluster-generic
-# For any scheduler whose submit command takes a script and prints a job id. See docs/cluster.md.
+# For any scheduler whose submit command takes a script and prints a job id.
+# See docs/using/cluster.md in synbasin's repository.
 executor: cluster-generic
 jobs: 50
 latency-wait: 60

@@ -1,5 +1,6 @@
 # snakemake fig6 --profile profiles/slurm
-# Run it on a login node, in a folder that the compute nodes share. See docs/cluster.md.
+# Run it on a login node, in a folder that the compute nodes share.
+# See docs/using/cluster.md in synbasin's repository.
 executor: slurm
 jobs: 50           # submissions at a time
 latency-wait: 60   # seconds for a shared file system to show a new file

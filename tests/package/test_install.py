@@ -76,4 +76,5 @@ def test_an_install_runs_a_figure(venv, tmp_path, source):
 
     execute([venv / "bin" / "synbasin", "init"], work, env=environment)
     assert (work / "profiles" / "slurm" / "config.yaml").exists()
-    assert (work / "tutorial.ipynb").read_bytes() == (ROOT / "docs" / "tutorial.ipynb").read_bytes()
+    tutorial = ROOT / "docs" / "using" / "tutorial.ipynb"
+    assert (work / "tutorial.ipynb").read_bytes() == tutorial.read_bytes()

@@ -189,9 +189,9 @@ def test_a_single_case_gives_its_own_number():
 def test_the_docs_get_the_table_on_one_page_and_the_rest_on_another(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "docs")
     refresh = importlib.import_module("refresh")
-    monkeypatch.setattr(refresh, "DOCS", tmp_path)
+    monkeypatch.setattr(refresh, "SCIENCE", tmp_path)
     monkeypatch.setattr(refresh, "ROOT", tmp_path)
-    for page in ("docs/replication.md", "docs/verdicts.md", "README.md"):
+    for page in ("docs/science/replication.md", "docs/science/verdicts.md", "README.md"):
         shutil.copy(ROOT / page, tmp_path)
     claims = judge(all_figures(), NO_LIMITS)
     other = claims.copy()

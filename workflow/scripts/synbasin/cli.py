@@ -69,7 +69,7 @@ def init() -> None:
     patterns = ("config/**/*.*", "profiles/*/*.*", "workflow/schemas/*.json")
     sources = sorted(path for pattern in patterns for path in disk.ROOT.glob(pattern))
     copies = {source: source.relative_to(disk.ROOT) for source in sources}
-    copies[disk.ROOT / "docs" / TUTORIAL] = Path(TUTORIAL)
+    copies[disk.ROOT / "docs" / "using" / TUTORIAL] = Path(TUTORIAL)
     for source, copy in copies.items():
         if not copy.exists() and source.parent.name != "default":
             try:

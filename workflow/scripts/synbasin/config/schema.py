@@ -227,7 +227,7 @@ class ProtocolKeys(Section):
         (SWAP,), "How a noisy cue is made. See [Targets and cues](#targets-and-cues)."
     )
     synapse: Annotated[Any, law_or()] = key(
-        None, "[A law of your own](../docs/laws.md), in place of gamma, tau and U_SE."
+        None, "[A law of your own](../docs/using/laws.md), in place of gamma, tau and U_SE."
     )
     stimulus: Annotated[tuple[Any, ...], STIMULUS] = key(
         None, "Inputs over time, in phases from t = 0. See [Stimuli](#stimuli)."
@@ -245,7 +245,9 @@ class ProtocolKeys(Section):
 class ConditionKeys(ProtocolKeys, NetworkKeys):
     """Keys of a condition."""
 
-    patterns: Annotated[Any, law_or()] = key(None, "[A function](../docs/laws.md) that draws them.")
+    patterns: Annotated[Any, law_or()] = key(
+        None, "[A function](../docs/using/laws.md) that draws them."
+    )
     label: Annotated[str, text(200)] = key("", "Name in legends and tables.")
     panel: Annotated[str, text(26, "[a-z]+", "letters a to z")] = key(
         "", "Panels to appear in: `a`, or `ab` for two."

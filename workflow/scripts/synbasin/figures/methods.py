@@ -1,4 +1,4 @@
-"""An experiment's methods, as a paragraph for a paper. The symbols are those of docs/model.md.
+"""An experiment's methods, as a paragraph for a paper, in the symbols of docs/science/model.md.
 
 It gives the model, the settings, what was measured, and the software.
 """
@@ -19,7 +19,7 @@ from synbasin.model.synapse import facilitates
 from synbasin.theory import coverage
 
 LIBRARIES = {"python": "Python", "numpy": "NumPy", "numba": "Numba", "scipy": "SciPy"}
-EQUATIONS = "its equations are in synbasin's manual, docs/theory.md"
+EQUATIONS = "its equations are in synbasin's manual, docs/science/theory.md"
 THEORIES = {
     coverage.STEADY_STATE: "The steady-state theory is the mean field of Matsumoto and others at "
     "N → ∞, {form} the self-coupling term by which a neuron's own output returns to it.",

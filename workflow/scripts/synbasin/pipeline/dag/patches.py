@@ -1,4 +1,4 @@
-"""All that the workflow changes in Snakemake. docs/snakemake.md gives the reason for each."""
+"""All that the workflow changes in Snakemake. docs/developing/snakemake.md says why."""
 
 import sys
 import threading
