@@ -10,6 +10,7 @@ import pytest
 import synbasin
 from project import CONFIG, ROOT
 from synbasin.config.resolve import load_study
+from synbasin.support import disk
 
 PAGES = [
     *sorted(ROOT.glob("*.md")),
@@ -82,7 +83,8 @@ def test_addresses_in_messages_comments_and_text_lead_somewhere():
     pattern = r"(?<![\w/.])(?:benchmarks|config|docs|profiles|tests|workflow)/[\w/.-]*\w"
     found = [(file, one) for file in files for one in re.findall(pattern, file.read_text("utf-8"))]
     assert len(found) > 80
-    assert [(file.name, one) for file, one in found if not (ROOT / one).exists()] == []
+    for file, one in found:  # the library has a config/ too
+        assert (ROOT / one).exists() or (disk.LIBRARY / one).exists(), file.name
 
 
 def test_the_api_page_has_a_row_for_every_public_name():

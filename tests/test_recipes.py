@@ -1,7 +1,10 @@
 """The recipes run as they are printed, and give what their page says."""
 
+import shutil
+
 import pytest
 import yaml
+from PIL import Image
 
 import drawn
 import synbasin as sb
@@ -65,6 +68,19 @@ def test_memory_in_time(table):
     assert list(table("silence")["outcome"]) == ["silence", "target"]
 
 
+def test_poorer_cues_take_longer(folder):
+    summary = sb.load_results("how_long", folder).summary
+    for _, rows in summary.sort_values("m0").groupby("gamma"):
+        times = rows["recall_time"]
+        assert times.is_monotonic_decreasing
+        assert times.iloc[0] == pytest.approx(4, abs=1)
+        assert times.iloc[-1] in (1, 2)
+
+
+def test_a_rising_threshold_widens_the_basin(table):
+    assert (table("rising").eval("gain - gain_margin").dropna() > 0).sum() == 3
+
+
 def test_a_picture_is_completed(table):
     shapes = EXPERIMENTS["photo"] | {"patterns": ROOT / "config" / "examples" / "shapes.txt"}
     del shapes["shape"]
@@ -72,9 +88,36 @@ def test_a_picture_is_completed(table):
         assert rows["wrong"].iloc[0] > rows["wrong"].iloc[-1] == 0
 
 
-@pytest.mark.parametrize("code", [text for kind, text in snippets(RECIPES) if kind == "python"])
-def test_each_piece_of_python_runs_by_itself(folder, monkeypatch, capsys, code):
-    monkeypatch.chdir(folder)
+def run_the_python_that_has(word):
+    (code,) = [text for kind, text in snippets(RECIPES) if kind == "python" and word in text]
     names = {}
     exec(code, names)
-    assert capsys.readouterr().out or 0 < names["m_C"] < 1
+    return names
+
+
+def test_random_starts_fall_silent_or_end_in_mixtures(capsys):
+    ends = list(run_the_python_that_has("Counter")["runs"].outcome)
+    assert "0.51 Counter({'silence': 200})" in capsys.readouterr().out
+    assert ends.count("mixture") > 100
+    assert ends.count("other") > 0
+
+
+def test_the_optimiser_beats_the_papers_setting_on_other_networks(capsys):
+    _, gamma = run_the_python_that_has("differential_evolution")["best"].x
+    *_, found, papers = capsys.readouterr().out.split()
+    assert gamma > 0.5
+    assert float(found) > float(papers) > 0
+
+
+def test_the_animation_goes_from_the_cue_to_the_picture(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "config", tmp_path / "config")
+    monkeypatch.chdir(tmp_path)
+    names = run_the_python_that_has("FuncAnimation")
+    with Image.open("recall.gif") as film:
+        assert film.n_frames == 6
+    assert names["run"].match[0] == pytest.approx(0.3, abs=0.01)
+    assert (names["axes"].images[0].get_array().ravel() == names["pictures"][0]).all()
+
+
+def test_no_piece_of_python_is_left_untested():
+    assert [kind for kind, _ in snippets(RECIPES)].count("python") == 3

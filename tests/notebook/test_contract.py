@@ -50,7 +50,7 @@ def test_a_pickle_of_the_first_release_loads():
     assert old.replace(g=0, tau_F=0) == Model(gamma=0.5)
 
 
-@pytest.mark.parametrize("release", ["format2", "format3"])
+@pytest.mark.parametrize("release", ["format2", "format3", "format4"])
 def test_a_later_pickle_loads_with_the_words_that_it_was_given(release):
     old = pickle.loads((RESULTS / release / "model.pickle").read_bytes())
     assert old == Model(gamma=0.5, g=2, baseline="mean")
@@ -210,6 +210,17 @@ def test_format_3_opens_whole_and_has_the_order_of_update_as_printed(name):
         opened = getattr(stored, kind)
         assert_frame_equal(opened.drop(columns="synapse_update"), written)
         assert set(opened["synapse_update"]) <= {"old_state"}
+    assert stored.plot().axes
+
+
+@pytest.mark.parametrize("name", ["basin", "capacity", "trajectory", "inputs", "itinerary"])
+def test_format_4_opens_whole(name):
+    """Version 1.3 wrote this folder. Never write it again."""
+    stored = sb.load_results(name, RESULTS / "format4")
+    for kind in ("table", "trials", "summary", "theory", "prediction", "course"):
+        file = f"{name}.parquet" if kind == "table" else f"{name}.{kind}.parquet"
+        written = pd.read_parquet(RESULTS / "format4" / "results" / "tables" / file)
+        assert_frame_equal(getattr(stored, kind), written)
     assert stored.plot().axes
 
 
