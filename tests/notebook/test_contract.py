@@ -1,6 +1,7 @@
 """Replacing, cues, carrying on, and experiments in memory."""
 
 import pickle
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -156,6 +157,7 @@ def test_an_experiment_takes_numpys_values_writes_nothing_and_reports(
     tmp_path, monkeypatch, capsys
 ):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)  # the tutorial's test imports it
     plain = sb.run_experiment(SMALL | {"alpha": [0.05, 0.1]})
     assert not capsys.readouterr().err
     monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", 0)
