@@ -4,7 +4,7 @@
 # To add or change experiments without editing this file:
 #     snakemake my_run --cores 16 --configfile my.yaml
 
-standalone: true  # a copy of this file replaces it, so what you delete there is not built
+standalone: true  # given as --configfile, a copy of this file is used in its place, and not on top
 
 # Every experiment inherits these. A setting on an experiment wins, and one on a condition wins
 # over that. If an edit is overridden, the run names the line to edit instead.
@@ -13,8 +13,9 @@ defaults:
   f: 0.1          # share of a pattern's neurons that are active
   theta: 0.51     # threshold; the neurons use theta_hat = theta / (1 + gamma)
   g: 0            # global inhibition
-  # Depression is set by any two of gamma, tau and U_SE, where gamma = tau x U_SE. The paper's
-  # figures compare static with depressing synapses, so edit it on their conditions, below.
+  # Depression is set by any two of its depth gamma, its recovery time tau, and the share U_SE of
+  # the resources that a spike spends: gamma = tau x U_SE. The paper's figures compare static with
+  # depressing synapses, so edit it on their conditions, below.
   gamma: 0        # for your own experiments; given alone, it means tau = 1 + gamma
   x0: 1           # synaptic resources at t = 0
   # alpha: [0.1, 0.2]  # loads p / N. Unless given: 0.01, then 0.02 to 0.5, or `default_alpha`
@@ -123,8 +124,9 @@ experiments:
     conditions:
       - {panel: ab, marker: circle, gamma: 0}
       - {panel: a, marker: square, theta: 0.425, gamma: 0}
-      - {panel: a, marker: cross, theta: 0.365, gamma: 0}  # as printed, though (b) has 0.340
+      - {panel: a, marker: cross, theta: 0.365, gamma: 0}  # the paper's; a misprint for 0.340?
       - {panel: a, marker: star, theta: 0.255, gamma: 0}
+      # To set U_SE, write it in place of gamma: {panel: b, marker: cross, tau: 4, U_SE: 0.1}
       - {panel: b, marker: square, gamma: 0.2, tau: 1.2}  # so U_SE = 0.167
       - {panel: b, marker: cross, gamma: 0.5, tau: 1.5}   # so U_SE = 0.333
       - {panel: b, marker: star, gamma: 1, tau: 2}        # so U_SE = 0.5

@@ -19,6 +19,6 @@ slurm-init-seconds-before-status-checks: 10  # the plugin's 40 is as long as a w
 config:
   - batch=true
 
-# Tables, figures and the report stay on this node, so many at a time.
+# Tables, figures and the report are made on the login node, two at a time.
 resources:
   - local_jobs=2

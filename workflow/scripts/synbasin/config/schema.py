@@ -208,8 +208,8 @@ class SharedKeys(NetworkKeys):
     )
     predict: Annotated[bool, SWITCH] = key(
         True,
-        "Draw the dynamics at N = infinity. Over `capacity` results, only in Figure 2, with noise, "
-        "or if the experiment itself says so.",
+        "Draw the dynamical theory. A `capacity` experiment of yours draws it only if it sets this "
+        "itself, or if the steady-state theory does not cover it.",
     )
     t_max: Annotated[int, number("steps")] = key(None, "Last step that a plot over time shows.")
 
