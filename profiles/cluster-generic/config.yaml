@@ -23,6 +23,6 @@ cluster-generic-cancel-cmd: qdel
 config:
   - batch=true
 
-# Tables, figures and the report stay on this node, so many at a time.
+# Tables, figures and the report are made on the login node, two at a time.
 resources:
   - local_jobs=2
