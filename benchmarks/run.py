@@ -2,7 +2,7 @@
 
     python benchmarks/run.py [kernel_speed | ...]
 
-Run it on an otherwise idle Linux machine. All of it takes about an hour.
+Run it on an otherwise idle Linux machine. All of it takes about 45 minutes.
 """
 
 import os
