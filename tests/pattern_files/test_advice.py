@@ -79,6 +79,16 @@ def test_a_guess_that_drops_turns_or_inverts_is_noted(tmp_path, name, content, w
     assert re.search(words, repr(load_patterns(saved(tmp_path, name, content))))
 
 
+@pytest.mark.parametrize("shape", [None, (4, 4)])
+def test_an_array_with_three_equal_sides_says_which_axis_was_taken(tmp_path, shape):
+    cube = np.random.default_rng(0).integers(0, 2, (4, 4, 4))
+    for name, content in ("a.npy", cube), ("a.mat", {"xi": cube}):
+        stored = load_patterns(saved(tmp_path, name, content), shape=shape)
+        np.testing.assert_array_equal(stored, cube.reshape(4, 16))
+        assert "along the first axis" in repr(stored)
+    assert "first axis" not in repr(load_patterns(saved(tmp_path, "b.npy", cube[:3]), shape=shape))
+
+
 def test_a_note_on_one_file_of_a_folder_is_kept(tmp_path):
     saved(tmp_path, "a.txt", grids().split("\n\n")[0])
     saved(tmp_path, "b.txt", grids("X", "@").split("\n\n")[1])

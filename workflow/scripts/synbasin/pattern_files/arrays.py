@@ -153,7 +153,10 @@ def _pictures(bits: NDArray[np.uint8], shape: Shape | None) -> PatternFile:
             f"its pictures are {rows} x {columns}, and only image files are resized. Leave out "
             f"shape, or give shape: [{rows}, {columns}]."
         )
-    return PatternFile(bits.reshape(p, -1), (rows, columns), ())
+    found = PatternFile(bits.reshape(p, -1), (rows, columns), ())
+    if p == rows == columns:  # so no shape can tell the axes apart
+        return found.noting("stacked along the first axis, so reorder the axes if that is wrong")
+    return found
 
 
 def _of_shape(bits: NDArray[np.uint8], shape: Shape) -> PatternFile:
