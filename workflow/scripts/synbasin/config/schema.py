@@ -256,7 +256,8 @@ class ConditionKeys(ProtocolKeys, NetworkKeys):
         str, choice("dash", "square", "cross", "star", "circle", "triangle", "diamond", "plus")
     ] = key("", "Shape of the points.")
     versus: Annotated[str, text(200)] = key(
-        "", "The label to compare with, network by network. See [Comparisons](#comparisons)."
+        "",
+        "For `basin` and `capacity`, the label to compare with. See [Comparisons](#comparisons).",
     )
 
 
