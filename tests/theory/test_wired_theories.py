@@ -42,7 +42,7 @@ def test_a_pure_sequence_has_its_published_course_basin_and_capacity():
 )
 def test_the_dynamics_of_a_sequence_follow_its_map(alpha, m0, c):
     model = hopfield(sequence=1, connectivity=c, reciprocal=True)
-    found = sb.predict(model, alpha, m0, 15, samples=80_000)
+    found = sb.predict(model, alpha, m0, 15, samples=320_000)
     gaps = abs(found.overlap - sequence_map(alpha, m0, 15, c))
     assert (gaps < 0.002 + 4 * found.error).all()
     assert found.error.max() < 0.005
