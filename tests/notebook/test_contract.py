@@ -202,14 +202,18 @@ def test_the_results_of_every_released_format_open_whole(number, measure):
     assert stored.plot().axes
 
 
+def opened_and_written(stored, name, folder):
+    """Each table of a stored result, beside its file as pandas reads it."""
+    for kind in ("table", "trials", "summary", "theory", "prediction", "course"):
+        file = f"{name}.parquet" if kind == "table" else f"{name}.{kind}.parquet"
+        yield getattr(stored, kind), pd.read_parquet(folder / "results" / "tables" / file)
+
+
 @pytest.mark.parametrize("name", ["basin", "capacity", "trajectory", "inputs", "itinerary"])
 def test_format_3_opens_whole_and_has_the_order_of_update_as_printed(name):
     """Version 1.2 wrote this folder. Never write it again."""
     stored = sb.load_results(name, RESULTS / "format3")
-    for kind in ("table", "trials", "summary", "theory", "prediction", "course"):
-        file = f"{name}.parquet" if kind == "table" else f"{name}.{kind}.parquet"
-        written = pd.read_parquet(RESULTS / "format3" / "results" / "tables" / file)
-        opened = getattr(stored, kind)
+    for opened, written in opened_and_written(stored, name, RESULTS / "format3"):
         assert_frame_equal(opened.drop(columns="synapse_update"), written)
         assert set(opened["synapse_update"]) <= {"old_state"}
     assert stored.plot().axes
@@ -219,10 +223,8 @@ def test_format_3_opens_whole_and_has_the_order_of_update_as_printed(name):
 def test_format_4_opens_whole(name):
     """Version 1.3 wrote this folder. Never write it again."""
     stored = sb.load_results(name, RESULTS / "format4")
-    for kind in ("table", "trials", "summary", "theory", "prediction", "course"):
-        file = f"{name}.parquet" if kind == "table" else f"{name}.{kind}.parquet"
-        written = pd.read_parquet(RESULTS / "format4" / "results" / "tables" / file)
-        assert_frame_equal(getattr(stored, kind), written)
+    for opened, written in opened_and_written(stored, name, RESULTS / "format4"):
+        assert_frame_equal(opened, written)
     assert stored.plot().axes
 
 
