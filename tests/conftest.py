@@ -1,4 +1,5 @@
 import os
+import signal
 
 # Tests run side by side, and small matrices gain nothing from threads.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
@@ -8,6 +9,12 @@ import pytest
 
 from project import Project
 from warm import warm_python
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _ctrl_c():
+    """A shell's background job starts with Ctrl-C ignored, and its children would inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -41,9 +41,7 @@ print(list(ThreadPoolExecutor(8).map(run, range(16))) == list(map(run, range(16)
 def test_ctrl_c_ends_a_long_run_and_the_library_works_on():
     """Uninterrupted, the run would take several minutes."""
     script = """
-import signal
 from synbasin import Model, random_patterns, simulate
-signal.signal(signal.SIGINT, signal.default_int_handler)
 patterns = random_patterns(N=6000, p=4000)
 simulate(Model(), patterns, patterns[0], 1)
 try:

@@ -65,8 +65,6 @@ def test_cores_are_counted(cores):
 def test_ctrl_c_ends_every_process_of_a_script_that_has_no_guard(tmp_path):
     endless = SMALL | {"N": 3000, "temperature": 0.05, "steps": 10**6, "m0_step": 0.001}
     script = f"import sys; sys.path.append({str(ROOT / 'workflow' / 'scripts')!r})\n"
-    # A shell's background job, such as a run of these tests, starts with Ctrl-C ignored.
-    script += "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
     script += f"import synbasin; synbasin.run_experiment({endless}, cores=2)"
     (tmp_path / "mine.py").write_text(script)
     with subprocess.Popen(

@@ -29,14 +29,7 @@ def interrupt(project, how):
     """Send a signal to Snakemake and its jobs, as a terminal does, once a trial is done."""
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     command = project.configure(alpha=LOADS).command(TABLE, cores=1)
-    with subprocess.Popen(
-        command,
-        cwd=project.folder,
-        start_new_session=True,
-        # A test run in the background inherits an ignored Ctrl-C.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        **quiet,
-    ) as process:
+    with subprocess.Popen(command, cwd=project.folder, start_new_session=True, **quiet) as process:
         while len(project.files("trials/*/*.parquet")) < 2:
             assert process.poll() is None
             time.sleep(0.02)
