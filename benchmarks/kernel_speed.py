@@ -64,13 +64,14 @@ def _scans(models: dict[str, Model], loads: tuple[float, ...]) -> Iterator[list[
         network = Network.of(random_patterns(N=N, p=len(patterns)), runs=N)
         J = weights(patterns, F, float)
         J32 = J.astype(np.float32)
-        overlap = (patterns[0] - F) / (N * F * (1 - F))
+        share = patterns[0].mean()
+        match = (patterns[0] - share) / (N * share * (1 - share))
         every_cue = network.cues(scan_overlaps(0.01))
         for name, model in models.items():
             noise = logistic_noise(model, network.draw.dynamics_keys()[0], STEPS, N)
             scan = partial(network.ends, model, every_cue, STEPS, SUCCESS)
             ours, ends = best_of(5, scan)
-            finals = ends.overlaps
+            finals = ends.matches
             cues = every_cue[: len(finals)]  # the baselines are told where the scan ends
             batch, states = best_of(2, partial(batched, J32, model, cues, STEPS, noise))
 
@@ -79,10 +80,10 @@ def _scans(models: dict[str, Model], loads: tuple[float, ...]) -> Iterator[list[
             for k in (max(len(cues) - 2, 0), len(cues) - 1):
                 seconds, state = best_of(1, partial(dense_loop, J, model, cues[k], STEPS, noise))
                 each.append(seconds)
-                if abs(state @ overlap - finals[k]) > 1e-9:
+                if abs(state @ match - finals[k]) > 1e-9:
                     sys.exit(f"The kernel and the dense loop disagree: {alpha=}, {name}, cue {k}.")
 
-            rounded = states @ overlap
+            rounded = states @ match
             equal = np.sum(abs(rounded - finals) < 1e-9)
             verdicts = np.sum((rounded >= SUCCESS) == (finals >= SUCCESS))
             times = np.array([ours, min(each) * len(cues), batch])

@@ -1,5 +1,6 @@
 """A basin scan with a synapse of one's own, beside batched float32 BLAS that runs the same law."""
 
+import runpy
 import sys
 from collections.abc import Iterator
 from functools import partial
@@ -10,7 +11,7 @@ import numpy as np
 from baselines import Array, weights
 from measuring import best_of, show
 from synbasin import Model, random_patterns
-from synbasin.model.laws import ADVANCE, START, Law, drawn_by, takes_rng
+from synbasin.model.laws import ADVANCE, START, drawn_by, takes_rng
 from synbasin.model.synapse_laws import OwnSynapse
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network
@@ -38,7 +39,7 @@ def _scans() -> Iterator[list[object]]:
         draw, every_cue = network.draw, network.cues(scan_overlaps(0.01))
         for name, arguments in EXAMPLES.items():
             file = str(disk.ROOT / "config" / "examples" / "laws.py")
-            law = Law(name, file, arguments=tuple(arguments.items())).as_read()()
+            law = runpy.run_path(file)[name](**arguments)
             network.synapse = OwnSynapse(law, N, draw.generator)
             ours, ends = best_of(3, partial(network.ends, MODEL, every_cue, STEPS, SUCCESS))
             cues = every_cue[: len(ends.states)]  # the baseline is told where the scan ends
@@ -53,7 +54,7 @@ def _scans() -> Iterator[list[object]]:
 
 def _batched(J: Array, law: Any, cues: Array, draw: Draw) -> Array:
     """The last states of all cues, by one product a step. The law is called unchecked."""
-    s, states = cues.astype(float), [drawn_by(law.start, draw.generator, START, N)] * len(cues)
+    s, states = cues.astype(float), [drawn_by(law.start, draw.generator, START, N=N)] * len(cues)
     y, shift = np.zeros((2, *s.shape), J.dtype)
     is_random = takes_rng(law.advance)
     for t in range(STEPS):
@@ -69,7 +70,7 @@ def _batched(J: Array, law: Any, cues: Array, draw: Draw) -> Array:
 
 def _law_alone(law: Any, cues: Array, draw: Draw) -> None:
     """Its calls in such a scan, without a network: the floor of any program that makes them."""
-    first, is_random = drawn_by(law.start, draw.generator, START, N), takes_rng(law.advance)
+    first, is_random = drawn_by(law.start, draw.generator, START, N=N), takes_rng(law.advance)
     for s in cues.astype(float):
         state = first
         for t in range(STEPS):

@@ -70,7 +70,7 @@ def _scan(name: str, model: Model, alpha: float) -> list[object]:
         sparse_ratio = f"{seconds / ours:.1f}×"
 
     target = network.at_step(model, STEPS).target
-    overlaps = network.overlap(states @ target, states.sum(axis=1), model.f)
-    equal = np.sum((overlaps >= SUCCESS) == (ends.overlaps >= SUCCESS))
+    matches = network.overlap(states @ target, states.sum(axis=1), target.mean())
+    equal = np.sum((matches >= SUCCESS) == (ends.matches >= SUCCESS))
     times = [f"{1e3 * set_up:.0f} ms", f"{1e3 * ours:.0f} ms", f"{dense / ours:.1f}×", sparse_ratio]
     return [len(cues), *times, equal]

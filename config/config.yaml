@@ -24,7 +24,7 @@ defaults:
   steps: 100
   success: 0.7    # a run has recalled its pattern if its last overlap is at least this
   m0_step: 0.01   # a basin scan lowers m(0) by this much at a time
-  self_coupling: false  # drop Gamma/2, as the paper's numbers do. In the library it is true
+  self_coupling: false  # drop Gamma/2, as the paper's numbers do
   predict: true   # our addition: draw the dynamics at N = infinity as well
 
 experiments:

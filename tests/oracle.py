@@ -128,9 +128,15 @@ def overlap(patterns, s, f):
     return (patterns[0] - f) @ s / (len(s) * f * (1 - f))
 
 
-def final_overlap(model, patterns, cue, steps, **options):
+def match(pattern, s):
+    """The share of its active neurons that fire, less that of its silent ones."""
+    is_active = np.asarray(pattern) == 1
+    return s[is_active].mean() - s[~is_active].mean() if 0 < is_active.mean() < 1 else np.nan
+
+
+def final_match(model, patterns, cue, steps, **options):
     *_, last = dense_run(model, patterns, cue, steps, **options)
-    return overlap(patterns, last.s, model.f)
+    return match(patterns[0], last.s)
 
 
 def energy(model, J, s):

@@ -167,7 +167,6 @@ WIDE = "{start: 0, stop: 1, step: 0.001}"
         ("trials: 10000", "260,000 simulation jobs; the limit is 200,000. Lower trials"),
         ("N: 1000000, alpha: 2", "MB of memory in one job; the limit is 128,000. Lower N"),
         ("measure: trajectory, steps: 100000", "rows of results"),
-        ("steps: 5000", "Lower steps = 5000, or set `predict: false`"),
         ("measure: inputs, trials: 1", "520 panels; the limit is 120"),
         ("measure: trajectory, g: [0, 1, 2, 3, 4]", "130 panels"),
         (

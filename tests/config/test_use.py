@@ -17,7 +17,6 @@ from synbasin.config.reading import ConfigError
 from synbasin.config.resolve import load_study
 from synbasin.experiment import costs
 from synbasin.experiment.experiment import trials_of
-from synbasin.figures.methods import paragraph
 from synbasin.measures import all_measures
 
 ADAPTATION = {"use": "laws.py:Adaptation", "b": [0.1, 0.7]}
@@ -79,7 +78,7 @@ def test_each_condition_has_the_librarys_own_basin():
             options["synapse"] = examples.Adaptation(row.synapse_b)
         if row.learning == "laws.py:clipped":
             options["learning"] = examples.clipped
-        model = sb.Model(theta_hat=0.34, gamma=row.gamma)
+        model = sb.Model(theta_hat=0.34, gamma=np.nan_to_num(row.gamma))
         m_C = sb.critical_overlap(model, patterns, steps=20, damage=row.damage, **options)
         assert m_C == row.m_C
     by_family = trials.groupby("patterns_copied")["m_C"]
@@ -95,8 +94,9 @@ def test_a_function_of_patterns_is_called_once_for_each_trial_and_load_and_keeps
 
     conditions = [{"gamma": 0}, {"gamma": 0.5}]
     settings = {"measure": "recall", "alpha": [0.01, 0.02], "m0": 1, "conditions": conditions}
-    result = run(**settings, patterns={"use": stripes}, f=0.2)
-    assert [call for call in calls if call[0] == 300] == [(300, 3, 0.2), (300, 6, 0.2)] * 2
+    result = run(**settings, patterns={"use": stripes}, f=0.11)
+    assert calls[-4:] == [(300, 3, 0.11), (300, 6, 0.11)] * 2
+    assert calls.count((300, 6, 0.11)) == 2
     assert set(result.trials.query("xi == 1")["neuron"]) == set(range(30))
     assert set(result.table.query("t == 0")["overlap"]) == {1}  # the match, though f is not theirs
     assert set(result.table["baseline"]) == {0}
@@ -146,28 +146,6 @@ def test_a_law_that_the_probe_refuses_gets_the_reason_and_no_curve():
     result = run(synapse={"use": "mine.py:Law", "a": [0, 1]}, predict=True)
     assert set(result.prediction["synapse_a"]) == {0}
     assert "left out where it does not apply: the law looks at other neurons" in result.methods()
-    Path("mine.py").write_text(MINE.replace("self.a * s", "np.random.rand(len(s))"))
-    with pytest.warns(UserWarning, match="mine.py:Law: .* draws random numbers without rng"):
-        run(synapse={"use": "mine.py:Law"})
-
-
-@pytest.mark.parametrize(("key", "name"), [("patterns", "draw"), ("learning", "rule")])
-def test_a_function_that_does_not_repeat_itself_is_warned_of_and_the_methods_say_so(key, name):
-    law = {key: {"use": f"mine.py:{name}"}}
-    assert "did not repeat" not in run(**law).methods()
-    unseeded = MINE.replace("rng.random", "np.random.random")
-    Path("mine.py").write_text(unseeded.replace("@ patterns", "@ patterns * np.random.rand()"))
-    with pytest.warns(UserWarning, match=f"{key} = mine.py:{name}: .* gains may be false"):
-        assert f"{name} did not repeat itself" in run(**law).methods()
-
-
-def test_a_threshold_that_only_the_rival_scales_is_warned_of():
-    law = "{synapse: {use: mine.py:Law}, baseline: mean"
-    (warning,) = resolved(f"{law}}}\n      - gamma: 0.5").warnings
-    assert "has the threshold 0.51, but the built-in synapse scales that to 0.34" in warning
-    followed = resolved(f"{law}, theta_hat: 0.34}}\n      - gamma: 0.5")
-    assert not followed.warnings
-    assert "b = 0.1;" in paragraph(followed, {"synbasin": ""})
 
 
 def test_the_methods_name_the_file_its_hash_and_the_arguments_and_nothing_untrue():
@@ -246,7 +224,7 @@ def test_the_nearer_of_a_law_and_gamma_wins():
         ("synapse: mine.py:Law", (), r"Write `synapse: \{use: FILE:NAME\}`"),
         ("learning: mine.py:rule", (), "lacks `use`"),
         ("learning: [covariance, {use: mine.py:rule}]", (), "each on a condition of its own"),
-        ("synapse: {a: 1}", (), "names no one law"),
+        ("synapse: {a: 1}", (), "names no law, and inherits none"),
         ("patterns: shapes.txt", (), "give a file on the experiment"),
         ("synapse: {use: laws.py:Adaptation}", (), "argument `b` has no value"),
         ("synapse: {use: laws.py:Adaptation, b: 1, tau_a: 2}", (), "tau_a = 2 .* mean `tau_A`"),
@@ -271,7 +249,7 @@ def test_the_nearer_of_a_law_and_gamma_wins():
         ("synapse: {use: mine.py:Law}", ("ones(N)", "ones(9)"), r"shape \(9,\).*shape \(300,\)"),
         ("synapse: {use: mine.py:Law}", ("def adv", "def _adv"), "has no method advance"),
         ("learning: {use: mine.py:rule}", (".T @ patterns", ""), r"shape \(6, 300\).*\(300, 300\)"),
-        ("learning: {use: mine.py:rule}", (", f):", "):"), "is given patterns, f first"),
+        ("learning: {use: mine.py:rule, f: 0.2}", (), "f = 0.2 is no argument"),
         ("patterns: {use: mine.py:draw}", ("(p, N)", "(p // 2 * 2, N)"), r"\(p, N\) = \(7, 300\)"),
         ("patterns: {use: mine.py:draw}", (" < f", ""), "holds the value 0.* Give only 0 and 1"),
         ("synapse: {use: mine.py:rule}", (), "It is a function: name a class"),
@@ -335,8 +313,6 @@ def test_the_theory_of_the_first_inputs_follows_the_damage():
     simulated = result.trials.query("xi == 0").groupby("damage")["h"].std()
     theory = result.theory.query("xi == 0").set_index("damage")["sd"]
     np.testing.assert_allclose(theory[simulated.index], simulated, rtol=0.12)
-    exact = run(**settings, damage=["missing", "extra"], exact_activity=True)
-    assert set(exact.theory["damage"]) == {"missing"}
 
 
 @pytest.mark.parametrize(

@@ -117,9 +117,9 @@ def test_gains_over_the_best_of_a_sweep_against_a_plain_calculation():
     gains, ours = widths[2] - widths[best, [0, 1, 2]], result.table.query("condition == 3")
     assert list(ours["versus"]) == list(best + 1)
     np.testing.assert_allclose(ours["gain"], gains.mean(axis=1))
-    np.testing.assert_allclose(
-        ours["gain_margin"], 2.776445 * gains.std(axis=1, ddof=1) / 5**0.5, rtol=1e-6
-    )
+    margins = 2.776445 * gains.std(axis=1, ddof=1) / 5**0.5
+    assert margins[2] == 0  # no network has a basin, so the trials show no scatter
+    np.testing.assert_allclose(ours["gain_margin"], [*margins[:2], np.nan], rtol=1e-6)
     area = np.trapezoid(gains, [0.02, 0.25, 1.5], axis=0)
     assert result.summary["area_gain"][2] == pytest.approx(area.mean())
     assert result.summary["area_gain_margin"][2] == pytest.approx(
@@ -136,7 +136,7 @@ def test_the_quartiles_of_every_measure_are_numpys():
         np.testing.assert_array_equal(table[["trials", "retrieved"]], counts)
 
     settings = {"trials": 4, "alpha": [0.05, 0.5], "steps": 3, "success": 0.9, "theta": 0.4}
-    result = result_of(experiment(measure="capacity", **settings))
+    result = result_of(experiment(measure="capacity", exact_activity=True, **settings))
     check(result.table, result.trials, ["condition", "alpha"], "m", prefix=False)
     assert list(result.trials["retrieved"]) == list(result.trials["m"] >= 0.9)
 

@@ -150,10 +150,15 @@ def test_a_replay_that_would_count_as_failure_is_pointed_to_the_itinerary():
 
 
 def test_settings_that_do_not_suit_the_wiring_are_named():
-    assert "Give theta_hat" in warnings_of(sequence=1, gamma=0.5)
     assert not warnings_of(sequence=1, gamma=0.5, theta_hat=0.3)
     assert not warnings_of(sequence=1, gamma=0.5, activity_control=True)
-    assert "cannot keep time" in warnings_of(sequence=1, update="sequential")
+    assert not warnings_of(measure="itinerary", sequence=1, update="sequential")
+    with pytest.raises(ValueError, match=r"cannot keep time.*use simulate"):
+        sb.critical_overlap(
+            sb.Model(sequence=1, update="sequential"), sb.random_patterns(N=99, p=2)
+        )
+    with pytest.raises(ValueError, match="Give theta_hat"):
+        sb.Model(sequence=1, gamma=0.5)
     assert "`reciprocal` has no effect" in warnings_of(reciprocal=True)
     assert not warnings_of(reciprocal=True, connectivity=[1, 0.5])
 
@@ -162,6 +167,9 @@ def test_settings_that_do_not_suit_the_wiring_are_named():
     ("settings", "expected"),
     [
         ({"sequence": 1.5}, "sequence = 1.5 is out of range"),
+        ({"sequence": 1, "conditions": [{"gamma": 0.5}]}, "theta = 0.51 is scaled.*Give theta_hat"),
+        ({"sequence": 1, "theta_hat": 0.3, "baseline": "mean"}, "baseline = mean .* Give a number"),
+        ({"sequence": 1, "update": "sequential"}, "cannot keep time.*`measure: itinerary`"),
         ({"connectivity": 0}, "connectivity = 0 is out of range"),
         ({"sequence": 1, "learning": "projection"}, "sequence = 1 applies to the covariance rule"),
         ({"connectivity": 0.5, "N": 200_000}, "MB of memory.* or connectivity = 0.5"),

@@ -64,7 +64,9 @@ def test_an_optimal_threshold_is_one_series_with_the_theorys_capacity():
     steady = [(f, steady_state(Model(f=f, theta="optimal"), 0.2, False).m) for f in fs]
     assert steady[0][1] > steady[-1][1] == 0
     assert_allclose(drawn.lines(figure.axes[0], linestyle="--"), [steady], atol=1e-4)
-    assert "mean field: steady overlap $m$" in drawn.entries(figure.legends[0])
+    assert "mean field without self-coupling: steady overlap $m$" in drawn.entries(
+        figure.legends[0]
+    )
 
 
 def test_a_capacity_beyond_the_loads_stands_at_their_end_with_an_arrow():
@@ -86,7 +88,7 @@ def test_a_capacity_beyond_the_loads_stands_at_their_end_with_an_arrow():
     assert list(drawn.entries(figure.legends[0])) == [
         "median and quartiles of 2 trials",
         "beyond the loads that were tried",
-        r"mean field: capacity $\alpha_C$",
+        r"mean field without self-coupling: capacity $\alpha_C$",
     ]
 
 

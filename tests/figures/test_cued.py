@@ -171,7 +171,7 @@ def test_gaussians_are_drawn_at_the_start_and_where_most_networks_recall(histogr
             assert_allclose(density, share * stats.norm.pdf(h, row["mean"], row["sd"]))
             assert np.trapezoid(density, h) == pytest.approx(share, abs=0.003)
             assert to_rgba(curve.get_color()) == axes.patches[2 * xi + 1].get_facecolor()
-    assert "theory" in drawn.texts(figure)
+    assert "mean field without self-coupling" in drawn.texts(figure)
 
 
 @pytest.mark.parametrize(("recalled", "curves"), [(2, 0), (3, 2)])

@@ -12,7 +12,7 @@ from synbasin.figures.methods import as_markdown, paragraph
 from synbasin.figures.stated_settings import listed
 from synbasin.model.parameters import PARAMETERS
 
-VERSIONS = {"synbasin": "9.9", "numpy": "2.0"}
+ABOUT = {"format": 5, "versions": {"synbasin": "9.9", "numpy": "2.0"}}
 STORED = ROOT / "tests" / "results"
 # For each setting: a value that is not its default, and what the methods must then say.
 CHANGES = {
@@ -46,7 +46,7 @@ NEEDS = {"tau": {"U_SE": 0.2}, "U_SE": {"tau": 4}, "tau_F": {"gamma": 0.2}}
 
 
 def methods(**settings):
-    return paragraph(experiment(**{"conditions": [{}]} | settings), VERSIONS)
+    return paragraph(experiment(**{"conditions": [{}]} | settings), ABOUT)
 
 
 def test_every_parameter_is_tried_here():

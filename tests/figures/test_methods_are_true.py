@@ -81,6 +81,8 @@ def test_what_is_said_of_patterns_targets_and_synapses(monkeypatch):
         given = {"measure": "recall", "steps": 2, "times": 1, "p": random.choice([3, 7])}
         given |= random.choice([{"N": 200}, {"patterns": FILE}, {"patterns": FILE, "cue": FILE[5]}])
         given |= {key: value for key, value in features.items() if random.random() < 0.4}
+        if "sequence" in given:
+            given |= {"theta_hat": 0.3, "baseline": 0}
         text, conditions = watched(monkeypatch, given)
         for words, is_true in STATEMENTS.items():
             if words in text:
@@ -139,7 +141,7 @@ def test_visits_to_inverses_are_stated_where_they_count():
     for f in 0.5, 0.45:
         result = sb.run_experiment(settings | {"f": f, "baseline": f, "predict": False})
         assert (
-            ("inverse was visited too" in result.methods())
+            ("inverses were visited too" in result.methods())
             == (len(result.trials) == 2)
             == (f == 0.5)
         )

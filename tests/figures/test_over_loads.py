@@ -167,7 +167,7 @@ def test_gains_are_drawn_with_their_intervals(measure):
     assert_array_equal(drawn.marked(axes, symbol)[0], rows[["alpha", "gain"]])
     gain, margin = rows["gain"], rows["gain_margin"]
     ends = np.column_stack([rows["alpha"], gain - margin, gain + margin])
-    assert_allclose(drawn.bars(axes, symbol.get_color()), ends)
+    assert_allclose(drawn.bars(axes, symbol.get_color()), ends[margin.notna()])
     assert (margin > 0).any()
     assert [list(line[:, 1]) for line in drawn.lines(axes, zorder=0)] == [[0, 0]]
 

@@ -48,8 +48,10 @@ def test_the_recall_time_is_the_last_rise_through_success():
     result, kinds = sb.run_experiment(settings), set()
     for m0, runs in result.trials.groupby("m0"):
         times = []
-        for _, run in runs.groupby("trial"):
-            m = run["overlap"].to_numpy()
+        for trial, run in runs.groupby("trial"):
+            own_share = sb.random_patterns(N=600, p=1, trial=trial).mean()
+            hits = 0.09 * run["overlap"] + 0.1 * run["rate"]  # as a share of N
+            m = (hits / own_share - (run["rate"] - hits) / (1 - own_share)).to_numpy()
             stays = [t for t in range(26) if (m[t:] >= 0.8 - 1e-9).all()]
             times += stays[:1]
             np.testing.assert_array_equal(run["recall_time"], stays[0] if stays else np.nan)

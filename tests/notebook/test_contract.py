@@ -14,10 +14,14 @@ import synbasin as sb
 from oracle import dense_run
 from project import SMALL
 from synbasin import Model
+from synbasin.pipeline.paths import table_files
 from synbasin.support import progress
 
 PATTERNS = sb.random_patterns(N=300, p=20, seed=5, trial=2)
 NOISY = Model(tau=3, U_SE=0.2, tau_F=2, temperature=0.1, update="sequential")
+# Up to format 4, random patterns were judged by their overlap.
+JUDGED = ["retrieved", "m_C", "median", "q1", "q3"]
+JUDGED += [name + end for name in ("capacity", "area") for end in ("", "_q1", "_q3")]
 SINCE_FORMAT_2 = ["outcome", "settled", "found", "recall_time", "recall_time_q1", "recall_time_q3"]
 RESULTS = Path(__file__).parents[1] / "results"
 
@@ -193,12 +197,19 @@ def test_the_results_of_every_released_format_open_whole(number, measure):
         "gamma": [0, 0.5],
     }
     settings |= {"m0": 0.8} if measure in ("trajectory", "inputs") else {}
-    fresh = sb.run_experiment(
-        settings | ({"temperature": [0, 0.1]} if number > 1 else {}), name=measure
-    )
+    settings |= {"temperature": [0, 0.1]} if number > 1 else {}
+    fresh = sb.run_experiment(settings | {"predict": not stored.prediction.empty}, name=measure)
     for kind in ("table", "trials", "summary", "theory", "prediction"):
+        opened, file = getattr(stored, kind), table_files(measure, folder)[kind]
+        written = pd.read_parquet(file)
+        assert_frame_equal(opened[written.columns], written)
         expected = getattr(fresh, kind).drop(columns=SINCE_FORMAT_2, errors="ignore")
-        assert_frame_equal(getattr(stored, kind), expected, check_like=True, atol=1e-3)
+        assert opened.dtypes.to_dict() == expected.dtypes.to_dict()
+        if kind != "prediction":  # which is sampled
+            same = opened.columns.difference(JUDGED)
+            assert_frame_equal(opened[same], expected[same], atol=1e-3)
+    assert "recall if its last overlap with the target" in stored.methods()
+    assert "recall if its last match with the target" in fresh.methods()
     assert stored.plot().axes
 
 

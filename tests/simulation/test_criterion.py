@@ -6,7 +6,7 @@ import pytest
 
 import drawn
 import synbasin as sb
-from oracle import dense_run, least_squares, weights
+from oracle import dense_run, least_squares, match, weights
 from pictures import strokes
 from synbasin.experiment.statistics import commonest
 from synbasin.figures.selection import select
@@ -136,11 +136,11 @@ def test_the_tables_outcomes_are_those_of_plain_numpy():
         model = sb.Model(theta=row.theta, g=row.g)
         *_, earlier, before, last = (s for s, *_ in dense_run(model, P, P[0], 9, J=weights(P, 0.1)))
         first, second = before.sum() - earlier.sum(), last.sum() - before.sum()
-        overlaps = (P - 0.1) @ last / (300 * 0.09)
-        found = np.flatnonzero(overlaps >= 0.7 - 1e-9)
+        matches = np.array([match(pattern, last) for pattern in P])
+        found = np.flatnonzero(matches >= 0.7 - 1e-9)
         if len(found):
             expected = "mixture" if len(found) > 1 else "other" if found[0] else "target"
-        elif overlaps.min() <= -0.7:
+        elif matches.min() <= -0.7 + 1e-9:
             expected = "inverse"
         elif first * second < 0 and min(abs(first), abs(second)) > 30:
             expected = "oscillation"
@@ -241,38 +241,39 @@ def test_blends_against_a_plain_calculation_in_any_order_of_the_rows():
 
 
 SPARSE = {"N": 2000, "p": 5, "f": 0.01}
+SIZES = np.array([sb.random_patterns(**SPARSE, trial=k)[0].sum() for k in range(18)])
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_target_that_is_too_small_to_be_recalled_gets_a_warning_whose_cure_works():
+@pytest.mark.parametrize("engine", ["native", "numpy"])
+def test_a_run_that_ends_on_a_small_target_recalls_it(engine):
     model, P = sb.Model(f=0.01, theta=0.3), sb.random_patterns(**SPARSE, trial=17)
-    with pytest.warns(UserWarning, match=r"has 11 active.* only 0\.55.*`exact_activity`"):
-        run = sb.simulate(model, P, P[0])
-    assert (run.outcome, run.state.tolist()) == ("spurious", P[0].tolist())
-    with pytest.warns(UserWarning, match="exact_activity"):
-        sb.critical_overlap(model, P)
-    with pytest.warns(UserWarning, match="has 11 active"):  # where a moving target ends
-        sb.simulate(model.replace(sequence=1), P, P[1], 4, target=1)
-    assert sb.simulate(model, P, P[1], target=1).outcome == "target"
-    P = sb.random_patterns(**SPARSE, trial=17, exact_activity=True)
-    assert sb.simulate(model, P, P[0]).outcome == "target"
+    run = sb.simulate(model, P, P[0], 5, record="overlaps", engine=engine)
+    assert (P[0].sum(), run.state.tolist(), run.outcome) == (11, P[0].tolist(), "target")
+    assert run.overlap[-1] == run.recorded["overlaps"][-1, 0] == pytest.approx(0.55)
+    assert run.visits()[["pattern", "dwell"]].to_numpy().tolist() == [[0, 6]]
+    assert sb.simulate(model, P, P[0], target=1, engine=engine).outcome == "other"
+    assert sb.simulate(model, P, 1 - P[0], 0, engine=engine).outcome == "inverse"
+    assert sb.critical_overlap(model, P, engine=engine) < 0.7
+    moving = sb.simulate(model.replace(sequence=1), P, P[1], 4, target=1, engine=engine)
+    assert moving.outcome == "target"
+
+
+def test_a_large_target_is_not_recalled_by_its_overlap_alone():
+    P = sb.random_patterns(**SPARSE, trial=int(np.argmax(SIZES)))
+    part = P[0] * (P[0].cumsum() <= 15)
+    run = sb.simulate(sb.Model(f=0.01, theta=0.3), P, part, 0)
+    assert (run.overlap[0] > 0.7 > run.match[0], run.outcome) == (True, "spurious")
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize(
-    ("changes", "cure"),
-    [
-        ({}, {}),
-        ({"target": 3}, {}),
-        ({"N": 5000, "f": 0.1, "success": 0.97}, {}),
-        ({"N": 2040, "success": 1}, {"success": 0.979}),
-    ],
-)
-def test_so_does_an_experiment(changes, cure):
-    settings = SPARSE | {"measure": "capacity", "theta": 0.3, "trials": 30} | changes
-    with pytest.warns(UserWarning, match="`exact_activity`") as caught:
-        lost = sb.run_experiment(settings).trials.query("not retrieved")
-    (message,) = [str(one.message) for one in caught]
-    assert f"trial {lost['trial'].min()} " in message
-    assert ("a success under 0.98" in message) == bool(cure)
-    assert sb.run_experiment(settings | cure | {"exact_activity": True}).trials["retrieved"].all()
+@pytest.mark.parametrize("measure", all_measures())
+def test_every_measure_counts_a_small_target_as_recalled_and_gives_its_overlap(measure):
+    settings = SPARSE | {"measure": measure, "theta": 0.3, "trials": 18, "steps": 3, "success": 1}
+    settings |= {"m0": 1} if all_measures()[measure].cued else {}
+    trials = sb.run_experiment(settings | {"predict": False}).trials
+    assert trials["retrieved"].all()
+    last = trials.groupby("trial")["m" if "m" in trials else "overlap"].last()
+    np.testing.assert_allclose(last, SIZES / 20)
+    if measure == "trajectory":
+        assert set(trials["recall_time"]) == {0}

@@ -6,7 +6,16 @@ import numpy as np
 import pytest
 
 from networks import bernoulli, random_case, wider
-from oracle import dense_run, energy, final_overlap, least_squares, overlap, projection, weights
+from oracle import (
+    dense_run,
+    energy,
+    final_match,
+    least_squares,
+    match,
+    overlap,
+    projection,
+    weights,
+)
 from pictures import strokes
 from synbasin import Model, simulate
 from synbasin.model.learning_rules import LEARNING_RULES
@@ -54,10 +63,10 @@ def stored(network, model):
 
 
 def oracles_ends(model, patterns, cues, steps, J):
-    """The last states, their overlaps, and the flips of the last step."""
+    """The last states, their matches, and the flips of the last step."""
     runs = [[one.s for one in dense_run(model, patterns, cue, steps, J=J)] for cue in cues]
     flips = [np.sum(run[-1] != run[-2]) if steps else -1 for run in runs]
-    return [run[-1] for run in runs], [overlap(patterns, run[-1], model.f) for run in runs], flips
+    return [run[-1] for run in runs], [match(patterns[0], run[-1]) for run in runs], flips
 
 
 def assert_same_ends(found, expected):
@@ -178,8 +187,8 @@ def test_a_slow_drift_of_facilitating_synapses_is_not_taken_for_settled(tau_F):
     patterns, outcomes = bernoulli(3, 300, 0.1), set()
     for theta in np.linspace(0.3, 1.1, 80):
         model = Model(tau=20, U_SE=0.02, tau_F=tau_F, theta=theta)
-        found = network_of(patterns, 0.1).ends(model, patterns[:1], 150).overlaps[0]
-        assert found == pytest.approx(simulate(model, patterns, patterns[0], 150).overlap[-1])
+        found = network_of(patterns, 0.1).ends(model, patterns[:1], 150).matches[0]
+        assert found == pytest.approx(simulate(model, patterns, patterns[0], 150).match[-1])
         outcomes.add(found > 0.5)
     assert outcomes == {False, True}
 
@@ -241,9 +250,9 @@ def test_a_skipped_cycle_ends_in_the_right_phase(steps, gamma):
     # The two neurons excite each other, so the activity hops between them.
     patterns = np.array([[1, 0, 0, 0]] + 5 * [[1, 1, 0, 0]], np.uint8)
     model, cue = Model(f=0.1, theta=5, gamma=gamma), patterns[0]
-    found = network_of(patterns, 0.1).ends(model, cue[np.newaxis], steps).overlaps[0]
-    assert found == pytest.approx(final_overlap(model, patterns, cue, steps))
-    assert found != pytest.approx(final_overlap(model, patterns, cue, steps + 1))
+    found = network_of(patterns, 0.1).ends(model, cue[np.newaxis], steps).matches[0]
+    assert found == pytest.approx(final_match(model, patterns, cue, steps))
+    assert found != pytest.approx(final_match(model, patterns, cue, steps + 1))
 
 
 def test_a_cycle_that_slowly_drains_its_synapses_is_not_taken_for_lasting():
@@ -251,20 +260,20 @@ def test_a_cycle_that_slowly_drains_its_synapses_is_not_taken_for_lasting():
     model = Model(f=0.1, theta_hat=5, tau=200, U_SE=0.04)
     rates = simulate(model, patterns, patterns[0]).rate
     assert rates[20] > 0 == rates[100]
-    assert network_of(patterns, 0.1).ends(model, patterns[:1], 100).overlaps[0] == 0
+    assert network_of(patterns, 0.1).ends(model, patterns[:1], 100).matches[0] == 0
 
 
 def test_a_state_that_holds_for_a_while_is_not_taken_for_settled():
     model, patterns = Model(theta_hat=0.51, tau=200, U_SE=0.02), bernoulli(1, 300, 0.1)
     overlaps = simulate(model, patterns, patterns[0]).overlap
     assert overlaps[10] == overlaps[0] > 0.7
-    assert network_of(patterns, 0.1).ends(model, patterns, 100).overlaps[0] == 0
+    assert network_of(patterns, 0.1).ends(model, patterns, 100).matches[0] == 0
 
 
 def test_an_overshoot_of_the_resources_is_not_missed():
     # x goes 1, 0.1, 0.91, ... on its way to 0.53: the limit holds the pattern, step 1 does not.
     model, patterns = Model(theta_hat=0.2, tau=1, U_SE=0.9), bernoulli(1, 300, 0.1)
-    assert network_of(patterns, 0.1).ends(model, patterns, 100).overlaps[0] == 0
+    assert network_of(patterns, 0.1).ends(model, patterns, 100).matches[0] == 0
 
 
 @pytest.mark.parametrize(
@@ -324,6 +333,6 @@ def test_activity_control_gives_tied_places_to_the_lowest_indices():
 def test_a_larger_network_near_capacity(settings):
     model, patterns = Model(**settings), bernoulli(350, 1000, 0.1)
     cues = Draw(1, 0, 1000, 0.1).cues(patterns[0], [1, 0.99, 0.98, 0.6, 0.59, 0.2])
-    expected = [final_overlap(model, patterns, cue, 100) for cue in cues]
-    found = network_of(patterns, 0.1, MANY_RUNS).ends(model, cues, 100).overlaps
+    expected = [final_match(model, patterns, cue, 100) for cue in cues]
+    found = network_of(patterns, 0.1, MANY_RUNS).ends(model, cues, 100).matches
     np.testing.assert_allclose(found, expected, atol=1e-12)

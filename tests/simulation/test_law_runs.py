@@ -10,7 +10,7 @@ from scipy import sparse
 import synbasin as sb
 from oracle import weights
 from own_laws import Depression, FailingSpikes, FixedEfficacies, TwoPoolsAndRebound, examples
-from synbasin.simulation.arguments import checked_synapse
+from synbasin.simulation.arguments import with_synapse
 from synbasin.simulation.draws import Draw
 from synbasin.simulation.network import Network
 
@@ -62,7 +62,7 @@ def test_a_scan_on_the_kernels_products_ends_as_in_plain_numpy(law, settings, wi
     model, ends = STATIC.replace(**settings), []
     for engine in ("native", "numpy"):
         network = Network.of(PATTERNS, engine=engine, **wiring)
-        network.synapse = checked_synapse(law, model, network)
+        with_synapse(model, network, law)
         ends.append(network.ends(model, network.cues([1, 0.9, 0.8, 0.5, 0.4, 0.1]), 7))
     np.testing.assert_array_equal(ends[0].states, ends[1].states)
     assert ends[0].states.any()

@@ -108,10 +108,13 @@ def test_a_run_hands_on_its_synapse_and_their_state():
 
 
 def test_it_is_advanced_once_for_each_step():
-    calls = []
+    calls, counts = [], []
     counting = law(advance=lambda state, s: calls.append(s) or state)
-    sb.simulate(STATIC, PATTERNS, CUES[0], 5, synapse=counting)
-    assert len(calls) == 5
+    for steps in (5, 9):  # the check that it repeats itself takes as many calls in both
+        calls.clear()
+        sb.simulate(STATIC, PATTERNS, CUES[0], steps, synapse=counting)
+        counts.append(len(calls))
+    assert counts[1] - counts[0] == 4
 
 
 def nan_from_the_third_step(state, s):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from oracle import final_overlap, overlap
+from oracle import final_match, overlap
 from synbasin import Model, critical_overlap, random_patterns
 from synbasin.experiment.pieces import Block, Ensemble
 from synbasin.pipeline.jobs.work import read_words, write_block
@@ -70,7 +70,7 @@ def test_m_c_is_the_last_value_before_the_first_failure():
     for trial in range(12):
         draw, patterns = Draw(1, trial, 400, 0.1), random_patterns(N=400, p=140, trial=trial)
         dense, cues = np.array(list(patterns)), draw.cues(patterns[0], m0)
-        recalled = [final_overlap(model, dense, cue, 30) >= 0.7 for cue in cues]
+        recalled = [final_match(model, dense, cue, 30) >= 0.7 for cue in cues]
         first = recalled.index(False)
         kinds.add("none" if first == 0 else "hole" if any(recalled[first:]) else "interval")
         options = {"steps": 30, "success": 0.7, "m0_step": 0.05}

@@ -206,7 +206,7 @@ def test_code_for_zen_4_is_refused_or_right():
         network = Network.of(random_patterns(N=2003, p=5))
         network.kernel = Kernel("znver4", code)
         cues = network.cues([1])
-        assert network.ends(Model(temperature=0.05), cues, 10).overlaps > 0.9
+        assert network.ends(Model(temperature=0.05), cues, 10).matches > 0.9
 
 
 @pytest.mark.package

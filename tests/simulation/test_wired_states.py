@@ -28,7 +28,10 @@ MOVING = sb.Model(sequence=1, gamma=0.5, theta_hat=0.35)
 def wired_case(seed):
     model, patterns, cues = random_case(seed)
     rng = np.random.default_rng([seed, 2])
-    model = (wider(model, seed) if seed % 2 else model).replace(
+    model = wider(model, seed) if seed % 2 else model
+    model = model.replace(
+        theta_hat=model.theta_hat,
+        baseline=model.baseline,
         sequence=rng.choice([0, 1, 1, rng.uniform()]),
         connectivity=rng.choice([1, 1, 0.5, 0.07]),
         reciprocal=bool(rng.integers(2)),
@@ -85,7 +88,7 @@ def test_a_basins_edge_is_that_of_plain_numpy(settings):
     last = [
         list(oracle.dense_run(model, PATTERNS, cue, 61, J))[-1].s for cue in network.cues(overlaps)
     ]
-    recalled = [oracle.overlap(target, s, model.f) >= 0.7 for s in last]
+    recalled = [oracle.match(target[0], s) >= 0.7 for s in last]
     edge = overlaps[recalled.index(False) - 1]
     assert 0.2 < edge < 0.8
     for options in ({}, {"engine": "numpy"}, {"weights": J}, {"weights": sparse.csr_array(J)}):

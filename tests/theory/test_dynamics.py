@@ -77,9 +77,9 @@ def test_the_basis_expansion_equals_the_textbook_matrices():
         u = (1 - 0.3 * u) * (field + 0.5 * sample.xi[0] > 0.3)
 
     # Solve for G row by row from E[u(t) z] = G L, then form A and the Cholesky factor L.
-    u, z = np.array(outputs), crosstalk._noises[0].z.astype(float)
+    u, z = np.array(outputs), crosstalk._noises[0].drawn.astype(float)
     C = u * sample.weight @ u.T
-    uz = np.linalg.cholesky(C) @ crosstalk._noises[0].response.T
+    uz = np.linalg.cholesky(C) @ crosstalk._noises[0].response[:steps, :steps].T
     assert uz == pytest.approx(np.tril(u * sample.weight @ z.T, -1), abs=5e-3)
     G, L = np.zeros((steps, steps)), np.zeros((0, 0))
     for t in range(steps):
@@ -123,7 +123,7 @@ def test_the_late_state_is_the_steady_state_well_below_capacity(model):
 
 
 def test_recall_outlasts_the_capacity_of_the_steady_state():
-    assert not steady_state(Model(), 0.425).retrieved
+    assert not steady_state(Model(), 0.425, self_coupling=True).retrieved
     assert predict(Model(), 0.425, 1, samples=64_000).overlap[-1] > 0.9
     assert predict(Model(), 0.5, 1, samples=FEW).overlap[-1] < 0.5
 

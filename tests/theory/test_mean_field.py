@@ -65,8 +65,8 @@ def random_models(count):
 )
 def test_capacity_matches_a_separate_implementation(theta, g, with_term, without):
     model = Model(theta=theta, g=g)
-    assert capacity(model) == pytest.approx(with_term, abs=5e-5)
-    assert capacity(model, self_coupling=False) == pytest.approx(without, abs=5e-5)
+    assert capacity(model, self_coupling=True) == pytest.approx(with_term, abs=5e-5)
+    assert capacity(model) == pytest.approx(without, abs=5e-5)
 
 
 @pytest.mark.parametrize(
@@ -74,8 +74,8 @@ def test_capacity_matches_a_separate_implementation(theta, g, with_term, without
     [(0.2, 0.99680, 0.99674), (0.3, 0.98363, 0.98230), (0.4, 0.94804, 0.93648)],
 )
 def test_overlap_matches_a_separate_implementation(alpha, with_term, without):
-    assert steady_state(Model(), alpha).m == pytest.approx(with_term, abs=5e-6)
-    assert steady_state(Model(), alpha, False).m == pytest.approx(without, abs=5e-6)
+    assert steady_state(Model(), alpha, True).m == pytest.approx(with_term, abs=5e-6)
+    assert steady_state(Model(), alpha).m == pytest.approx(without, abs=5e-6)
 
 
 def test_unbiased_patterns_give_the_capacity_of_amit_gutfreund_and_sompolinsky():

@@ -130,7 +130,7 @@ def test_the_dynamics_end_in_the_steady_state(baseline):
 
 
 def test_the_recall_limit_parts_recall_from_loss():
-    limit = recall_limit(Model(theta=0.4), size=15_000)
+    limit = recall_limit(Model(theta=0.4))
     below, above = (predict(Model(theta=0.4), limit + d, 1, samples=40_000) for d in (-0.02, 0.02))
     assert below.overlap[-1] > 0.7 > above.overlap[-1]
 

@@ -106,26 +106,15 @@ def law(efficacy=lambda state: state["x"], advance=lambda state, s: {"x": 1 - s 
     return SimpleNamespace(**methods | more)
 
 
-class Clock(Depression):
+class LateGossip(Depression):
+    """From its 40th step on, a neuron is depressed by its neighbour."""
+
     def start(self, N):
-        self.t = 0
-        return super().start(N)
+        return super().start(N) | {"t": np.zeros(N)}
 
     def advance(self, state, s):
-        self.t += 1
-        return super().advance(state, s * (self.t > 5))
-
-
-class KeptGenerator(Depression):
-    def start(self, N, rng):
-        self.rng = rng
-        return super().start(N)
-
-    def efficacy(self, state):
-        return state["x"] * (self.rng.random(len(state["x"])) < 0.9)
-
-
-UNSEEDED = np.random.default_rng()
+        s = np.where(state["t"] < 40, s, np.roll(s, 1))
+        return super().advance(state, s) | {"t": state["t"] + 1}
 
 
 @pytest.mark.parametrize(
@@ -137,14 +126,26 @@ UNSEEDED = np.random.default_rng()
         (law(threshold_shift=lambda state: state["x"].cumsum() / 1e6), "looks at other"),
         (law(advance=lambda _, s, rng: {"x": rng.random(len(s)) > s.mean() / 3}), "looks at other"),
         (law(advance=lambda _, s, rng: {"x": s + rng.random()}), "shares a random number"),
-        (Clock(), "keeps state outside its variables"),
-        (KeptGenerator(), "keeps state outside its variables"),
-        (law(start=lambda N: {"x": UNSEEDED.random(N)}), "draws random numbers without rng"),
+        (LateGossip(), "looks at other"),
+        (law(advance=lambda _, s: {"x": 1 - s * (np.arange(len(s)) < 1000) / 2}), "another size"),
+        (law(advance=lambda _, s: {"x": 1 - s * 300 / len(s)}), "another size"),
     ],
 )
 def test_the_probe_gives_the_reason_why_the_theory_does_not_hold(synapse, reason):
     with pytest.raises(ValueError, match=f"does not cover synapse: .*{reason}.*Use simulate"):
-        sb.predict(STATIC, **SMALL, synapse=synapse)
+        sb.predict(STATIC, **SMALL | {"steps": 50}, synapse=synapse)
+
+
+@pytest.mark.parametrize("N", [1000, 4000, 50_000])
+def test_a_law_for_the_first_1000_neurons_gets_the_reason_and_its_own_threshold(N):
+    def first_1000():
+        return law(advance=lambda _, s: {"x": 1 - s * (np.arange(len(s)) < 1000) / 2})
+
+    settings = {"measure": "trajectory", "N": N, "p": 2, "m0": 1, "steps": 3, "trials": 1}
+    result = sb.run_experiment(settings | {"synapse": {"use": first_1000}})
+    assert result.prediction.empty
+    assert "the law acts otherwise in a network of another size" in result.methods()
+    assert result.table["theta_hat"][0] == pytest.approx(0.51 * (1 - 500 / N))
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,7 @@ def test_the_scan_stops_at_a_hole_and_only_the_full_scan_at_a_narrow_one(monkeyp
     [
         ((0.3, 0.7, 0.5), 0.5, 0.2),
         ((0.9, 0.1, 0.2), 0.2, 0.4),
-        ((2, 0.6, 0.5), 0.6, math.inf),
+        ((0.6, 2, 0.5), 0.6, math.inf),
         ((0.5, 2, 2), math.inf, math.inf),
         ((2, 2, 2), math.inf, 0),
     ],
@@ -81,6 +81,16 @@ def test_replicates_give_their_median_and_half_their_range(monkeypatch, edges, m
     stand_in(monkeypatch, lambda alpha, m0, replicate: m0 >= edges[replicate])
     curve = basin_curve(Model(), [0.1])
     assert (*curve["m_C"], *curve["error"]) == pytest.approx((m_C, error))
+
+
+@pytest.mark.parametrize("limit", [3, 4, 5, 6])
+def test_the_curve_ends_where_a_large_sample_loses_the_pattern(monkeypatch, limit):
+    def evolve(model, alpha, m0, steps, *, size, **_):
+        yield SimpleNamespace(overlap=float(m0 > 0.5 and alpha <= (limit if size > 30_000 else 6)))
+
+    monkeypatch.setattr(basins, "evolve", evolve)
+    curve = basin_curve(Model(), range(1, 10))
+    assert curve["alpha"][np.isfinite(curve["m_C"])].max() == limit
 
 
 @pytest.mark.parametrize(("jump", "end"), [(7, 12), (8, 13)])

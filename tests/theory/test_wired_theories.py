@@ -123,7 +123,7 @@ def test_as_connections_vanish_the_load_on_each_tends_to_two_over_pi():
 @pytest.mark.parametrize("wiring", [{"reciprocal": True}, {"sequence": 1}])
 def test_a_sparse_steady_state_solves_its_equations(wiring):
     f, c, alpha, g = 0.1, 0.3, 0.15, 1.5
-    state = sb.steady_state(sb.Model(connectivity=c, g=g, **wiring), alpha)
+    state = sb.steady_state(sb.Model(connectivity=c, g=g, **wiring), alpha, True)
     U, q, d = state.U, state.rate, (1 - c) / c
     if "sequence" in wiring:
         variance, Gamma = alpha * q * (1 / (1 - U * U) + d), 0

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from synbasin.theory.dynamics import predict
     from synbasin.theory.mean_field import capacity, steady_state
 
-__version__ = "1.3.0"
+__version__ = "2.0.0"
 __all__ = [
     "Model",
     "capacity",

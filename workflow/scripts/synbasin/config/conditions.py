@@ -14,7 +14,7 @@ from synbasin.config.reading import ConfigError
 from synbasin.experiment.conditions import STORAGE, SWEEPABLE, Condition, argument_columns, as_typed
 from synbasin.experiment.measure import Measure
 from synbasin.experiment.pieces import PatternSet
-from synbasin.model import Model
+from synbasin.model import check_keeps_time, fitted, unwarned_model
 from synbasin.model.cue import SWAP, shape_for_hiding
 from synbasin.model.laws import Law
 from synbasin.model.learning_rules import check_wiring, rule_of
@@ -74,7 +74,10 @@ def multiplied_out(
             network |= protocol_fields(entry, chosen, network["N"], shape)
             fewest = round(loads[0] * network["N"])
             check_rows(network["target"], network["stimulus"], fewest, are_random=not patterns)
-            model = Model(**{name: chosen[name] for name in chosen if name in PARAMETERS})
+            model = unwarned_model(**{name: chosen[name] for name in chosen if name in PARAMETERS})
+            model = fitted(model, network["exact_activity"])
+            if measure.judges_by_target:
+                check_keeps_time(model, "use `measure: itinerary`")
             check_wiring(rule_of(chosen.get("learning", STORAGE["learning"])), model)
             if "synapse" in network:
                 check_beside_law(model)

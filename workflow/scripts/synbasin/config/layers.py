@@ -1,12 +1,13 @@
 """Check each source of settings by itself, then lay later sources over earlier ones."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pydantic import ValidationError
 
 from synbasin.config import schema
 from synbasin.config.reading import ConfigError
+from synbasin.model.laws import Law
 from synbasin.model.parameters import DEPRESSION, THRESHOLDS
 from synbasin.support.ranges import as_python, spelling
 
@@ -107,9 +108,32 @@ def keys_given(experiment: Level) -> set[str]:
 
 
 def inherit(farther: Level, nearer: Level) -> Level:
-    """The settings of both. The nearer win, and also replace the rest of their GROUPS."""
+    """The settings of both. The nearer win, and also replace the rest of their GROUPS.
+
+    A law that is named again, or left unnamed, keeps the arguments that are not given again.
+    """
+    nearer = dict(nearer)
+    for key in nearer.keys() & farther.keys():
+        if extends(nearer[key], farther[key]):
+            (old,), (new,) = farther[key].value, nearer[key].value
+            arguments = tuple((dict(old.arguments) | dict(new.arguments)).items())
+            nearer[key] = Setting((replace(old, arguments=arguments),), nearer[key].place)
     replaced = {key for group in GROUPS if group & nearer.keys() for key in group}
     return {key: setting for key, setting in farther.items() if key not in replaced} | nearer
+
+
+def extends(nearer: Setting, farther: Setting) -> bool:
+    """Whether both are laws, and the nearer is the same one or has no `use`."""
+    new, old = law_in(nearer), law_in(farther)
+    if new is None or old is None:
+        return False
+    return not new.name or (new.file, new.name, new.code) == (old.file, old.name, old.code)
+
+
+def law_in(setting: Setting) -> Law | None:
+    """The law of the user's own that the setting holds, if it does."""
+    value = setting.value
+    return value[0] if isinstance(value, tuple) and value and isinstance(value[0], Law) else None
 
 
 def _validate(data: Any, source: str) -> schema.Config:

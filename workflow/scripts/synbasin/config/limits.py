@@ -14,14 +14,12 @@ from synbasin.experiment import costs
 from synbasin.experiment.conditions import Condition
 from synbasin.experiment.experiment import Experiment
 from synbasin.model.cue import check_picture
-from synbasin.theory.coverage import DYNAMICS
 
 MAX_CONDITIONS = 2_000
 MAX_POINTS = 200_000  # conditions x loads
 MAX_JOBS = 200_000
 MAX_JOB_MB = 128_000
 MAX_ROWS = 50_000_000
-MAX_PREDICTED_STEPS = 2_000
 MAX_PANELS = 120
 MAX_LINES = 600
 MAX_PIXELS = 10_000  # across a figure
@@ -56,9 +54,6 @@ def check_size(where: str, experiment: Experiment) -> None:
 
     cure = f"Lower trials = {trials}, steps = {experiment.steps}, or the number of m0 and times"
     _at_most(where, experiment.rows, MAX_ROWS, "rows of results", cure)
-    if experiment.draws_predictions and experiment.measure.predicted_by == DYNAMICS:
-        cure = f"Lower steps = {experiment.steps}, or set `predict: false`"
-        _at_most(where, experiment.steps, MAX_PREDICTED_STEPS, "predicted steps", cure)
     if not experiment.views:
         each = experiment.measure.panels
         panels = sum(len(c.loads) * each(c.cue_count, experiment.options) for c in conditions)

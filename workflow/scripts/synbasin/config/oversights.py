@@ -2,25 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from importlib.util import find_spec
-from itertools import product
 from typing import Any
 
-from synbasin.config.layers import GROUPS, Change, Level, Setting, keys_given, value_of
+from synbasin.config.layers import GROUPS, Change, Level, Setting, extends, keys_given, value_of
 from synbasin.config.own_laws import has_pattern_file
 from synbasin.config.own_patterns import FILE_KEYS
 from synbasin.experiment.conditions import as_typed
 from synbasin.experiment.experiment import Experiment, Override
 from synbasin.experiment.measure import Measure
 from synbasin.measures import all_measures
-from synbasin.model import has_moving_target, replay_warning
+from synbasin.model import replay_warning
 from synbasin.model.parameters import DEPRESSION, REFUSED_BY_CONTROL, THRESHOLDS
-from synbasin.simulation.criterion import too_few_active
 from synbasin.support import disk
-from synbasin.theory.coverage import HIDDEN_STATE
 
 MOST_VALUES = 4  # of a list, in a message
-FARTHEST_DEVIATION = 6  # of a pattern's size from f N, in standard deviations
 
 
 def unused_keys(own: Level, measure: Measure) -> Iterator[str]:
@@ -51,57 +46,6 @@ def of_wiring(experiment: Experiment, own: Level) -> Iterator[str]:
         yield next(warning for warning in warnings if warning)
     if "reciprocal" in keys_given(own) and all(model.connectivity == 1 for model in models):
         yield "`reciprocal` has no effect while no connection is missing. Give a `connectivity`."
-
-
-def small_targets(experiment: Experiment) -> Iterator[str]:
-    """The first random target that chance has given too few active neurons to be recalled."""
-    success = experiment.success
-    # Snakemake may be installed without NumPy, which is imported only if such a target is likely.
-    likely = [
-        one
-        for one in experiment.conditions
-        if not one.has_own_patterns
-        and (1 - success) ** 2 * one.N * one.model.f < FARTHEST_DEVIATION**2
-    ]
-    if not likely or not find_spec("numpy"):
-        return
-    from synbasin.simulation.draws import Draw
-
-    targets = []
-    for one in likely:
-        moves = experiment.steps if has_moving_target(one.model) else 0
-        rows = {((one.target or 0) + moves) % one.p(alpha) for alpha in one.loads}
-        targets += [(one.ensemble, row) for row in sorted(rows)]
-    for (ensemble, row), trial in product(dict.fromkeys(targets), range(experiment.trials)):
-        N, f = ensemble.N, ensemble.f
-        target = Draw(experiment.seed, trial, N, f).pattern(row, ensemble.exact_activity)
-        if reason := too_few_active(int(target.sum()), N, f, success):
-            yield f"The target of trial {trial} {reason}"
-            return
-
-
-def of_laws(experiment: Experiment) -> Iterator[str]:
-    """A law that does not repeat itself, and a `theta` that is scaled only for its rivals."""
-    for condition in experiment.conditions:
-        for key, law in condition.laws.items():
-            if law.why_no_theory == HIDDEN_STATE:
-                yield (
-                    f"{key} = {law}: {HIDDEN_STATE}. So results may not repeat, and gains may be "
-                    "false. Draw only from a parameter `rng`, and keep what changes in the state."
-                )
-    with_theta = [
-        one
-        for one in experiment.conditions
-        if "theta_hat" not in one.given and not one.model.activity_control
-    ]
-    scaled = {one.model.theta: one.model.theta_hat for one in with_theta if one.model.U_SE}
-    for one in with_theta:
-        if one.synapse and one.model.theta in scaled:
-            yield (
-                f"synapse = {one.synapse} has the threshold {one.model.theta:g}, but the built-in "
-                f"synapse scales that to {scaled[one.model.theta]:.3g}. Give the law a `theta_hat`."
-            )
-            return
 
 
 def dropped_synapse(
@@ -149,6 +93,8 @@ def _winners(key: str, setting: Setting, entry: Level) -> Level:
     is_controlled = all(value_of(entry, "activity_control"))
     if is_controlled and (key in THRESHOLDS or (key in REFUSED_BY_CONTROL and key not in entry)):
         return {"activity_control": entry["activity_control"]}
+    if key in entry and extends(entry[key], setting):
+        return {}
     if entry.get(key) == setting:
         is_static = "gamma" in entry and not any(entry["gamma"].value)
         stays_full = key == "tau" and is_static and value_of(entry, "x0") == (1,)

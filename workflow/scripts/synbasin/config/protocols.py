@@ -162,7 +162,7 @@ class Protocols:
         from synbasin.simulation.patterns import pack
 
         assert self._patterns
-        matches = Criterion(pack(self._patterns.file.bits), success=1).overlaps(state)
+        matches = Criterion(pack(self._patterns.file.bits), success=1).matches(state)
         rows = rows_named(name, self._names)
         if len(rows) == 1 and np.isfinite(matches[rows[0]]):
             return rows[0]

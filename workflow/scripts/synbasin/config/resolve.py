@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from itertools import product
@@ -37,11 +36,11 @@ from synbasin.experiment.experiment import Design, Experiment, Panel, Study
 from synbasin.experiment.measure import Measure
 from synbasin.experiment.views import USUAL_FIGURE, FigureSettings
 from synbasin.measures import all_measures
+from synbasin.model import doubts_about
 from synbasin.model.cue import SILENCE
 from synbasin.model.parameters import REFUSED_BY_CONTROL
 from synbasin.support import disk
 from synbasin.support.disk import write_text
-from synbasin.theory.coverage import STEADY_STATE
 
 # A key of the schema reaches the field of the same name.
 SETTINGS = [f.name for f in fields(Experiment) if f.name in schema.ExperimentKeys.model_fields]
@@ -131,19 +130,14 @@ def resolve_experiment(
     entries = [inherit(level, entry) for entry in value_of(level, "conditions") or [{}]]
     entries = [_without_inherited_noise(entry, defaults) for entry in entries]
     overrides = tuple(find_overrides(changes, entries, from_file))
-    is_the_papers = bool(re.fullmatch(r"fig\d+", name))
-    if is_the_papers:
+    if re.fullmatch(r"fig\d+", name):
         entries = _named_by_gamma(entries)
     protocols = Protocols(where, patterns)
     entries = [protocols.with_choices(entry, measure) for entry in entries]
     entries = list(with_arguments(where, entries))
-    with warnings.catch_warnings(record=True) as caught:  # those of each Model
-        warnings.simplefilter("always", UserWarning)
-        conditions = _conditions(where, entries, measure, patterns, shape)
-    conditions = tuple(with_tried_laws(where, entries, conditions))
-    settings = _settings(
-        level, measure, conditions, asks_to_predict=is_the_papers or "predict" in own
-    )
+    conditions = _conditions(where, entries, measure, patterns, shape)
+    conditions = tuple(with_tried_laws(where, entries, conditions, value_of(level, "steps")))
+    settings = _settings(level, measure, conditions)
     experiment = Experiment(name, **settings, picture_shape=shape, overrides=overrides)
     if patterns:
         line = patterns.line + defaults_in_use(from_file, entries)
@@ -156,15 +150,13 @@ def resolve_experiment(
     limits.check_size(where, experiment)
     check_figure(where, own, experiment)
 
-    found = [str(warning.message) for warning in caught if warning.category is UserWarning]
+    found = [doubt for condition in conditions for doubt in doubts_about(condition.model)]
     if patterns and (warning := stability_warning(experiment, patterns)):
         # A model's own doubt of its threshold goes by random patterns. This one has tried these.
         found = [warning, *(other for other in found if not other.startswith("theta"))]
     found += protocols.warnings
     found += oversights.unused_keys(own, measure)
     found += oversights.of_wiring(experiment, own)
-    found += oversights.small_targets(experiment)
-    found += oversights.of_laws(experiment)
     found += oversights.dropped_synapse(defaults, own, entries, overrides)
     if "panels" in own and any(view.is_map for view in experiment.views):
         found.append("`panels` has no effect on a map. Delete it, or add `figure: {kind: lines}`.")
@@ -227,9 +219,7 @@ def _conditions(
     return with_same_columns(conditions)
 
 
-def _settings(
-    level: Level, measure: Measure, conditions: tuple[Condition, ...], asks_to_predict: bool
-) -> dict[str, Any]:
+def _settings(level: Level, measure: Measure, conditions: tuple[Condition, ...]) -> dict[str, Any]:
     """The fields of an Experiment that have a key in the config."""
     settings = {key: value_of(level, key) for key in SETTINGS}
     settings["measure"], settings["conditions"] = measure, conditions
@@ -243,10 +233,6 @@ def _settings(
 
     if not measure.predicted:
         settings["predict"] = False
-    elif measure.steady:
-        is_wanted = asks_to_predict or any(one.why_not(STEADY_STATE) for one in conditions)
-        if not is_wanted or settings["steps"] > limits.MAX_PREDICTED_STEPS:
-            settings["predict"] = False
     return settings
 
 

@@ -196,21 +196,16 @@ class SharedKeys(NetworkKeys):
     trials: Annotated[int, number("trials")] = key(11, "Networks for each load.")
     seed: Annotated[int, number("seed")] = key(1, "Names the set of random networks.")
     steps: Annotated[int, number("steps")] = key(100, "Updates in a run.")
-    success: Annotated[float, number("success")] = key(0.7, "Least final overlap of a recall.")
+    success: Annotated[float, number("success")] = key(0.7, "Least final match of a recall.")
     m0_step: Annotated[float, number("m0_step")] = key(0.01, "Spacing of a basin scan's cues.")
     times: Annotated[tuple[int | str, ...], several(number("steps", "last"))] = key(
         (0, "last"), "Steps at which `inputs` and `recall` look."
     )
     self_coupling: Annotated[tuple[bool, ...], several(SWITCH, grids=False)] = key(
         (False,),
-        "Whether the mean field keeps its self-coupling term Gamma/2. `[true, false]` draws both. "
-        "In the library the default is true.",
+        "Whether the mean field keeps its self-coupling term Gamma/2. `[true, false]` draws both.",
     )
-    predict: Annotated[bool, SWITCH] = key(
-        True,
-        "Draw the dynamical theory. A `capacity` experiment of yours draws it only if it sets this "
-        "itself, or if the steady-state theory does not cover it.",
-    )
+    predict: Annotated[bool, SWITCH] = key(True, "Draw the dynamical theory.")
     t_max: Annotated[int, number("steps")] = key(None, "Last step that a plot over time shows.")
 
 

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -60,6 +61,10 @@ class InMemory:
         return "array"
 
 
+class Verbatim(str):
+    """Text that a notebook gives a law as an argument. It stays text, whatever it looks like."""
+
+
 def values_of(parameter: Parameter) -> Kind:
     """One or several values of a parameter of the model."""
     if parameter.allowed:
@@ -101,7 +106,8 @@ def several(one: Kind, grids: bool = True) -> Kind:
             values += [one.read(key, point) for point in points]
             if len(values) > MAX_GRID:
                 raise ValueError(f"{key} has over {MAX_GRID:,} values, the limit. Give fewer.")
-        return tuple(dict.fromkeys(values))
+        # Python takes True and 1 for equal, but a law may not.
+        return tuple(v for v, _ in dict.fromkeys((v, isinstance(v, bool)) for v in values))
 
     # `reference` turns {"grid": True} into a link to GRID_SCHEMA. Pydantic would refuse the link.
     item = [one.json_schema, *([{"grid": True}] if grids else [])]
@@ -293,6 +299,8 @@ LAW_FORM = "{use: FILE:NAME}"
 
 def _read_argument(key: str, value: Any) -> Any:
     """A number, true or false, or else text. Quotes change nothing, as for any other key."""
+    if isinstance(value, Verbatim):
+        return str(value)
     if isinstance(value, str):
         if re.fullmatch(rf"{NUMBER}|[-+]?\d+,\d+", value.strip().replace("−", "-")):
             value = _as_number(key, value, "a number")
@@ -309,9 +317,12 @@ ARGUMENT = several(Kind(_read_argument, {"type": ["number", "string", "boolean"]
 
 
 def _read_law(key: str, section: Any) -> tuple[Law]:
-    """Nothing is opened yet. It comes in a tuple, like the values of any other key."""
+    """Nothing is opened yet. It comes in a tuple, like the values of any other key.
+
+    Without `use` it has no name, and changes the arguments of a law that it inherits.
+    """
     names = [name for name in section if spelling(str(name)) == "use"]
-    if len(names) != 1:
+    if len(names) > 1:
         raise ValueError(f"{key} = {brief(section)} names no one law. Write `{key}: {LAW_FORM}`.")
     arguments = []
     for name, value in section.items():
@@ -319,15 +330,22 @@ def _read_law(key: str, section: Any) -> tuple[Law]:
             raise ValueError(f"{key} has the key `{name}`. Write `name: value` for an argument.")
         if name not in names:
             arguments.append((str(name), ARGUMENT.read(f"{key}: {name}", value)))
+    if not names:
+        return (Law("", arguments=tuple(arguments)),)
     if callable(use := section[names[0]]):
-        name = getattr(use, "__name__", type(use).__name__)
-        return (Law(name, arguments=tuple(arguments), code=use),)
+        return (Law(_name_of_code(use), arguments=tuple(arguments), code=use),)
     if not (isinstance(use, str) and (parts := re.fullmatch(USE, use.strip()))):
         raise ValueError(
             f"{key}: use = {brief(use)} is not FILE:NAME. Give one, such as laws.py:Adaptation; "
             "or from Python the class or function itself."
         )
     return (Law(parts[2], parts[1].strip(), arguments=tuple(arguments)),)
+
+
+def _name_of_code(code: Any) -> str:
+    if isinstance(code, partial):
+        return _name_of_code(code.func)
+    return str(getattr(code, "__name__", type(code).__name__))
 
 
 def law_or(other: Kind | None = None) -> Kind:
@@ -351,7 +369,6 @@ def law_or(other: Kind | None = None) -> Kind:
     schema = {
         "type": "object",
         "properties": {"use": {"type": "string"}},
-        "required": ["use"],
         "additionalProperties": ARGUMENT.json_schema,
     }
     if other is None:

@@ -64,7 +64,12 @@ class Condition:
     def parameters(self) -> dict[str, Any]:
         """The value of each of SWEEPABLE and of its protocol, as the tables have it."""
         storage = {name: getattr(self, name) for name in STORAGE}
-        return {"N": self.N, **model_fields(self.model), **storage, **dict(self.protocol)}
+        values = {"N": self.N, **model_fields(self.model), **storage, **dict(self.protocol)}
+        if self.synapse:  # which has none of these, and a theta only if it has a steady efficacy
+            values |= dict.fromkeys(DEPRESSION)
+            if not self.model.law_attenuation and "theta_hat" in self.given:
+                values["theta"] = None
+        return values
 
     @property
     def laws(self) -> dict[str, Law]:
@@ -74,7 +79,7 @@ class Condition:
 
     @property
     def has_own_patterns(self) -> bool:
-        """From a file or a function. Such patterns are judged by their match."""
+        """From a file or a function. Such patterns must pass a stricter test of recall."""
         return bool(self.patterns or self.pattern_law)
 
     @property

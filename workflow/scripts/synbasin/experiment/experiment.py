@@ -105,15 +105,21 @@ class Experiment:
         """They are what the dynamical theory says of a capacity."""
         has_room = any(view.quantity.is_capacity and not view.is_map for view in self.views)
         has_rows = any(not one.why_not(coverage.STEADY_STATE) for one in self.conditions)
-        return self.predict and self.measure.steady and has_room and has_rows
+        return self.predict and self.measure.has_recall_limit and has_room and has_rows
 
     @property
     def predicted(self) -> list[int]:
         """The numbers of the conditions that get a prediction."""
         if not self.draws_predictions:
             return []
-        numbered = enumerate(self.conditions, 1)
-        return [number for number, one in numbered if not one.why_not(self.measure.predicted_by)]
+        theory, numbered = self.measure.predicted_by, enumerate(self.conditions, 1)
+        return [number for number, one in numbered if not self.why_not(theory, one)]
+
+    def why_not(self, theory: str, condition: Condition, alpha: float | None = None) -> str:
+        """Why the theory is left out for one of its conditions; or nothing, if it is not."""
+        if theory == coverage.DYNAMICS and self.steps > coverage.MOST_STEPS:
+            return f"it follows at most {coverage.MOST_STEPS:,} steps"
+        return condition.why_not(theory, alpha)
 
     @property
     def theories(self) -> list[str]:
@@ -134,7 +140,8 @@ class Experiment:
         notes = [
             f"{theory.capitalize()} is left out where it does not apply: {reason}."
             for theory in theories
-            for reason in sorted({c.why_not(theory, c.loads[-1]) for c in self.conditions} - {""})
+            for reason in sorted({self.why_not(theory, c, c.loads[-1]) for c in self.conditions})
+            if reason
         ]
         is_covered = any(not one.why_not(coverage.FEW_PATTERNS) for one in self.conditions)
         if coverage.FEW_PATTERNS in theories and is_covered:
@@ -217,7 +224,6 @@ def predictions_of(experiment: Experiment, code: str = "") -> list[PredictionTas
         condition = experiment.conditions[number - 1]
         known = experiment.options | {"N": condition.N}
         options = tuple((key, known[key]) for key in experiment.measure.predicted_from)
-        tasks.append(
-            PredictionTask(experiment.measure, condition.case, condition.loads, options, code)
-        )
+        settings = condition.case, condition.loads, options, condition.exact_activity
+        tasks.append(PredictionTask(experiment.measure, *settings, code))
     return tasks

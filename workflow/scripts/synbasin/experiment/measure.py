@@ -125,7 +125,7 @@ class Measure:
 
     records: str  # for the docs: what a trial records,
     shows: str  # and what the figure shows
-    method: str  # what a paper's methods say of it, with its options in braces
+    method: str  # what a paper's methods say of it, with its options, or `match`, in braces
     column: str  # of `trial`. The default tables and figure are of this one,
     label: str  # and its axis has this label
 
@@ -141,7 +141,7 @@ class Measure:
     predicted = False  # it has `predict`
     predicted_by = DYNAMICS
     predicted_from: tuple[str, ...] = ("steps",)  # the options that it takes, and perhaps N
-    steady = False  # which is left to the steady-state theory, unless asked for or needed
+    has_recall_limit = False  # its theory has the load at which the dynamics lose the target
 
     @property
     def quantities(self) -> tuple[Quantity, ...]:

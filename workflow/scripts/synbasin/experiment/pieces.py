@@ -120,6 +120,7 @@ class PredictionTask:
     case: Case
     loads: tuple[float, ...]
     options: OptionPairs
+    exact_activity: bool
     code: str = ""
 
     @cached_property

@@ -18,10 +18,12 @@ from synbasin.experiment.statistics import (
     no_rows,
     quantile,
 )
+from synbasin.model.parameters import DEPRESSION
 from synbasin.support.disk import write_text
 
 # A spreadsheet would run a cell that starts like this, unless an apostrophe marks it as text.
 FORMULA_START = r"^([=+\-@\t\r\n＝＋－＠])"
+ROUNDING = 1e-12
 BYTE_ORDER_MARK = "\ufeff"  # without it, Excel reads UTF-8 in a legacy code page
 
 
@@ -122,6 +124,7 @@ def with_conditions(experiment: Experiment, rows: pd.DataFrame) -> pd.DataFrame:
             zip(experiment.conditions, experiment.labels, strict=True), 1
         )
     )
+    conditions = conditions.astype(dict.fromkeys(("theta", *DEPRESSION), float))  # a law has none
     if "target" in rows:  # each trial on a file's patterns has its own
         conditions = conditions.drop(columns="target", errors="ignore")
     return conditions.merge(rows, on="condition", validate="one_to_many")
@@ -138,8 +141,7 @@ def gains_by_load(experiment: Experiment, scores: pd.Series) -> pd.DataFrame:
     for number, (best, gains) in _gains_over_best(experiment, scores).items():
         loads = experiment.conditions[number - 1].loads
         for alpha, rival, by_trial in zip(loads, best, gains, strict=True):
-            gain = Estimate.of(by_trial)
-            rows.append((number, alpha, rival, gain.mean, gain.margin))
+            rows.append((number, alpha, rival, *_mean_and_margin(by_trial)))
     return pd.DataFrame(rows, columns=["condition", "alpha", "versus", "gain", "gain_margin"])
 
 
@@ -167,9 +169,14 @@ def overall_gains(experiment: Experiment, trials: pd.DataFrame, with_area: bool)
                 by_trial["area_gain"] = areas_under(gains[number][1].T, condition.loads)
         rows[number] = {}
         for name, values in by_trial.items():
-            estimate = Estimate.of(values)
-            rows[number] |= {name: estimate.mean, f"{name}_margin": estimate.margin}
+            rows[number][name], rows[number][f"{name}_margin"] = _mean_and_margin(values)
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("condition")
+
+
+def _mean_and_margin(by_trial: np.ndarray) -> tuple[float, float]:
+    """Trials that all give one value show no scatter to judge by, and so have no interval."""
+    estimate = Estimate.of(by_trial)
+    return estimate.mean, estimate.margin if estimate.margin > ROUNDING else np.nan
 
 
 def _gains_over_best(

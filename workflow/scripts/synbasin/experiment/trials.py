@@ -217,7 +217,7 @@ def run_prediction(prediction: PredictionTask) -> dict[str, Any]:
 
     case = prediction.case
     synapse = case.synapse() if case.synapse else None
-    drive = Drive(case.stimulus, case.target or 0, case.damage, synapse)
+    drive = Drive(case.stimulus, case.target or 0, case.damage, synapse, prediction.exact_activity)
     options = dict(prediction.options) | {"drive": drive}
     if case.m0 or case.cue:  # silence is the only other cue that a theory covers
         options["m0"] = case.m0 or (SILENCE,)

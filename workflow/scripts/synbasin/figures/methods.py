@@ -6,6 +6,7 @@ It gives the model, the settings, what was measured, and the software.
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from synbasin.experiment.conditions import Condition, shared_axes
 from synbasin.experiment.experiment import Experiment
@@ -18,7 +19,8 @@ from synbasin.model.stimulus import rows_shown
 from synbasin.model.synapse import facilitates
 from synbasin.theory import coverage
 
-LIBRARIES = {"python": "Python", "numpy": "NumPy", "numba": "Numba", "scipy": "SciPy"}
+LIBRARIES = {"python": "Python", "numpy": "NumPy", "numba": "Numba"}
+FIRST_BY_MATCH = 5  # the stored format from which random patterns are judged by their match
 EQUATIONS = "its equations are in synbasin's manual, docs/science/theory.md"
 THEORIES = {
     coverage.STEADY_STATE: "The steady-state theory is the mean field of Matsumoto and others at "
@@ -48,8 +50,8 @@ DAMAGE = {
 }
 
 
-def paragraph(experiment: Experiment, versions: Mapping[str, str]) -> str:
-    """In plain text. `versions` are those of the software that made its tables."""
+def paragraph(experiment: Experiment, about: Mapping[str, Any]) -> str:
+    """In plain text. `about` is what its table says of itself: its format, and what made it."""
     if experiment.figure.math:
         experiment = _with_plain_labels(experiment)
     read = (re.sub(f"; {ADVICE}[^;]*", "", line) for line in experiment.what_was_read)
@@ -57,10 +59,10 @@ def paragraph(experiment: Experiment, versions: Mapping[str, str]) -> str:
         *_model(experiment.conditions),
         *(f"The software read {line}." for line in read),
         *stated_settings.sentences(experiment),
-        *_runs(experiment),
+        *_runs(experiment, by_match=about["format"] >= FIRST_BY_MATCH),
         *_statistics(experiment),
         *_theories(experiment),
-        _software(versions),
+        _software(about),
     ]
     return " ".join(" ".join(sentences).split())
 
@@ -78,7 +80,7 @@ def _with_plain_labels(experiment: Experiment) -> Experiment:
     return replace(experiment, conditions=plain)
 
 
-def _runs(experiment: Experiment) -> Iterator[str]:
+def _runs(experiment: Experiment, by_match: bool) -> Iterator[str]:
     """Where a run starts, how long it lasts, and how it is judged."""
     everyone, measure = experiment.conditions, experiment.measure
     has_own = any(one.has_own_patterns for one in everyone)
@@ -93,6 +95,13 @@ def _runs(experiment: Experiment) -> Iterator[str]:
             f"{start} is the share of the pattern's active neurons that fire, less the share of "
             "its silent ones that do."
         )
+    is_match_named = by_match and not experiment.has_own_patterns
+    if is_match_named:
+        yield (
+            "Its match with a pattern is the share of the pattern's active neurons that fire, less "
+            "the share of its silent ones that do."
+        )
+    judged = "match" if is_match_named else "overlap"
     yield from _targets(everyone)
     cues = {m0 for one in everyone if not one.cue for m0 in one.m0}
     if cues == {1}:
@@ -112,7 +121,7 @@ def _runs(experiment: Experiment) -> Iterator[str]:
     yield f"Each run lasted {experiment.steps} steps."
     if measure.judges_by_target:
         yield (
-            "It counted as a recall if its last overlap with the target was at least "
+            f"It counted as a recall if its last {judged} with the target was at least "
             f"{experiment.success:g}."
         )
         if has_own:
@@ -124,11 +133,11 @@ def _runs(experiment: Experiment) -> Iterator[str]:
                 "were nearest to it than to the target."
             )
     elif any(has_inverse_memories(one.model.f) and not one.has_own_patterns for one in everyone):
-        yield "At f = 0.5 an overlap counted by its size, so a pattern's inverse was visited too."
+        yield f"At f = 0.5 the {judged} counted by its size, so inverses were visited too."
     options = {
         key: stated_settings.listed(_as_list(value)) for key, value in experiment.options.items()
     }
-    yield measure.method.format(**options)
+    yield measure.method.format(**options, match=judged)
     if any(view.quantity.column == "outcome" for view in experiment.views):
         yield (
             "A run's outcome says whether its last state recalled the target, another pattern, a "
@@ -163,11 +172,18 @@ def _statistics(experiment: Experiment) -> Iterator[str]:
     if experiment.trials == 1:
         yield f"Each setting was run in one trial (seed {experiment.seed})."
     else:
-        drawn = "random numbers" if experiment.conditions[0].patterns else "patterns"
+        laws = [one.pattern_law for one in experiment.conditions if one.pattern_law]
+        fixed = dict.fromkeys(law.name for law in laws if law.is_fixed)
+        drawn = "random numbers" if fixed or experiment.conditions[0].patterns else "patterns"
         yield (
             f"Each setting was run in {experiment.trials} trials (seed {experiment.seed}), each "
             f"with its own {drawn}. They are summarised by the median and quartiles."
         )
+        for name in fixed:
+            yield (
+                f"The function {name} gave every trial the same patterns, so its results and their "
+                "scatter hold for that one set."
+            )
     if len(experiment.conditions) > 1:
         has_others = len({one.pattern_law for one in experiment.conditions}) > 1
         yield (
@@ -181,7 +197,7 @@ def _statistics(experiment: Experiment) -> Iterator[str]:
         compared = ", ".join(f"{f'“{a}” ' if a else ''}over “{b}”" for a, b in pairs)
         yield (
             f"Gains ({compared}) are means of the differences within trials, with 95% "
-            "confidence intervals."
+            "confidence intervals. Where all trials gave the same value, there is no interval."
         )
     if any(shared_axes(experiment.conditions).values()):
         yield "Where both sides had the same list of values, equal values were compared."
@@ -196,14 +212,18 @@ def _statistics(experiment: Experiment) -> Iterator[str]:
 def _theories(experiment: Experiment) -> Iterator[str]:
     form = " and ".join("with" if kept else "without" for kept in experiment.self_coupling)
     for theory in experiment.theories:
-        if any(not condition.why_not(theory) for condition in experiment.conditions):
+        if any(not experiment.why_not(theory, condition) for condition in experiment.conditions):
             yield THEORIES[theory].format(form=form)
     yield from experiment.theory_notes
 
 
-def _software(versions: Mapping[str, str]) -> str:
-    used = [f"{name} {versions[key]}" for key, name in LIBRARIES.items() if key in versions]
-    return f"The results were computed with synbasin {versions['synbasin']} ({', '.join(used)})."
+def _software(about: Mapping[str, Any]) -> str:
+    """Trials are kept from run to run, so they may be older than the libraries of their table."""
+    origins, used = about.get("simulated_by") or [about["versions"]], []
+    for key, name in LIBRARIES.items():
+        if versions := dict.fromkeys(origin[key] for origin in origins if key in origin):
+            used.append(f"{name} {' and '.join(versions)}")
+    return f"The trials were run with synbasin {about['versions']['synbasin']} ({', '.join(used)})."
 
 
 # The sentences on the model. Each mechanism is described only if some condition uses it.
@@ -228,9 +248,8 @@ def _files(conditions: Sequence[Condition]) -> Iterator[str]:
         names = ", ".join(dict.fromkeys(law.name for law in laws if law.file == file))
         source = f"is in the file {file} (SHA-256 {digest})" if file else "was given from Python"
         yield f"The code of {names} {source}."
-    erratic = [law.name for law in laws if law.why_no_theory == coverage.HIDDEN_STATE]
-    for name in dict.fromkeys(erratic):
-        yield f"In a test {name} did not repeat itself, so the seed may not fix its results."
+    for file, digest in dict.fromkeys(read for law in laws for read in law.reads):
+        yield f"That code also read {file} (SHA-256 {digest})."
 
 
 def _patterns(conditions: Sequence[Condition]) -> Iterator[str]:
@@ -339,12 +358,12 @@ def _own_synapses(conditions: Sequence[Condition], has_others: bool) -> Iterator
 def _threshold(conditions: Sequence[Condition]) -> str:
     if all("theta_hat" in condition.given for condition in conditions):
         return "The threshold θ̂ was set directly."
-    if all(condition.synapse for condition in conditions):
-        return "The threshold θ̂ equals θ."
-    if any(facilitates(condition.model) for condition in conditions):
+    if any(facilitates(one.model) or one.model.law_attenuation for one in conditions):
         return "The threshold θ̂ is θ times the steady efficacy of a neuron that always fires."
     if any(condition.model.U_SE for condition in conditions):
         return "The threshold θ̂ is θ times the synapses' steady efficacy, 1 / (1 + γ)."
+    if any(condition.synapse for condition in conditions):
+        return "The threshold θ̂ equals θ."
     return "Without depression, the threshold θ̂ equals θ."
 
 
@@ -357,8 +376,11 @@ def _neurons(conditions: Sequence[Condition]) -> Iterator[str]:
         yield f"A neuron fired at the next step if d_i = h_i{stimulus}{inhibition} − θ̂ ≥ 0{rate}."
         with_threshold = [one for one in conditions if not one.model.activity_control]
         yield _threshold(with_threshold)
-        is_scaled = any(one.model.U_SE and "theta_hat" not in one.given for one in with_threshold)
-        if is_scaled and any(one.synapse for one in with_threshold):
+        scaled = [one for one in with_threshold if "theta_hat" not in one.given]
+        by_law = [one.model.law_attenuation for one in scaled if one.synapse]
+        if any(by_law):
+            yield "A law's steady efficacy was found by letting its neurons fire at every step."
+        elif by_law and any(one.model.U_SE for one in scaled):  # as stored in format 4
             yield "Under a named synapse, θ̂ equals θ."
     if any(model.temperature for model in models):
         yield "At a temperature T above 0 a neuron fired with probability 1 / (1 + exp(−d_i / T))."

@@ -64,7 +64,7 @@ def _settings(entry: Sequence[Condition], experiment: Experiment) -> list[str]:
         if key in arguments or key_of(key) or not _is_stated(key, entry, experiment.conditions):
             continue
         values = _distinct([condition.coordinate(key) for condition in entry])
-        if first.synapse and values == ["mean"]:  # which knows nothing of its efficacy
+        if values == ["mean"] and first.synapse and not first.model.law_attenuation:  # in format 4
             values = [None]
         if None in values:  # it follows from others, so a list of it would mislead
             values = _distinct([condition.parameters[key] for condition in entry])
@@ -93,7 +93,7 @@ def _is_stated(key: str, entry: Sequence[Condition], everyone: Sequence[Conditio
         return False
     if key in (*DEPRESSION, "x0") and entry[0].synapse:
         return False
-    is_dynamic = any(one.model.U_SE for one in entry)
+    is_dynamic = any(one.model.U_SE or one.synapse for one in entry)
     if key in THRESHOLDS:
         return key in entry[0].given or (is_dynamic and key == "theta_hat")
     if key in (*DEPRESSION, "x0") and any(one.model.U_SE for one in everyone):

@@ -112,8 +112,8 @@ def last_load(view: View, tables: Tables) -> float:
 
 
 def _steady_key(view: View, form: bool, theory: pd.DataFrame) -> style.Entry:
-    """What the steady-state theory's line means. Its form is named if there are two."""
-    source = FORMS[form] if theory["self_coupling"].nunique() > 1 else "mean field"
+    """What the steady-state theory's line means, and which form of the theory it is."""
+    source = FORMS[form]
     line = Line2D([], [], color=style.GREY, linewidth=0.8, linestyle=DASHES[form])
     if view.quantity.is_capacity:
         return line, rf"{source}: capacity $\alpha_C$"

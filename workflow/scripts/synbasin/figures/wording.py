@@ -223,7 +223,7 @@ def _scaling(conditions: Sequence[Condition]) -> list[str]:
         return []
     if any(model.activity_control for model in models):
         return []
-    if any(model.tau_F for model in models):
+    if any(one.model.tau_F or one.synapse for one in conditions):
         return [r"$\hat\theta = \theta \times$ steady efficacy"]
     return [r"$\hat\theta = \theta / (1 + \gamma)$"]
 

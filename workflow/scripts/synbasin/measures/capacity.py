@@ -56,7 +56,7 @@ class Capacity(Measure):
     )
     also_uses = ("self_coupling", "against")
     predicted = True
-    steady = True
+    has_recall_limit = True
     column = "m"
 
     def trial(self, network: Network, model: Model, options: Options) -> Columns:
@@ -76,12 +76,17 @@ class Capacity(Measure):
 
         limits = {}
         if experiment.draws_recall_limits:
-            is_covered = not condition.why_not(DYNAMICS)
-            settings = condition.model, experiment.steps, experiment.success
+            is_covered = not experiment.why_not(DYNAMICS, condition)
+            settings = (
+                condition.model,
+                experiment.steps,
+                experiment.success,
+                condition.exact_activity,
+            )
             limits["recall_limit"] = _recall_limit(*settings) if is_covered else math.nan
         for curve in branches(experiment, condition):
-            equations = equations_of(condition.model, curve["self_coupling"].iloc[0])
-            best = best_threshold_of(equations)
+            form = curve["self_coupling"].iloc[0]
+            best = best_threshold_of(equations_of(condition.model, form, condition.exact_activity))
             yield curve.assign(best_theta=best.theta, best_alpha_C=best.capacity, **limits)
 
     def predict(self, model: Model, loads: Sequence[float], options: Options) -> Columns:
@@ -97,21 +102,23 @@ class Capacity(Measure):
 
 def branches(experiment: Experiment, condition: Condition) -> Iterator[pd.DataFrame]:
     """m(alpha) up to alpha_C. Without a retrieval state, one row with alpha_C = 0."""
-    from synbasin.theory.mean_field import capacity, retrieval_branch
+    from synbasin.theory.mean_field import retrieval_branch
 
     if condition.why_not(STEADY_STATE):
         return
     for self_coupling in experiment.self_coupling:
-        alpha, m = retrieval_branch(condition.model, self_coupling)
+        alpha, m = retrieval_branch(condition.model, self_coupling, condition.exact_activity)
         if not len(alpha):
             alpha, m = np.zeros(1), np.zeros(1)
         curve = pd.DataFrame({"self_coupling": self_coupling, "alpha": alpha, "m": m})
-        yield curve.assign(alpha_C=capacity(condition.model, self_coupling))
+        yield curve.assign(alpha_C=alpha[-1])
 
 
 @cache
-def _recall_limit(model: Model, steps: int, success: float) -> float:
+def _recall_limit(model: Model, steps: int, success: float, exact_activity: bool) -> float:
     """Conditions that differ only in N have the same."""
     from synbasin.theory.basins import recall_limit
+    from synbasin.theory.sample import Drive
 
-    return recall_limit(model, steps=steps, success=success)
+    drive = Drive(exact_activity=exact_activity)
+    return recall_limit(model, steps=steps, success=success, drive=drive)

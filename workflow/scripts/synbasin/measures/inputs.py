@@ -17,7 +17,7 @@ from synbasin.experiment.measure import (
     stacked,
     trial_counts,
 )
-from synbasin.model import Model, synapse
+from synbasin.model import Model, dilution_of
 from synbasin.model.cue import flipped_shares
 from synbasin.support.late import np, pd
 from synbasin.theory.coverage import STEADY_STATE
@@ -104,24 +104,19 @@ class Inputs(Measure):
         the retrieval state, equation (19). In between it remembers the neuron's past, and has no
         curve.
         """
-        from synbasin.theory.mean_field import steady_state
+        from synbasin.theory.mean_field import steady_inputs
 
-        model, rows = condition.model, []
-        f, x0, b = model.f, model.x0, model.baseline
-        for alpha, m0, t, xi in product(condition.loads, condition.m0, experiment.times, (0, 1)):
+        rows = []
+        for alpha, m0, t in product(condition.loads, condition.m0, experiment.times):
             if condition.p(alpha) < GAUSSIAN_FROM_P or condition.why_not(STEADY_STATE):
                 continue
+            by_bit = []
             if t == 0:
-                off, on = flipped_shares(condition.damage, m0, f)
-                rate = f * (1 - off) + (1 - f) * on
-                variance = alpha / model.connectivity * (rate * (x0 - b) ** 2 + (1 - rate) * b**2)
-                rows.append((alpha, m0, t, xi, x0 * ((xi - f) * m0), math.sqrt(variance)))
+                by_bit = _first_inputs(condition, alpha, m0)
             elif t == experiment.steps:
-                state = steady_state(model, alpha, experiment.self_coupling[0])
-                if state.retrieved:
-                    e = 1 / synapse.attenuation(model)
-                    mean = (xi - f) * state.m + (xi - b / e) * state.Gamma
-                    rows.append((alpha, m0, t, xi, e * mean, e * state.sigma))
+                form = experiment.self_coupling[0]
+                by_bit = steady_inputs(condition.model, alpha, form, condition.exact_activity)
+            rows += [(alpha, m0, t, xi, mean, sd) for xi, (mean, sd) in enumerate(by_bit)]
         yield pd.DataFrame(rows, columns=list(COLUMNS)).astype(COLUMNS)
 
     def full_runs(self, options: Options) -> float:
@@ -132,6 +127,20 @@ class Inputs(Measure):
 
     def panels(self, cues: int, options: Options) -> int:
         return cues * len(options["times"])
+
+
+def _first_inputs(condition: Condition, alpha: float, m0: float) -> list[tuple[float, float]]:
+    """The input's mean and standard deviation at t = 0, for the target's bits 0 and 1."""
+    model, f = condition.model, condition.model.f
+    off, on = flipped_shares(condition.damage, m0, f)
+    rate = f * (1 - off) + (1 - f) * on
+    mean_output, variance = model.x0 * rate - model.baseline, model.x0**2 * rate * (1 - rate)
+    noise, shift = dilution_of(model) * (variance + mean_output**2) + variance, 0.0
+    if not condition.exact_activity:
+        noise += mean_output**2
+    elif not model.sequence:
+        shift = -alpha * mean_output
+    return [(model.x0 * (xi - f) * m0 + shift, math.sqrt(alpha * noise)) for xi in (0, 1)]
 
 
 def _edges(h: pd.Series, threshold: float) -> np.ndarray:

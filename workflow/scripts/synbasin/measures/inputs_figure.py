@@ -17,6 +17,7 @@ from synbasin.figures import style, wording
 from synbasin.figures.page import Page, PanelSize
 from synbasin.figures.selection import Tables, columns_for, select
 from synbasin.figures.series import share_y_range
+from synbasin.figures.theory_lines import FORMS
 
 SIZE = PanelSize(least_mm=42, usual_mm=120, aspect=0.7)
 TALLEST_BESIDE, WIDEST_BESIDE = 4, 2  # times the middle panel's range, on one scale with it
@@ -47,7 +48,8 @@ def draw(page: Page, experiment: Experiment, tables: Tables) -> None:
         most_recall = 2 * rows["retrieved"].iloc[0] > rows["trials"].iloc[0]
         if t == 0 or most_recall:  # the theory of the last step is that of the recalled state
             f = moment.condition.model.f
-            page.key(_draw_gaussians(axes, select(tables.theory, **moment.key), (1 - f, f)))
+            if _draw_gaussians(axes, select(tables.theory, **moment.key), (1 - f, f)):
+                page.key([(Line2D([], [], color=style.GREY, linewidth=0.7), _theory(experiment))])
         axes.set(xlim=_span(rows), xlabel="Input $h_i$", ylim=(0, None))
         if k % page.columns == 0:
             axes.set_ylabel("Density of neurons")
@@ -132,17 +134,21 @@ def _draw_histograms(
     return key
 
 
-def _draw_gaussians(
-    axes: Axes, curves: pd.DataFrame, shares: tuple[float, float]
-) -> list[style.Entry]:
-    """Draw the theory's densities, and return their key."""
+def _draw_gaussians(axes: Axes, curves: pd.DataFrame, shares: tuple[float, float]) -> bool:
+    """Draw the theory's densities, and return whether there are any."""
     z = np.linspace(-4, 4, 161)
     curves = curves[curves["sd"] > 0]
     for curve in curves.itertuples():
         density = shares[curve.xi] * np.exp(-z * z / 2) / (curve.sd * np.sqrt(2 * np.pi))
         axes.plot(curve.mean + curve.sd * z, density, color=BIT_COLOURS[curve.xi], linewidth=0.7)
-    line = Line2D([], [], color=style.GREY, linewidth=0.7)
-    return [(line, r"theory ($N \to \infty$)")] if len(curves) else []
+    return not curves.empty
+
+
+def _theory(experiment: Experiment) -> str:
+    """The name of those densities. Only the recalled state depends on the form of the theory."""
+    if experiment.steps in experiment.times:
+        return FORMS[experiment.self_coupling[0]]
+    return r"theory ($N \to \infty$)"
 
 
 def _note(row: pd.Series, t: int, experiment: Experiment) -> str:

@@ -54,9 +54,9 @@ class Itinerary(Measure):
     records = "the visits to all the patterns, and the outcome, from each `m0`"
     shows = "the overlaps over time and the dwell times; for a sweep, the table over its axes"
     method = (
-        "A visit to a pattern began when the largest overlap reached {success}. It ended when the "
-        "overlap with that pattern fell under {success} / 2, or when it was under {success} and "
-        "another overlap was not. A visit's dwell time is its length in steps. A run's mean dwell "
+        "A visit to a pattern began when the largest {match} reached {success}. It ended when the "
+        "{match} with that pattern fell under {success} / 2, or when it was under {success} and "
+        "another {match} was not. A visit's dwell time is its length in steps. A run's mean dwell "
         "time leaves out the visits that its start or end cut short, and a run with no other "
         "visit has none."
     )
@@ -182,7 +182,8 @@ class Itinerary(Measure):
             course = Course(steps, success, has_inverse_memories(model.f))
             instants = few_patterns.evolve(model, p, start, steps, drive, nudged=True)
             while piece := list(islice(instants, steps_at_once(p))):
-                course.add(np.array([now.overlaps for now in piece]))
+                overlaps = np.array([now.overlaps for now in piece])
+                course.add(overlaps, matches=overlaps)  # at N = infinity they are the same
 
             lines = course.lines(named=drive.rows)
             is_touched = np.isin(lines["pattern"], few_patterns.touched_rows(model, p, drive))
@@ -199,7 +200,7 @@ class Itinerary(Measure):
     def working_bytes(self, N: int, p: int, options: Options) -> int:
         """The overlaps that are kept, those of one piece, and the patterns packed by row."""
         kept = p * min(options["steps"] + 1, 2 * POINTS + 1)
-        return int(8 * (kept + 6 * max(VALUES_AT_ONCE, 2 * p)) + N * p / 8)
+        return int(8 * (kept + 8 * max(VALUES_AT_ONCE, 2 * p)) + N * p / 8)
 
 
 def steps_at_once(p: int) -> int:
@@ -215,11 +216,11 @@ class Course:
         self._times = np.unique([*range(min(POINTS, steps)), *range(0, steps, stride), steps])
         self._kept: list[Reals] = []  # a row for each of those times
 
-    def add(self, overlaps: Reals) -> None:
+    def add(self, overlaps: Reals, matches: Reals) -> None:
         """The next moments: a row each, with a column for each pattern."""
         rows = self._times - self.finder.moments
         self._kept.extend(np.nan_to_num(overlaps[rows[(rows >= 0) & (rows < len(overlaps))]]))
-        self.finder.add(overlaps)
+        self.finder.add(matches)
 
     def lines(self, named: Collection[int] = ()) -> dict[str, Any]:
         """The columns t, pattern and overlap: of few patterns all, and of many those that matter.
@@ -260,7 +261,7 @@ def _follow(
     while True:
         piece = network.record(model, protocol, overlaps=True)
         new_from = 1 if protocol.first_step else 0  # a piece starts where the last one ended
-        course.add(piece.overlaps[0, new_from:][:, in_order])
+        course.add(piece.overlaps[0][new_from:, in_order], piece.matches[0][new_from:, in_order])
         rates = [*rates, *piece.means["rate"][0, new_from:]][-3:]
         done = protocol.first_step + protocol.steps
         if done == steps:

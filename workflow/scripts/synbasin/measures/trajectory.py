@@ -46,7 +46,7 @@ class Trajectory(Measure):
     shows = "them over time; only the overlap, past four conditions or loads"
     method = (
         "The overlap, the rate, the threshold and the means over the firing neurons' synapses "
-        "were recorded at every step. A recall's time is the first step from which the overlap "
+        "were recorded at every step. A recall's time is the first step from which the {match} "
         "stayed at or above {success}."
     )
     quantities = (
@@ -78,7 +78,7 @@ class Trajectory(Measure):
         }
         columns |= {name: course.means[name].ravel() for name in SERIES}
         recalls = network.at_step(model, steps).recalls(course.ends, success).astype(np.uint8)
-        times = [_recall_time(overlap >= success - TIE) for overlap in course.means["overlap"]]
+        times = [_recall_time(match >= success - TIE) for match in course.means["match"]]
         of_each_run = {"recall_time": np.where(recalls, times, np.nan), "retrieved": recalls}
         return columns | {
             name: np.repeat(values, steps + 1) for name, values in of_each_run.items()
@@ -108,8 +108,9 @@ class Trajectory(Measure):
         firing = while_firing(condition.model, experiment.steps)
         t = np.arange(experiment.steps + 1)
         for alpha, self_coupling in product(condition.loads, experiment.self_coupling):
-            covered = not condition.why_not(STEADY_STATE)
-            m = steady_state(condition.model, alpha, self_coupling).m if covered else np.nan
+            m, exact = np.nan, condition.exact_activity
+            if not condition.why_not(STEADY_STATE):
+                m = steady_state(condition.model, alpha, self_coupling, exact_activity=exact).m
             yield pd.DataFrame(
                 {"self_coupling": self_coupling, "alpha": alpha, "m": m, "t": t, **firing}
             )
@@ -136,6 +137,6 @@ class Trajectory(Measure):
 
 
 def _recall_time(is_high: np.ndarray) -> float:
-    """The first step from which the overlap stays high."""
+    """The first step from which the match stays high."""
     low_steps = np.flatnonzero(~is_high)
     return float(low_steps[-1] + 1) if len(low_steps) else 0.0

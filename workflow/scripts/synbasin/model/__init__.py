@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import InitVar, dataclass
 from typing import Any, Literal, Self
 
-from synbasin.model.completion import checked_parameters, completed, replaced
+from synbasin.model.completion import checked_parameters, completed, replaced, scales_theta
 from synbasin.model.parameters import DEFAULTS, PARAMETERS
 
 DENSE_F = 0.3  # from here on the paper's threshold leaves under half of the best capacity
@@ -28,7 +28,8 @@ class Model:
         "midway" is 1/2 - f.
     theta_hat : float
         In place of `theta`, the threshold as the neurons use it. It is theta e*, where e* is the
-        efficacy of a neuron that keeps firing: 1 / (1 + gamma) without facilitation.
+        efficacy of a neuron that keeps firing: 1 / (1 + gamma) without facilitation. With a
+        `synapse` of your own, `simulate` and its like scale theta by that law's e*.
     gamma, tau, U_SE : float
         The depth of depression, the resources' recovery time in steps, and the share of them that
         a spike spends. Any two give the third, by gamma = tau U_SE. `gamma` alone means
@@ -94,6 +95,7 @@ class Model:
     connectivity: float
     reciprocal: bool
     synapse_update: str
+    law_attenuation = 0.0  # only a ModelWithLaw has another
     # The arguments as they were given. `dataclasses.replace` hands them back with every field.
     _given: InitVar[Any] = None
 
@@ -126,7 +128,7 @@ class Model:
             changes = {name: given.get(name) for name in before if given.get(name) != before[name]}
             given = replaced(_given, changes)
         vars(self).update(completed(given), _given=given)
-        for warning in _warnings(self, given):
+        for warning in doubts_about(self):
             warnings.warn(warning, stacklevel=2)
 
     def replace(self, **changes: Any) -> Self:
@@ -158,11 +160,39 @@ class Model:
         vars(self).update(DEFAULTS | state, _given=given)
 
 
-def unwarned_model(**arguments: Any) -> Model:
-    """A model that no user asked for, and that so gets no warning."""
-    model = Model.__new__(Model)
-    model.__setstate__(completed(arguments) | {"_given": arguments})
+@dataclass(frozen=True, init=False)
+class ModelWithLaw(Model):
+    """A model whose threshold and baseline are scaled for a synapse of the user's own."""
+
+    law_attenuation: float  # 1 / e*
+
+
+def from_values(values: dict[str, Any]) -> Model:
+    """The model that has these values, which are neither checked nor completed."""
+    model = object.__new__(ModelWithLaw if "law_attenuation" in values else Model)
+    model.__setstate__(values)
     return model
+
+
+def unwarned_model(**arguments: Any) -> Model:
+    """The model of these arguments, which must have been checked. It gives no warning."""
+    return from_values(completed(arguments) | {"_given": arguments})
+
+
+def fitted(model: Model, exact_activity: bool, law_attenuation: float | None = None) -> Model:
+    """The model for patterns of equal size or not, and for any synapse of the user's own.
+
+    `theta: optimal` depends on the first, and all that scales with e* on the second.
+    """
+    given = vars(model)["_given"]
+    if given.get("theta") != "optimal" and law_attenuation is None:
+        return model
+    return from_values(completed(given, exact_activity, law_attenuation) | {"_given": given})
+
+
+def needs_steady_efficacy(model: Model) -> bool:
+    """Whether e* enters its threshold, its baseline or its weights."""
+    return scales_theta(vars(model)["_given"]) or model.baseline != 0
 
 
 def has_inverse_memories(f: float | None) -> bool:
@@ -200,22 +230,22 @@ def model_fields(model: Model) -> dict[str, Any]:
     return {name: getattr(model, name) for name in PARAMETERS}
 
 
-def _warnings(model: Model, given: dict[str, Any]) -> Iterator[str]:
-    """What is allowed, but almost surely not meant."""
+def check_keeps_time(model: Model, cure: str) -> None:
+    """For whatever judges a run by its target: raise a ValueError if it cannot keep up with it."""
+    if has_moving_target(model) and model.update == "sequential":
+        raise ValueError(
+            "update = sequential cannot keep time with sequence = 1, whose target moves on by one "
+            f"pattern at each step. Give parallel updates, or {cure}."
+        )
+
+
+def doubts_about(model: Model) -> Iterator[str]:
+    """A warning for each setting that is allowed, but almost surely not meant."""
+    given = vars(model)["_given"]
     if model.tau_F and not model.U_SE:
         yield f"tau_F = {model.tau_F:g} has no effect while U_SE = 0. Give tau and U_SE as well."
-    if has_moving_target(model) and model.update == "sequential":
-        yield (
-            "update = sequential cannot keep time with sequence = 1, whose target moves on by one "
-            "pattern at each step. Give parallel updates, or follow the overlaps with all patterns."
-        )
     if model.activity_control:
         return
-    if has_moving_target(model) and model.theta != model.theta_hat and "theta_hat" not in given:
-        yield (
-            "theta is scaled by the efficacy of a neuron that keeps firing, but at sequence = 1 a "
-            "neuron fires only now and then. Give theta_hat, the threshold as the neurons use it."
-        )
     if model.theta_hat > 1 - model.f:
         if model.theta_hat > model.theta:
             cure = "Facilitation has scaled theta up: give a lower theta, or theta_hat itself."

@@ -30,6 +30,8 @@ def not_allowed(settings: dict[str, Any], allowed: Collection[str]) -> list[str]
 def _changed_fields(record: Any) -> Iterator[tuple[str, Any]]:
     for field in fields(record):
         value = getattr(record, field.name)
+        if isinstance(record, Model) and field.name not in DEFAULTS:
+            continue  # it follows from a law, which is a setting of its own
         default = DEFAULTS[field.name] if isinstance(record, Model) else field.default
         if isinstance(value, Model):
             yield from _changed_fields(value)

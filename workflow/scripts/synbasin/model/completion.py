@@ -19,9 +19,14 @@ from synbasin.model.parameters import (
 GAMMA_TOLERANCE = 0.01  # the paper prints U_SE to three digits
 
 
-def completed(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Every parameter's value, with words such as `optimal` turned into numbers."""
-    model = SimpleNamespace(**DEFAULTS | dict(given))
+def completed(
+    given: Mapping[str, Any], exact_activity: bool = False, law_attenuation: float | None = None
+) -> dict[str, Any]:
+    """Every parameter's value, with words such as `optimal` turned into numbers.
+
+    `law_attenuation` is 1 / e* for a synapse of the user's own, or 0 if that has no e*.
+    """
+    model = SimpleNamespace(**DEFAULTS | dict(given), law_attenuation=law_attenuation or 0.0)
     model.gamma, model.tau, model.U_SE = _complete_depression(given)
     if 0 < model.tau_F < 1:
         raise ValueError(f"tau_F = {model.tau_F:g} is under one step. Give at least 1, or 0.")
@@ -32,6 +37,10 @@ def completed(given: Mapping[str, Any]) -> dict[str, Any]:
                 f"neurons at once and without noise. Give {key} = {DEFAULTS[key]}, or no control."
             )
     attenuation = synapse.attenuation(model)
+    if law_attenuation == 0:
+        _refuse_scaling(given, "this synapse has none, as its mean keeps drifting or is 0")
+    if model.sequence == 1 and attenuation != 1:
+        _refuse_scaling(given, "at sequence = 1 a neuron fires only now and then")
     if model.baseline == "mean":
         model.baseline = _tidy(model.f / attenuation)
     if model.theta == "midway":
@@ -39,7 +48,7 @@ def completed(given: Mapping[str, Any]) -> dict[str, Any]:
     elif model.theta == "optimal":
         # The theory builds on the model, so it is imported only here.
         search = import_module("synbasin.theory.mean_field").optimal_theta
-        model.theta = search(model, _tidy(model.baseline * attenuation))
+        model.theta = search(model, _tidy(model.baseline * attenuation), exact_activity)
 
     if model.theta_hat is None:
         model.theta_hat = _tidy(model.theta / attenuation)
@@ -50,7 +59,26 @@ def completed(given: Mapping[str, Any]) -> dict[str, Any]:
             f"theta = {given['theta']} and theta_hat = {model.theta_hat} are both given, and "
             f"disagree. Keep one: here theta_hat = theta / {attenuation:g}."
         )
+    if not law_attenuation:
+        del model.law_attenuation
     return dict(vars(model))
+
+
+def scales_theta(given: Mapping[str, Any]) -> bool:
+    """Whether the neurons use a threshold that comes from theta, and so from e*."""
+    return "theta_hat" not in given and not given.get("activity_control")
+
+
+def _refuse_scaling(given: Mapping[str, Any], reason: str) -> None:
+    """Raise a ValueError if any of these arguments stands for a multiple of e*."""
+    scaled = "is scaled by the efficacy of a neuron that keeps firing"
+    if scales_theta(given):
+        raise ValueError(
+            f"theta = {given.get('theta', DEFAULTS['theta'])} {scaled}, but {reason}. "
+            "Give theta_hat, the threshold as the neurons use it."
+        )
+    if given.get("baseline") == "mean":
+        raise ValueError(f"baseline = mean {scaled}, but {reason}. Give a number.")
 
 
 def replaced(given: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -53,6 +53,8 @@ def attenuation(model: Any) -> float:
     The steady inputs shrink by it, and so the threshold is divided by it: equations (12) and (26).
     Without facilitation it is 1 + gamma. gamma is tau U_SE, but a user may have rounded those two.
     """
+    if model.law_attenuation:
+        return float(model.law_attenuation)
     if facilitates(model):
         return float(1 / efficacy(model, steady_resource(model), steady_utilisation(model)))
     return float(1 + model.gamma)

@@ -11,13 +11,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.model import Model, synapse
-from synbasin.model.laws import ADVANCE, START, Streams, called, drawn_by, takes_rng
+from synbasin.model.laws import (
+    ADVANCE,
+    START,
+    Streams,
+    UnrepeatableLaw,
+    called,
+    drawn_by,
+    takes_rng,
+)
 from synbasin.support.ranges import refuse_mask
 
 Reals = NDArray[np.float64]
 SynapseState = dict[str, Reals]  # each variable has a row for each cue, and a column a neuron
 METHODS = ("start", "efficacy", "advance")
 TAKEN_NAMES = ("s", "h", "overlaps")  # by what else can be recorded
+ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -41,6 +50,9 @@ class ModelSynapse:
             "u": synapse.next_utilisation(self.model, u, s),
         }
 
+    def check_repeats(self, state: SynapseState) -> None:
+        """The model's synapse has no state but this, and draws no random numbers."""
+
 
 class OwnSynapse:
     """The user's law is written for one network. This calls it for each cue, on copies.
@@ -58,10 +70,13 @@ class OwnSynapse:
                 f"synapse = <{type(law).__name__}> has no method {missing[0]}. It needs start(N), "
                 "efficacy(state) and advance(state, s)."
             )
-        self._law, self._streams, self._N = law, streams, N
+        self._law, self._streams, self.N = law, streams, N
         self.is_random = takes_rng(law.advance)
         self.has_shift = callable(getattr(law, "threshold_shift", None))
-        state = self._checked_state("synapse.start", drawn_by(law.start, streams, START, N))
+        state, again = (
+            self._checked_state("synapse.start", drawn_by(law.start, streams, START, N=N))
+            for _ in range(2)
+        )
         for name in state:
             if not isinstance(name, str) or name in TAKEN_NAMES:
                 raise ValueError(
@@ -69,6 +84,28 @@ class OwnSynapse:
                     f"than {', '.join(TAKEN_NAMES)}."
                 )
         self.first: SynapseState = {name: row[np.newaxis] for name, row in state.items()}
+        _require_same(list(state.values()), list(again.values()))
+        self._every_other = np.resize([1.0, 0.0], (1, N))
+        _, self._first_step = self.step(self.first, self._every_other, 0)
+
+    def check_repeats(self, state: SynapseState) -> None:
+        """Raise a ValueError if the law has a memory or random numbers that we do not see.
+
+        After a run that has ended in this state, it must still take its first step as it did, and
+        take the same step twice from this state.
+        """
+        last = {name: rows[:1] for name, rows in state.items()}
+        from_last, from_first, again = (
+            self.step(one, self._every_other, 0)[1] for one in (last, self.first, last)
+        )
+        _require_same(from_first, self._first_step)
+        _require_same(from_last, again)
+
+    def step(self, state: SynapseState, s: Reals, t: int) -> tuple[SynapseState, Reals]:
+        """For one cue: the next state, and rows of the efficacy, the shift and each variable."""
+        e, shift = self.efficacy(state, t), self.threshold_shift(state, t)
+        after = self.advance(state, s, t)
+        return after, np.vstack([e, np.broadcast_to(shift, e.shape), *after.values()])
 
     def efficacy(self, state: SynapseState, t: int) -> Reals:
         return self._for_each_neuron("efficacy", state, t)
@@ -108,7 +145,7 @@ class OwnSynapse:
 
     def _checked_values(self, where: str, values: Any) -> Reals:
         """A copy of them, as the law may reuse its arrays."""
-        cure = f"Return a real number for each neuron, in an array of shape ({self._N},)."
+        cure = f"Return a real number for each neuron, in an array of shape ({self.N},)."
         refuse_mask(where, values)
         try:
             array = np.asarray(values)
@@ -117,7 +154,7 @@ class OwnSynapse:
         if array.dtype.kind not in "biuf":
             returned = "None" if values is None else f"{array.dtype} values"
             raise ValueError(f"{where} returned {returned}. {cure}")
-        if array.shape != (self._N,):
+        if array.shape != (self.N,):
             raise ValueError(f"{where} returned the shape {array.shape}. {cure}")
         if not (is_finite := np.isfinite(array)).all():
             bad = is_finite.argmin()
@@ -125,6 +162,11 @@ class OwnSynapse:
                 f"{where} returned {array[bad]} for neuron {bad}. Return finite numbers."
             )
         return array.astype(float)
+
+
+def _require_same(first: Any, second: Any) -> None:
+    if np.shape(first) != np.shape(second) or not np.allclose(first, second, ROUNDING, 0):
+        raise UnrepeatableLaw("synapse")
 
 
 def _of_cue(state: SynapseState, cue: int) -> SynapseState:

@@ -3,7 +3,6 @@
 import math
 import os
 import sys
-import threading
 import warnings
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import closing
@@ -19,7 +18,7 @@ from synbasin.config.layers import Layers
 from synbasin.config.oversights import override_lines
 from synbasin.config.reading import read_file
 from synbasin.config.resolve import resolve_experiment
-from synbasin.config.values import InMemory
+from synbasin.config.values import InMemory, Verbatim
 from synbasin.experiment import costs, tables
 from synbasin.experiment.conditions import grouped
 from synbasin.experiment.experiment import Experiment, predictions_of, trials_of
@@ -27,18 +26,19 @@ from synbasin.experiment.pieces import PredictionTask, Trial
 from synbasin.experiment.statistics import no_rows
 from synbasin.experiment.tables import with_conditions
 from synbasin.experiment.trials import run_prediction, run_trials
+from synbasin.model.laws import LAW_KEYS
+from synbasin.notebook import workers
 from synbasin.notebook.result import Result
 from synbasin.pipeline import formats, store
 from synbasin.pipeline.paths import table_files
 from synbasin.simulation import engines
 from synbasin.support import disk
 from synbasin.support.progress import Progress
-from synbasin.support.ranges import Range, checked, is_sequence, spelling, suggestion
+from synbasin.support.ranges import Range, as_python, checked, is_sequence, spelling, suggestion
 from synbasin.support.versions import all_versions
 
 SIMULATED = ("table", "summary", "trials")
 PARTS_PER_CORE = 4  # of the trials, so that the cores end together
-_workers_in_use = threading.Lock()  # threads share them, and would hang if one resized them
 
 
 def run_experiment(
@@ -78,7 +78,7 @@ def run_experiment(
     cores = int(checked("cores", cores, Range(1, 1024, integer=True)))
     layers = Layers()
     layers.add({"defaults": read_file(disk.ROOT / disk.CONFIG)["defaults"]}, "defaults")
-    own = _with_arrays_kept(settings)
+    own = _kept_as_given(settings)
     layers.add({"experiments": {name: own}}, "run_experiment")
     experiment = resolve_experiment(
         name, layers.defaults, layers.experiments[name], layers.changes(name)
@@ -88,8 +88,8 @@ def run_experiment(
     return result_of(experiment, cores)
 
 
-def _with_arrays_kept(settings: Any) -> Any:
-    """The config's reader takes an array for a list of values, so hide patterns from it."""
+def _kept_as_given(settings: Any) -> Any:
+    """The config's reader would take patterns for a sweep, and a law's text for numbers."""
     if not isinstance(settings, Mapping):
         return settings
     kept = dict(settings)
@@ -97,9 +97,17 @@ def _with_arrays_kept(settings: Any) -> Any:
         name = spelling(str(key))
         if name in ("patterns", "cue") and _holds_numbers(value):
             kept[key] = InMemory(value)
+        elif name in LAW_KEYS and isinstance(value, Mapping):
+            kept[key] = {argument: _verbatim(as_python(one)) for argument, one in value.items()}
         elif name == "conditions" and is_sequence(value):
-            kept[key] = [_with_arrays_kept(condition) for condition in value]
+            kept[key] = [_kept_as_given(condition) for condition in value]
     return kept
+
+
+def _verbatim(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_verbatim(one) for one in value]
+    return Verbatim(value) if isinstance(value, str) else value
 
 
 def _holds_numbers(value: Any) -> bool:
@@ -111,7 +119,8 @@ def _holds_numbers(value: Any) -> bool:
 
 def result_of(experiment: Experiment, cores: int = 1) -> Result:
     """Run a resolved experiment, and make its tables."""
-    origin = {"simulated_by": [engines.origin()]}  # any compiling is done here, where it is seen
+    # Any compiling is done here, where it is seen.
+    origin = {"format": store.FORMAT_VERSION, "simulated_by": [engines.origin()]}
     work, tasks = trials_of(experiment), predictions_of(experiment)
     # One thread, as in a job: more would round a prediction differently.
     with threadpool_limits(1), closing(_computed(experiment, work, tasks, cores)) as results:
@@ -129,25 +138,25 @@ def _computed(
     experiment: Experiment, work: list[Trial], tasks: list[PredictionTask], cores: int
 ) -> Generator[Any, None, None]:
     """The table of the theory, then the columns of each trial, then those of each prediction."""
-    if cores == 1:
+    has_laws = any(condition.laws for condition in experiment.conditions)
+    if cores == 1 or (has_laws and not workers.CAN_FORK):
         yield tables.theory_table(experiment)
         yield from (columns for _, columns in run_trials(work))
         yield from map(run_prediction, tasks)
         return
-    from joblib import Parallel, delayed, parallel_config
-
     parts = _parts(work, cores)
-    jobs = [delayed(tables.theory_table)(experiment)]
-    jobs += [
-        delayed(lambda part: [columns for _, columns in run_trials(part)])(one) for one in parts
-    ]
-    jobs += [delayed(run_prediction)(task) for task in tasks]
-    # Unlike Python's own, these processes need no guard in a script, and end at Ctrl-C.
-    with _workers_in_use, parallel_config("loky", inner_max_num_threads=1):
-        results = Parallel(cores, return_as="generator")(jobs)
+    jobs: list[workers.Job] = [partial(tables.theory_table, experiment)]
+    jobs += [partial(_columns_of, part) for part in parts]
+    jobs += [partial(run_prediction, task) for task in tasks]
+    run = workers.in_copies if has_laws else workers.in_kept_workers
+    with closing(run(jobs, cores)) as results:
         yield next(results)
         yield from chain.from_iterable(islice(results, len(parts)))
         yield from results
+
+
+def _columns_of(trials: list[Trial]) -> list[Any]:
+    return [columns for _, columns in run_trials(trials)]
 
 
 def _parts(work: list[Trial], cores: int) -> list[list[Trial]]:
@@ -223,6 +232,12 @@ def load_results(name: str, directory: str | os.PathLike[str] = ".") -> Result:
     settings = about["settings"]
     frames = {kind: formats.read_table(path, kind, settings) for kind, path in paths.items()}
     experiment = formats.read_experiment(settings)
+    if formats.has_theory_of_free_patterns(about):
+        warnings.warn(
+            f"The theory in the tables of `{name}` ignores `exact_activity`, so `plot` leaves it "
+            f"out. Build the target `{name}` again.",
+            stacklevel=2,
+        )
     frames.setdefault("course", with_conditions(experiment, no_rows()))
     # If it is saved again, it must still warn of the same.
     origin = {"format": about["format"], "simulated_by": about.get("simulated_by", [])}

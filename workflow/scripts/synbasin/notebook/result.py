@@ -17,7 +17,7 @@ from synbasin.experiment.pieces import as_json
 from synbasin.experiment.tables import write_csv
 from synbasin.figures.methods import as_markdown, paragraph
 from synbasin.figures.selection import Tables
-from synbasin.pipeline import store
+from synbasin.pipeline import formats, store
 from synbasin.pipeline.paths import table_files
 from synbasin.support.disk import atomic_path, write_text
 
@@ -72,7 +72,7 @@ class Result:
             The model, every setting, the statistics, the theories and the software's versions.
             The workflow writes the same to results/tables/NAME.methods.md.
         """
-        return paragraph(self._experiment, self.versions)
+        return paragraph(self._experiment, self._origin | {"versions": self.versions})
 
     def save(self, directory: str | os.PathLike[str] = ".") -> None:
         """Write the tables and methods as the workflow does, for `load_results` to open.
@@ -131,6 +131,11 @@ class Result:
         from synbasin.figures.figure import draw
 
         tables = Tables(*(getattr(self, kind) for kind in Tables._fields))
+        if formats.has_theory_of_free_patterns(self._origin | {"settings": self.settings}):
+            theory, prediction = (
+                one[~one["exact_activity"]] for one in (self.theory, self.prediction)
+            )
+            tables = tables._replace(theory=theory, prediction=prediction)
         keys = {key: value for key, value in keys.items() if value is not None}
         experiment = with_figure(self._experiment, keys)
         for warning in unused_labels(experiment):

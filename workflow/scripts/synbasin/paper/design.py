@@ -9,7 +9,7 @@ import pandas as pd
 from synbasin.experiment.conditions import Condition
 from synbasin.experiment.experiment import Design, Experiment
 from synbasin.measures import measure_named
-from synbasin.model import unwarned_model
+from synbasin.model import fitted, unwarned_model
 from synbasin.model.parameters import DEPRESSION, PARAMETERS
 
 # (tau, U_SE) of Figures 6b and 7, and the one that Figure 10b joins with inhibition.
@@ -34,7 +34,8 @@ def confirmations(design: Design, summary: pd.DataFrame) -> dict[str, Experiment
     def candidate(label: str, **settings: Any) -> Condition:
         """A condition with these settings, and with whatever the search held fixed."""
         searched = dict.fromkeys([*DEPRESSION, "g", "activity_control"])  # None drops each
-        return replace(best[0], model=base.replace(**searched | settings), label=label)
+        model = fitted(base.replace(**searched | settings), best[0].exact_activity)
+        return replace(best[0], model=model, label=label)
 
     conditions = [
         *(replace(condition, label=BEST) for condition in best),

@@ -4,6 +4,9 @@ Format 1 lacks the columns and settings of facilitation, noise, baseline, update
 learning. It was made with their defaults. Formats 1 and 2 lack `outcome`, `settled`, `found` and
 `target`, which cannot be told afterwards. Formats 1 to 3 lack `recall_time`, and `synapse_update`,
 which was at its default.
+
+Formats 1 to 4 judged random patterns by their overlap, and their theory ignores `exact_activity`.
+Their numbers are given as they were stored.
 """
 
 from pathlib import Path
@@ -46,6 +49,14 @@ def read_experiment(settings: dict[str, Any]) -> Experiment:
         Experiment, settings | {"conditions": conditions, "figure": figure}
     )
     return experiment
+
+
+def has_theory_of_free_patterns(about: dict[str, Any]) -> bool:
+    """Whether a table has patterns of equal size, beside a theory that took them for free ones."""
+    settings = about["settings"]
+    has_crosstalk = settings["measure"] in ("basin", "capacity", "inputs", "trajectory")
+    is_exact = any(condition.get("exact_activity") for condition in settings["conditions"])
+    return bool(about["format"] < 5 and has_crosstalk and is_exact)
 
 
 def may_count_blends(about: dict[str, Any]) -> bool:

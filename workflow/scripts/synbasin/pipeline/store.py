@@ -21,11 +21,11 @@ from numpy.typing import NDArray
 from synbasin.experiment.measure import Measure, stacked
 from synbasin.experiment.pieces import as_json
 from synbasin.measures import measure_named
-from synbasin.model import Model
+from synbasin.model import Model, from_values
 from synbasin.support.disk import atomic_path
 from synbasin.support.versions import all_versions, processor
 
-FORMAT_VERSION = 4  # `formats` reads the earlier ones
+FORMAT_VERSION = 5  # `formats` reads the earlier ones
 METADATA_KEY = b"synbasin"
 ANY_SETTINGS = object()
 
@@ -103,9 +103,7 @@ def restore(kind: Any, data: Any) -> Any:
     if kind is Measure:
         return measure_named(data)
     if kind is Model:  # as it was: neither completed nor warned of a second time
-        model = Model.__new__(Model)
-        model.__setstate__(data)
-        return model
+        return from_values(data)
     if isinstance(kind, type) and is_dataclass(kind):
         types = _types_of(kind)
         return kind(**{name: restore(types[name], data[name]) for name in types if name in data})

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synbasin.model import Model
+from synbasin.model import Model, fitted
 from synbasin.model.laws import check_static
 from synbasin.model.learning_rules import DEFAULT_RULE, LEARNING_RULES, check_wiring, rule_of
 from synbasin.model.pattern_names import row_of
+from synbasin.model.steady_efficacy import law_attenuation
 from synbasin.model.stimulus import (
     Stimulus,
     check_length,
@@ -20,9 +21,8 @@ from synbasin.model.stimulus import (
 )
 from synbasin.model.synapse_laws import OwnSynapse
 from synbasin.simulation import sizing
-from synbasin.simulation.criterion import too_few_active
 from synbasin.simulation.engines import ENGINES
-from synbasin.simulation.learning import checked_weights
+from synbasin.simulation.learning import check_repeats, checked_weights
 from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Bits, Patterns, as_array, as_bits, pack
 from synbasin.simulation.protocol import Protocol
@@ -66,6 +66,8 @@ def checked_network(
     if learning is not None and weights is not None:
         raise ValueError(f"learning = {rule.name!r} and weights are both given. Keep one.")
     check_wiring(rule, model)
+    if rule.function:
+        check_repeats(rule.function, packed, model.f)
     if weights is None and sizing.connection_bytes(N, model.connectivity) > MAX_BYTES:
         raise ValueError(
             f"connectivity = {model.connectivity:g} would take over {MAX_BYTES / 1e9:g} GB at "
@@ -76,16 +78,10 @@ def checked_network(
     return Network.of(packed, row, seed, engine=engine, rule=rule, given=own_weights)
 
 
-def warn_if_unsuited(model: Model, network: Network, success: float, last_step: int) -> None:
-    """Warn once of what will keep runs from recall, whatever their cues.
-
-    A random target may be too small. The user's own patterns may drift, or have another f.
-    """
+def warn_if_unsuited(model: Model, network: Network, success: float) -> None:
+    """Warn once if the user's own patterns drift under this model, or have another f."""
     wiring, warning = network.wiring, ""
     if wiring.patterns.draw:
-        target = network.at_step(model, last_step).target
-        if reason := too_few_active(int(target.sum()), len(target), model.f, success):
-            warnings.warn(f"The target {reason}", stacklevel=3)
         return
     if wiring.given is None and not (network.synapse or wiring.rule.function):
         warning = instability_warning(
@@ -112,7 +108,7 @@ def checked_record(record: str | Iterable[str], protocol: Protocol, p: int) -> l
     known = (*protocol.variables, "overlaps")
     names = list(dict.fromkeys(checked_word("record", name, known) for name in typed))
     runs, N = protocol.cues.shape
-    width = sum(p if name == "overlaps" else N for name in names)
+    width = sum(2 * p if name == "overlaps" else N for name in names)
     if 8 * runs * (protocol.steps + 1) * width > MAX_BYTES:
         raise ValueError(
             f"record = {names} would take over {MAX_BYTES / 1e9:g} GB at steps = {protocol.steps}. "
@@ -145,12 +141,17 @@ def checked_stimulus(given: Any, steps: int, patterns: Patterns, f: float) -> St
     return stimulus_of_array(inputs)
 
 
-def checked_synapse(law: Any, model: Model, network: Network) -> OwnSynapse | None:
-    """The user's own synapse at its start."""
-    if law is None:
-        return None
-    check_static(model)
-    return OwnSynapse(law, network.draw.N, network.draw.generator)
+def with_synapse(model: Model, network: Network, law: Any, attenuation: float = 0.0) -> Model:
+    """Give the network the user's own synapse, if any, and return the model that is fitted to both.
+
+    `attenuation` is the law's 1 / e*, if an earlier run has found it.
+    """
+    found = None
+    if law is not None:
+        check_static(model)
+        found = attenuation or law_attenuation(model, law, network.draw.N)
+        network.synapse = OwnSynapse(law, network.draw.N, network.draw.generator)
+    return fitted(model, network.wiring.patterns.exact_activity, found)
 
 
 def _as_arguments(settings: Settings) -> str:

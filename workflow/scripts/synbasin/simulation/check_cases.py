@@ -4,7 +4,6 @@ tests/simulation/test_self_check.py fails for any pair of features, and for any 
 that no case reaches.
 """
 
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
@@ -12,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from synbasin.model import Model, has_moving_target
+from synbasin.model import Model, has_moving_target, model_fields, unwarned_model
 from synbasin.model.learning_rules import COVARIANCE, LEARNING_RULES, LEAST_SQUARES
 from synbasin.model.stimulus import NO_INPUT, Stimulus
 from synbasin.simulation import draws, learning
@@ -151,8 +150,9 @@ def _case(
     name: str, settings: dict[str, Any], xi: Bits, weights: str = COVARIANCE.name
 ) -> CheckedCase:
     """The case of a model that stores the patterns xi, of which the first is the target."""
-    with warnings.catch_warnings(action="ignore"):  # some are odd models, on purpose
-        model = Model(**{"f": F} | settings | WIRINGS.get(weights, {}))
+    model = unwarned_model(**{"f": F} | settings)  # some are odd models, on purpose
+    settings = {key: value for key, value in model_fields(model).items() if key != "theta"}
+    model = unwarned_model(**settings | WIRINGS.get(weights, {}))  # a sequence scales no theta
     forms = _forms(COVARIANCE.name if weights in WIRINGS else weights, xi, model)
     if model.baseline:
         forms = [learning.with_row_sums(form) for form in forms]

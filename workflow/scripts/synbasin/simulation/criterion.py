@@ -32,11 +32,11 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Criterion:
-    """A random pattern is recalled if its overlap reaches `success`.
+    """A pattern is recalled if the state's match with it reaches `success`.
 
-    For one of the user's own, the match must. But a blend of such patterns can match many of them.
-    So the state must also lie less than halfway from that pattern to the nearest different one,
-    and be no nearer to the majority of the three nearest patterns.
+    The user's own patterns may be so alike that a blend matches many of them. So for those, the
+    state must also lie less than halfway from the pattern to the nearest different one, and be no
+    nearer to the majority of the three nearest patterns.
     """
 
     patterns: Patterns
@@ -52,7 +52,7 @@ class Criterion:
 
     def recalls(self, ends: Ends, row: int) -> NDArray[np.bool_]:
         """For runs whose target is the pattern in this row, whether each has recalled it."""
-        is_recalled = ends.overlaps >= self.success - TIE
+        is_recalled = ends.matches >= self.success - TIE
         if not self.patterns.draw:
             wrong = (ends.states != self.patterns[row]).sum(axis=1)
             is_recalled &= wrong < self.wrong_limit(row)
@@ -65,14 +65,14 @@ class Criterion:
 
         `rates` are those of the steps up to that of s. Only the last three count.
         """
-        overlaps = self.overlaps(s)
-        if rows := self._recalled(s, overlaps):
+        matches = self.matches(s)
+        if rows := self._recalled(s, matches):
             first = self.patterns[rows[0]]
             # Copies of one pattern are recalled together, and make no mixture.
             if any((self.patterns[row] != first).any() for row in rows[1:]):
                 return Outcome("mixture")
             return Outcome("target", target) if target in rows else Outcome("other", rows[0])
-        if rows := self._recalled(1 - s, -overlaps):
+        if rows := self._recalled(1 - s, -matches):
             return Outcome("inverse", target if target in rows else rows[0])
         if len(rates) >= 3:
             changes = np.diff(rates[-3:])
@@ -80,17 +80,17 @@ class Criterion:
                 return Outcome("oscillation")
         return Outcome("silence" if s.mean() < SILENT_SHARE * f else "spurious")
 
-    def overlaps(self, s: Bits) -> Reals:
-        """The state's overlap with each random pattern, or its match with each of the user's."""
+    def matches(self, s: Bits) -> Reals:
+        """The state's match with each pattern."""
         N = len(s)
-        share = self.patterns.draw.f if self.patterns.draw else self._sizes / N
+        share = self._sizes / N
         signal = active_among(self.patterns, s) - share * np.count_nonzero(s)
         with np.errstate(invalid="ignore"):  # a blank pattern has no match
             return np.asarray(signal / (N * share * (1 - share)))
 
-    def _recalled(self, s: Bits, overlaps: Reals) -> list[int]:
-        """The rows of the patterns that a state with these overlaps recalls."""
-        is_recalled = overlaps >= self.success - TIE
+    def _recalled(self, s: Bits, matches: Reals) -> list[int]:
+        """The rows of the patterns that a state with these matches recalls."""
+        is_recalled = matches >= self.success - TIE
         if is_recalled.any() and not self.patterns.draw:
             # A state can be so close to one pattern only: the nearest, with its copies.
             wrong = self._distances(s)
@@ -121,19 +121,6 @@ class Criterion:
         return active_among(self.patterns, np.ones(self.patterns.shape[1], np.uint8))
 
 
-def too_few_active(active: int, N: int, f: float, success: float) -> str:
-    """Why no state recalls a random target with so many active neurons; or nothing, if one does."""
-    if (own_overlap := active / (f * N)) >= success - TIE:
-        return ""
-    cure = "Use `exact_activity`"
-    if (exact := round(f * N) / (f * N)) < success - TIE:
-        cure += f", and a success under {exact:.3g}" if exact else ", and a larger N"
-    return (
-        f"has {active} active of {N} neurons, where f N = {f * N:g}. So even its own overlap is "
-        f"only {own_overlap:.3g}, and no run counts as its recall at success = {success:g}. {cure}."
-    )
-
-
 def active_among(patterns: Patterns, s: Bits) -> NDArray[np.int64]:
     """For each pattern, how many of the neurons that fire in the state s are active in it."""
     firing, counts = np.flatnonzero(s), []
@@ -143,7 +130,7 @@ def active_among(patterns: Patterns, s: Bits) -> NDArray[np.int64]:
     return np.concatenate(counts)[: patterns.p].astype(np.int64)
 
 
-# A network's visits to its memories, from its overlaps with all of them.
+# A network's visits to its memories, from its matches with all of them.
 
 
 class Visit(NamedTuple):
@@ -161,9 +148,9 @@ def leads_on(patterns: ArrayLike, p: int) -> NDArray[np.bool_]:
 
 @dataclass
 class VisitFinder:
-    """Takes a run's overlaps piece by piece, and keeps only the visits.
+    """Takes a run's matches piece by piece, and keeps only the visits.
 
-    A visit begins when the largest overlap reaches `success`. It ends when its pattern's overlap
+    A visit begins when the largest match reaches `success`. It ends when its pattern's match
     falls under half of that, or is under `success` while another's reaches it.
     """
 
@@ -173,24 +160,24 @@ class VisitFinder:
     present: Visit | None = None
     _ended: list[Visit] = field(default_factory=list)
 
-    def add(self, overlaps: NDArray[np.float64]) -> None:
+    def add(self, matches: NDArray[np.float64]) -> None:
         """The next moments: a row each, with a column for each pattern."""
-        overlaps = np.nan_to_num(overlaps)  # a blank pattern has no match, and is never visited
-        sizes = abs(overlaps) if self.is_signed else overlaps
+        matches = np.nan_to_num(matches)  # a blank pattern has no match, and is never visited
+        sizes = abs(matches) if self.is_signed else matches
         largest = sizes.max(axis=1, keepdims=True)
         leaders = (sizes >= largest - TIE).argmax(axis=1).tolist()  # ties go to the lowest row
         enough, half = self.success - TIE, self.success / 2 - TIE
         for row, is_reached in enumerate((largest.ravel() >= enough).tolist()):
             t = self.moments + row
             if visit := self.present:
-                own = visit.sign * overlaps.item(row, visit.pattern)
+                own = visit.sign * matches.item(row, visit.pattern)
                 if own < half or (own < enough and is_reached):
                     self._ended.append(visit._replace(dwell=t - visit.start))
                     self.present = None
             if is_reached and not self.present:
-                sign = 1 if overlaps.item(row, leaders[row]) > 0 else -1
+                sign = 1 if matches.item(row, leaders[row]) > 0 else -1
                 self.present = Visit(leaders[row], t, dwell=0, cut_short=t == 0, sign=sign)
-        self.moments += len(overlaps)
+        self.moments += len(matches)
 
     @property
     def visits(self) -> list[Visit]:
@@ -201,14 +188,14 @@ class VisitFinder:
         return [*self._ended, last]
 
 
-def visits_frame(overlaps: NDArray[np.float64], success: float, is_signed: bool) -> pd.DataFrame:
-    """The visits of one run as a DataFrame; or of several, if the overlaps have an axis of cues."""
+def visits_frame(matches: NDArray[np.float64], success: float, is_signed: bool) -> pd.DataFrame:
+    """The visits of one run as a DataFrame; or of several, if the matches have an axis of cues."""
     rows = []
-    for cue, of_one_run in enumerate(overlaps.reshape(-1, *overlaps.shape[-2:])):
+    for cue, of_one_run in enumerate(matches.reshape(-1, *matches.shape[-2:])):
         finder = VisitFinder(success, is_signed)
         finder.add(of_one_run)
         rows += [(cue, *visit) for visit in finder.visits]
     frame = pd.DataFrame(rows, columns=["cue", *Visit._fields]).astype({"cue": int, **VISIT_TYPES})
-    if overlaps.ndim == 2:
+    if matches.ndim == 2:
         frame = frame.drop(columns="cue")
     return frame if is_signed else frame.drop(columns="sign")

@@ -54,6 +54,7 @@ def evolve(
         if t < last_step:
             state = law.advance(state, next_s if advances_from_new_state(model) else s, t)
             s = next_s
+    law.check_repeats(state)
 
 
 def _threshold(model: Model, s: Reals) -> Reals:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from synbasin.model import Model
-from synbasin.model.laws import LEARNING, drawn_by
+from synbasin.model.laws import LEARNING, UnrepeatableLaw, drawn_by
 from synbasin.model.learning_rules import LearningRule
 from synbasin.simulation import draws
 from synbasin.simulation.kernel.interface import (
@@ -27,8 +27,7 @@ from synbasin.support.ranges import refuse_mask
 
 EMPTY = np.empty(0)
 ROWS_AT_ONCE = 256
-
-
+FEW_NEURONS = 64  # on which a function of the user's own is tried
 PAIRS_AT_ONCE = 2_000_000  # which bounds the memory in NumPy, and lets Ctrl-C stop the kernel
 
 
@@ -87,8 +86,25 @@ def multiplied_out(factors: Weights) -> Weights:
 
 def by_function(function: Any, patterns: Patterns, f: float, draw: draws.Draw) -> Weights:
     """The weights of the user's own rule. It gets floats, since products of bytes overflow."""
-    J = drawn_by(function, draw.generator, LEARNING, np.asarray(patterns, float), f)
+    J = drawn_by(function, draw.generator, LEARNING, patterns=np.asarray(patterns, float), f=f)
     return checked_weights("the result of learning", J, patterns.shape[1])
+
+
+def check_repeats(function: Any, patterns: Patterns, f: float) -> None:
+    """Raise a ValueError unless the user's own rule makes the same weights twice."""
+
+    def twice(stored: Patterns) -> list[Array]:
+        draw = draws.Draw(1, 0, stored.shape[1], f)
+        weights = (by_function(function, stored, f, draw) for _ in range(2))
+        return [np.concatenate([one.pre.ravel(), one.strengths, one.receivers]) for one in weights]
+
+    try:
+        with np.errstate(all="ignore"):
+            first, second = twice(Patterns(patterns.words[:, :FEW_NEURONS], patterns.p))
+    except Exception:  # it may be written for N alone, so that decides
+        first, second = twice(patterns)
+    if first.shape != second.shape or not np.allclose(first, second, rtol=1e-9, atol=1e-12):
+        raise UnrepeatableLaw("learning")
 
 
 def checked_weights(name: str, weights: Any, N: int) -> Weights:

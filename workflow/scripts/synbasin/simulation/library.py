@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from synbasin.model import Model, has_inverse_memories, replay_warning
+from synbasin.model import Model, check_keeps_time, has_inverse_memories, replay_warning
 from synbasin.model.cue import (
     DAMAGES,
     SHARE,
@@ -25,8 +25,8 @@ from synbasin.simulation.arguments import (
     checked_network,
     checked_record,
     checked_stimulus,
-    checked_synapse,
     warn_if_unsuited,
+    with_synapse,
 )
 from synbasin.simulation.criterion import NO_PATTERN
 from synbasin.simulation.draws import Draw
@@ -87,7 +87,7 @@ def simulate(
         "native" insists on the compiled kernel, and "numpy" is the reference engine. By default it
         is the kernel, unless none can be built that passes its check.
     success : float
-        The least final overlap or match that counts as recall, for the outcome and the visits.
+        The least final match that counts as recall, for the outcome and the visits.
     stimulus : list of dict, or array of shape (steps, N), optional
         An input that is added to h, from this call's start. Row t of an array acts on s(t+1). A
         list has phases, one after another, such as {"steps": 10, "pattern": 1, "strength": 0.4}.
@@ -97,7 +97,8 @@ def simulate(
         A law of your own, for a model with static synapses. `start(N)` returns the state, a dict of
         arrays of shape (N,). `efficacy(state)` returns each sending neuron's e. `advance(state, s)`
         returns the next state, given s(t). If it has `threshold_shift(state)`, that is added to
-        each neuron's threshold. `start` and `advance` may take `rng`, a NumPy generator.
+        each neuron's threshold. `start` and `advance` may take `rng`, a NumPy generator. The
+        model's `theta` and a "mean" `baseline` are scaled by the law's steady efficacy.
 
     Returns
     -------
@@ -121,8 +122,10 @@ def simulate(
         earlier, target=target, seed=seed, learning=learning, weights=weights, engine=engine
     )
     network = checked_network(model, patterns, **options)
-    synapse = earlier.get("synapse") if synapse is None else synapse
-    network.synapse = checked_synapse(synapse, model, network)
+    attenuation = 0.0
+    if earlier and synapse is None:
+        synapse, attenuation = earlier["synapse"], earlier["attenuation"]
+    model = with_synapse(model, network, synapse, attenuation)
 
     states = checked_cues(cue.state if isinstance(cue, Run) else cue, network.wiring.patterns.shape)
     network.stimulus = checked_stimulus(stimulus, steps, network.wiring.patterns, model.f)
@@ -134,12 +137,12 @@ def simulate(
         protocol = replace(protocol, synapse_state=state, first_step=earlier["step"])
     names = checked_record(record, protocol, network.wiring.patterns.p)
     last_step = protocol.first_step + steps
-    warn_if_unsuited(model, network, success, last_step)
+    warn_if_unsuited(model, network, success)
     variables = [name for name in names if name != "overlaps"]
     course = network.record(model, protocol, variables, overlaps="overlaps" in names)
 
     sequel = options | {"seed": network.draw.seed, "step": last_step, "synapse": synapse}
-    sequel["synapse_state"] = course.synapse_state
+    sequel |= {"synapse_state": course.synapse_state, "attenuation": model.law_attenuation}
     visiting = success, has_inverse_memories(network.wiring.patterns.f)
     has_one_cue = states.ndim == 1
     ending = _ending(model, network.at_step(model, last_step), course, success, has_one_cue)
@@ -167,9 +170,8 @@ def critical_overlap(
     """The weakest cue from which a pattern is recalled: the edge m_C of its basin.
 
     It tries ever noisier cues, going down from m(0) = 1, until one fails. On `random_patterns` it
-    gives the workflow's own number for that seed and trial. On any others, cues and recall go by
-    the match, which is centred on the target's own share of active neurons; and a recalled state
-    must lie less than halfway from the target to the nearest different pattern, and be no blend.
+    gives the workflow's own number for that seed and trial. On any others, a recalled state must
+    also lie less than halfway from the target to the nearest different pattern, and be no blend.
 
     Parameters
     ----------
@@ -182,7 +184,7 @@ def critical_overlap(
     steps : int
         The number of updates in each run.
     success : float
-        The least final overlap that counts as recall.
+        The least final match that counts as recall.
     m0_step : float
         The spacing of the cues.
     seed, learning, weights, engine, stimulus, synapse : optional
@@ -209,9 +211,10 @@ def critical_overlap(
     if not 0 < network.draw.f < 1:
         raise ValueError(f"target = {target} has all neurons alike, so no cue. Choose another.")
     network.damage = checked_word("damage", damage, DAMAGES)
-    network.synapse = checked_synapse(synapse, model, network)
+    model = with_synapse(model, network, synapse)
+    check_keeps_time(model, 'use simulate with record="overlaps"')
     network.stimulus = checked_stimulus(stimulus, steps, network.wiring.patterns, model.f)
-    warn_if_unsuited(model, network, success, steps)
+    warn_if_unsuited(model, network, success)
     if warning := replay_warning(model, 'To follow it, use simulate with record="overlaps"'):
         warnings.warn(warning, stacklevel=2)
     network.wiring.runs = len(scan_overlaps(m0_step))
@@ -346,7 +349,7 @@ def _arrays(
     arrays["state"] = course.last["s"].astype(np.uint8)
     arrays["inputs"] = course.last["h"].copy()
     if course.overlaps.size:
-        recorded["overlaps"] = course.overlaps
+        recorded["overlaps"], arrays["_matches"] = course.overlaps, course.matches
     if "s" in recorded:
         recorded["s"] = recorded["s"].astype(np.uint8)
     if has_one_cue:

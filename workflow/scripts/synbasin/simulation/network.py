@@ -36,7 +36,9 @@ class TimeCourse(NamedTuple):
     last: Columns  # all the variables at the last step, by neuron
     synapse_state: SynapseState  # at that step, for a run that carries on
     ends: Ends
-    overlaps: Reals  # by step and stored pattern, if they were asked for
+    # By step and stored pattern, if they were asked for. For the user's own, the two are the same.
+    overlaps: Reals
+    matches: Reals
 
 
 @dataclass
@@ -107,7 +109,7 @@ class Network:
         if cue is None:
             return m0, self.cues(m0)
         states = cue.state_for(self.target)[np.newaxis]
-        return [self.overlap((states & self.target).sum(), states.sum(), self.draw.f)], states
+        return [self.overlap_of(states[0])], states
 
     def criterion(self, success: float) -> Criterion:
         return Criterion(self.wiring.patterns, success)
@@ -132,8 +134,9 @@ class Network:
 
     def verdict(self, model: Model, ends: Ends, steps: int, success: float) -> dict[str, Any]:
         """A trial's columns for one run of so many steps: its last overlap, and if it recalls."""
-        is_recalled = self.at_step(model, steps).recalls(ends, success)[0]
-        return {"m": ends.overlaps[0], "retrieved": np.uint8(is_recalled)}
+        at_the_end = self.at_step(model, steps)
+        is_recalled = at_the_end.recalls(ends, success)[0]
+        return {"m": at_the_end.overlap_of(ends.states[0]), "retrieved": np.uint8(is_recalled)}
 
     def ending(
         self, model: Model, ends: Ends, rates: Sequence[float], steps: int, success: float
@@ -163,9 +166,10 @@ class Network:
         overlaps = scan_overlaps(m0_step)
         ends = self.ends(model, self.cues(overlaps), steps, success)
         # The engines know no blend, so they may have gone on past the first failure.
-        recalled = [*self.at_step(model, steps).recalls(ends, success), False].index(False)
+        at_the_end = self.at_step(model, steps)
+        recalled = [*at_the_end.recalls(ends, success), False].index(False)
         m_C = overlaps[recalled - 1] if recalled else math.inf
-        return m_C, ends.overlaps[0]
+        return m_C, at_the_end.overlap_of(ends.states[0])
 
     def record(
         self,
@@ -207,7 +211,7 @@ class Network:
             last,
             protocol.changing(synapses, model),
             ends,
-            self._overlaps(record, sums["active"]),
+            *self._overlaps_and_matches(record, sums["active"]),
         )
 
     def overlap(self, hits: Any, active: Any, share: Any) -> Any:
@@ -219,23 +223,28 @@ class Network:
         with np.errstate(invalid="ignore"):  # a blank target has no match
             return (hits - share * active) / (self.draw.N * share * (1 - share))
 
+    def overlap_of(self, state: Bits) -> float:
+        """The overlap of one state with the target, as the tables give it."""
+        return float(self.overlap((state & self.target).sum(), state.sum(), self.draw.f))
+
     def _targets(self, protocol: Protocol) -> Bits:
         """The moving target at each of the protocol's steps, until it comes round again."""
         patterns = self.wiring.patterns
         steps = protocol.first_step + np.arange(min(protocol.steps + 1, patterns.p))
         return patterns[(self.row + steps) % patterns.p]
 
-    def _overlaps(self, record: Record, active: Reals) -> Reals:
-        """With each pattern whose hits are recorded. For the user's own, these are matches."""
-        N, draw = self.draw.N, self.wiring.patterns.draw
-        share = draw.f if draw else np.bitwise_count(record.patterns).sum(axis=1) / N
-        return np.asarray(self.overlap(record.hits, active[..., np.newaxis], share))
+    def _overlaps_and_matches(self, record: Record, active: Reals) -> tuple[Reals, Reals]:
+        """The overlaps and the matches with each pattern whose hits are recorded."""
+        active, draw = active[..., np.newaxis], self.wiring.patterns.draw
+        own_shares = np.bitwise_count(record.patterns).sum(axis=1) / self.draw.N
+        matches = self.overlap(record.hits, active, own_shares)
+        return self.overlap(record.hits, active, draw.f) if draw else matches, matches
 
     def _run(
         self, model: Model, weights: Weights, protocol: Protocol, recording: Recording
     ) -> tuple[Ends, Record]:
         at_the_end = self.at_step(model, protocol.first_step + protocol.steps)
-        protocol = replace(protocol, target=at_the_end.target, draw=at_the_end.draw)
+        protocol = replace(protocol, target=at_the_end.target)
         if self.kernel is None:
             return reference.run_cues(model, weights, protocol, recording)
         if self.synapse:

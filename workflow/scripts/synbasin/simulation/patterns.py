@@ -52,6 +52,7 @@ class Patterns:
     words: Words
     p: int
     draw: Draw | None = None  # if they are random
+    exact_activity: bool = False  # if they were drawn with it
     picture_shape: tuple[int, int] | None = None  # if they were read as pictures
     names: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # what their reader left out or decided
@@ -151,7 +152,7 @@ def random_patterns(
     seed, trial : int
         Together they name the network. The patterns remember them, for `simulate`'s noise.
     exact_activity : bool
-        Give each pattern exactly round(f N) active neurons.
+        Give each pattern exactly round(f N) active neurons. A model's `theta="optimal"` follows it.
 
     Returns
     -------
@@ -168,13 +169,14 @@ def random_patterns(
     N, p, f = int(checked("N", N)), int(checked("p", p)), PARAMETERS["f"].check(f)
     draw = Draw(int(checked("seed", seed)), int(checked("trial", trial)), N, f)
     exact = checked_switch("exact_activity", exact_activity)
-    return from_words((draw_word(draw, w, exact) for w in range(words_for(p))), p, draw)
+    words = (draw_word(draw, w, exact) for w in range(words_for(p)))
+    return replace(from_words(words, p, draw), exact_activity=exact)
 
 
 def drawn_by_law(law: Law, p: int, draw: Draw) -> Patterns:
     """Those of the user's own function. They are judged as a file's are, and so have no `draw`."""
     name = "the result of patterns"
-    array = as_array(name, drawn_by(law, draw.generator, PATTERNS, draw.N, p, draw.f))
+    array = as_array(name, drawn_by(law, draw.generator, PATTERNS, N=draw.N, p=p, f=draw.f))
     if array.shape != (p, draw.N):
         raise ValueError(
             f"{name} has shape {array.shape}. Return one of shape (p, N) = ({p}, {draw.N})."

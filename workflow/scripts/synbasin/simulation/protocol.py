@@ -19,7 +19,7 @@ class Protocol:
     cues: Bits  # a row for each run
     target: Bits  # at the last step
     steps: int
-    draw: Draw  # names the noise. Overlaps are centred on its f
+    draw: Draw  # names the noise
     stimulus: Stimulus | None = None  # its steps count from this run's start
     # For runs that carry on from earlier ones. One row of a variable serves all cues.
     synapse_state: SynapseState | None = None
@@ -58,6 +58,6 @@ class Recording:
     every_step: bool = False  # keep the network's means at every step, and its last state
     variables: tuple[str, ...] = ()  # with `every_step`: those of s, x, u and h to keep whole
     patterns: Words | None = None  # with `every_step`: count their hits. See `packed_rows`
-    # No cue is run after one that ends below this overlap, or with so many wrong neurons or more.
+    # No cue is run after one that ends below this match, or with so many wrong neurons or more.
     stop_below: float = -math.inf
     stop_wrong: float = math.inf

@@ -37,7 +37,7 @@ def run_cues(
 ) -> tuple[Ends, Record]:
     """The end of each cue that was run, and the record. A `compiled` product takes one cue."""
     times_J, at_once = (compiled, 1) if compiled else (product_with(weights), CUES_AT_ONCE)
-    target, f = protocol.target, protocol.draw.f
+    target, share = protocol.target, protocol.target.mean()
     runs, N = protocol.cues.shape
     targets = protocol.targets_by_step
     record, ends = interface.empty_record(protocol, recording), interface.empty_ends(protocol)
@@ -58,9 +58,9 @@ def run_cues(
 
         ends.states[cues] = s
         ends.flips[cues] = (s != before).sum(axis=1) if protocol.steps else interface.NO_STEP
-        with np.errstate(invalid="ignore"):  # a blank target has no overlap
-            ends.overlaps[cues] = (s @ target - f * s.sum(axis=1)) / (N * f * (1 - f))
-        is_weak = ends.overlaps[cues] < recording.stop_below - TIE
+        with np.errstate(invalid="ignore"):  # a blank target has no match
+            ends.matches[cues] = (s @ target - share * s.sum(axis=1)) / (N * share * (1 - share))
+        is_weak = ends.matches[cues] < recording.stop_below - TIE
         failures = np.flatnonzero(is_weak | ((s != target).sum(axis=1) >= recording.stop_wrong))
         if len(failures):
             return interface.first_ends(ends, first + failures[0] + 1), record

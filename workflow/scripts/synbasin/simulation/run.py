@@ -20,7 +20,8 @@ class Run:
     overlap : array of shape (steps + 1,)
         m, with the target: equation (7) of the paper.
     match : array of shape (steps + 1,)
-        The overlap, centred on the target's own share of active neurons in place of f.
+        The overlap, centred on the target's own share of active neurons in place of f. It is 1 at
+        the target, and recall is judged by it.
     rate : array of shape (steps + 1,)
         The share of neurons that fire.
     resource, u, efficacy : arrays of shape (steps + 1,)
@@ -55,6 +56,7 @@ class Run:
     outcome: Any
     settled: Any
     recorded: dict[str, Any] = field(default_factory=dict)
+    _matches: Reals | None = None  # with each pattern, if the overlaps were recorded
     _found: str = ""  # the pattern of an outcome that is not the target
     _visiting: tuple[float, bool] = (0.7, False)  # `success`, and whether visits have a sign
     _sequel: dict[str, Any] = field(default_factory=dict)  # what a run that carries on inherits
@@ -62,7 +64,7 @@ class Run:
     def visits(self, success: float | None = None) -> Any:
         """The stays in memories, in their order. It needs `record="overlaps"`.
 
-        A visit begins when the largest overlap reaches `success`. It ends when that pattern's falls
+        A visit begins when the largest match reaches `success`. It ends when that pattern's falls
         under half of `success`, or is under `success` while another's reaches it.
 
         Parameters
@@ -77,11 +79,11 @@ class Run:
             whether the run's start or end has `cut_short` that time. Random patterns with f = 0.5
             add its `sign`, which is -1 for the inverse. Several cues add the number of its `cue`.
         """
-        if "overlaps" not in self.recorded:
+        if self._matches is None:
             raise ValueError('Visits need the overlaps. Give simulate record="overlaps".')
         own_success, is_signed = self._visiting
         success = own_success if success is None else checked("success", success)
-        return visits_frame(self.recorded["overlaps"], success, is_signed)
+        return visits_frame(self._matches, success, is_signed)
 
     def __repr__(self) -> str:
         *cues, moments = self.match.shape

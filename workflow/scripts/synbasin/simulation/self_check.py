@@ -99,7 +99,7 @@ def _check_runs(kernel: Kernel, case: CheckedCase) -> None:
     # Ending a scan is checked in the last form alone.
     wrong = (ends.states != case.protocol.target).sum(axis=1)
     for scan in SCANS:
-        fails = (ends.overlaps < scan.stop_below - TIE) | (wrong >= scan.stop_wrong)
+        fails = (ends.matches < scan.stop_below - TIE) | (wrong >= scan.stop_wrong)
         count = fails.argmax() + 1 if fails.any() else len(fails)
         _compare_ends("a plain scan", run(scan, Shortcuts())[0], first_ends(ends, count))
 
@@ -154,7 +154,9 @@ def _compare_ends(run: str, found: Ends, expected: Ends) -> None:
 def _compare(name: str, found: Array, expected: Array) -> None:
     if np.array_equal(found, expected):
         return
-    if found.shape != expected.shape or not np.allclose(found, expected, 1e-12, TOLERANCE):
+    # A blank target has no match, so NaN is right where the reference engine has it too.
+    is_same_shape = found.shape == expected.shape
+    if not (is_same_shape and np.allclose(found, expected, 1e-12, TOLERANCE, equal_nan=True)):
         raise KernelError(f"it got {name} wrong")
 
 
@@ -206,7 +208,7 @@ def _with_copies(value: Any, name: str, copies: dict[tuple[int, int], _GuardedCo
 def _spoil_outputs(call: RunCues) -> None:
     """New memory often still holds the right answers of the call before."""
     record = call.record
-    for output in (call.ends.overlaps, record.sums, record.variables, record.last, record.hits):
+    for output in (call.ends.matches, record.sums, record.variables, record.last, record.hits):
         output.fill(np.nan)
     call.ends.states.fill(2)
     call.ends.flips.fill(-2)

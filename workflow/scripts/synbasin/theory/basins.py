@@ -21,10 +21,10 @@ from functools import cache
 import numpy as np
 
 from synbasin.model import Model
-from synbasin.support.ranges import checked, checked_switch, scan_overlaps
+from synbasin.support.ranges import RANGES, checked, checked_switch, scan_overlaps
 from synbasin.theory import coverage
-from synbasin.theory.dynamics import SAMPLES, evolve
-from synbasin.theory.sample import NO_DRIVE, Drive, Normals, Reals, remembered_normals
+from synbasin.theory.dynamics import LARGE_REPLICATE, SAMPLES, evolve
+from synbasin.theory.sample import NO_DRIVE, Drive, Normals, Reals, even_normals, remembered_normals
 
 REPLICATES = 3  # the fewest whose median ignores a stray one
 CURVE_SAMPLES = 12_000
@@ -44,22 +44,25 @@ def critical_overlap(
     samples: int = 60_000,
     seed: int = 1,
     exhaustive: bool = False,
+    drive: Drive = NO_DRIVE,
 ) -> float:
     """m_C at load `alpha`, or `math.inf` if there is no basin."""
-    search = _Search.of(model, steps, success, m0_step, samples, seed, exhaustive)
+    search = _Search.of(model, steps, success, m0_step, samples, seed, exhaustive, drive)
     return search.estimate(checked("alpha", alpha))[0]
 
 
 def recall_limit(
-    model: Model, *, steps: int = 100, success: float = 0.7, size: int = 40_000
+    model: Model, *, steps: int = 100, success: float = 0.7, drive: Drive = NO_DRIVE
 ) -> float:
     """The load above which a run from the pattern itself is lost: the dynamics' own capacity.
 
-    It bisects to 0.001 with one replicate of `size` neurons, which is good to about 0.003.
+    It bisects to 0.001 with one large replicate. It is infinite if no allowed load is too large.
     """
-    search = _Search.of(model, steps, success, 1, REPLICATES * size, 1, exhaustive=False)
+    search = _Search.of(model, steps, success, 1, REPLICATES * LARGE_REPLICATE, 1, False, drive)
     top = 512  # in thousandths
     while search.recalls(top / 1000, 1, 0):
+        if top / 1000 > RANGES["alpha"].high:
+            return math.inf
         top *= 2
     first_lost = bisect_left(range(top), True, 1, key=lambda k: not search.recalls(k / 1000, 1, 0))
     return (first_lost - 0.5) / 1000
@@ -82,8 +85,7 @@ def basin_curve(
     Every other load is left out (unless `exhaustive`), except where m_C jumps or the basin ends.
     `error` is half the range of the replicates: infinite if only some of them have a basin.
     """
-    search = _Search.of(model, steps, success, m0_step, samples, seed, exhaustive)
-    search = replace(search, drive=drive)
+    search = _Search.of(model, steps, success, m0_step, samples, seed, exhaustive, drive)
     if not isinstance(loads, Iterable) or isinstance(loads, str):
         raise ValueError(f"loads = {loads!r} is not a list. Give a list of values of alpha.")
     alphas = sorted({checked("alpha", alpha) for alpha in loads})
@@ -92,6 +94,15 @@ def basin_curve(
         flat = k + 1 in found and math.isclose(found[k - 1][0], found[k + 1][0], abs_tol=JUMP)
         if exhaustive or not flat:
             found[k] = search.estimate(alphas[k])
+    # Small replicates hold the pattern up to too high a load. So a large one says where it is lost.
+    large = replace(search, size=max(search.size, LARGE_REPLICATE), normals=even_normals)
+    for k in reversed(range(len(alphas))):
+        if k not in found and math.isfinite(found[k - 1][0]):  # the basin now ends beside it
+            found[k] = search.estimate(alphas[k])
+        if k in found and math.isfinite(found[k][0]):
+            if large.recalls(alphas[k], 1, 0):
+                break
+            found[k] = math.inf, math.inf
     rows = np.array([(alphas[k], *found[k]) for k in sorted(found)]).reshape(-1, 3)
     return dict(zip(("alpha", "m_C", "error"), rows.T.copy(), strict=True))
 
@@ -109,7 +120,7 @@ class _Search:
     size: int
     seed: int
     normals: Normals
-    drive: Drive = NO_DRIVE
+    drive: Drive
 
     @classmethod
     def of(
@@ -121,6 +132,7 @@ class _Search:
         samples: int,
         seed: int,
         exhaustive: bool,
+        drive: Drive,
     ) -> "_Search":
         """A search with these settings, once they are checked."""
         coverage.require(model, coverage.DYNAMICS)
@@ -137,6 +149,7 @@ class _Search:
             size=size,
             seed=int(checked("seed", seed)),
             normals=remembered_normals(size),
+            drive=drive,
         )
 
     def estimate(self, alpha: float) -> tuple[float, float]:

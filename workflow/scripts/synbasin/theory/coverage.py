@@ -1,10 +1,13 @@
-"""What each theory covers. A setting that is not listed for a theory must be at its default."""
+"""What each theory covers. A setting that is not listed for a theory must be at its default.
+
+tests/theory/test_agreement.py compares each allowed pair of these settings with large networks.
+"""
 
 from typing import Any
 
 from synbasin.model import Model
 from synbasin.model.allow_lists import not_allowed, settings_in_use
-from synbasin.model.cue import EXTRA, Cue
+from synbasin.model.cue import Cue
 from synbasin.model.learning_rules import COVARIANCE
 from synbasin.model.parameters import DEFAULTS, WIRING
 from synbasin.model.stimulus import rows_shown
@@ -17,6 +20,7 @@ FIRING_NEURON = "the curve of a neuron that always fires"
 
 MOST_FEW = 12  # patterns
 SPARSEST_SEQUENCE = 0.01  # f. A sample of the dynamical theory needs some active neurons
+MOST_STEPS = 2_000  # of the dynamical theory in an experiment, as each step looks back over all
 MOST_SHOWN = 3  # patterns beside the target, in a stimulus of the dynamical theory
 
 COVERED_BY_ALL = {
@@ -47,9 +51,6 @@ ASSUMPTIONS = {  # by the setting that breaks them
     "temperature": "temperature 0",
     "update": "parallel updates",
 }
-# What the probe in `own_law.py` can find of a synapse of the user's own.
-HIDDEN_STATE = "the law keeps state outside its variables, or draws random numbers without rng"
-LOOKS_AT_OTHERS = "the law looks at other neurons, or shares a random number among them"
 
 
 def why_not(theory: str, *records: Any) -> str:
@@ -65,10 +66,6 @@ def why_not(theory: str, *records: Any) -> str:
         return f"it has no term for {', '.join(refused)}"
     if (law := settings.get("synapse")) and law.why_no_theory:
         return str(law.why_no_theory)
-    # Exact activity takes the share r off the crosstalk of a state of rate r. That is small at f.
-    is_dense_cue = settings.get("damage") == EXTRA and "exact_activity" in settings
-    if is_dense_cue and theory in (STEADY_STATE, DYNAMICS):
-        return "it ignores exact activity, which matters for a cue with extra neurons"
     if reason := _why_not_wired(theory, settings):
         return reason
     others = set(rows_shown(settings.get("stimulus", ()))) - {settings.get("target", 0)}

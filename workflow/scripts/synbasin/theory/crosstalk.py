@@ -22,6 +22,11 @@ d = (1 - c) / c for the connectivity c. That adds a second noise, of covariance 
 are reciprocal, it also returns alpha d sum_{t'} G(t,t') y(t'). With normals w_k, these are
 
     sqrt(alpha d) sum_k c_k w_k      and      sqrt(alpha d) sum_k E[y(t) w_k] e_k.
+
+If all patterns have the same size, the full weights send a uniform output to zero. So the basis
+starts with the constant e_0 = 1, whose z_0 is zero, and the crosstalk sees only y - E[y]. Taking
+the diagonal off leaves a mean weight of -alpha / N, so every input gains -alpha E[y]. The scatter
+of missing connections still sees all of y.
 """
 
 import math
@@ -66,11 +71,13 @@ class Crosstalk:
     It keeps the basis e, its noise z and the coefficients c of the formula above.
     """
 
-    def __init__(self, model: Model, sample: Sample, alpha: float, calls: int) -> None:
+    def __init__(
+        self, model: Model, sample: Sample, alpha: float, calls: int, exact_activity: bool = False
+    ) -> None:
         self._sample, self._is_reciprocal = sample, model.reciprocal
-        self._root_alpha = math.sqrt(alpha)
+        self._root_alpha, self._exact_activity = math.sqrt(alpha), exact_activity
         self._scatter = math.sqrt(alpha * dilution_of(model))
-        room = min(calls, sample.most_directions)
+        room = min(calls + 1, sample.most_directions)
         # Reading e and z is most of the cost, and sampling error dwarfs single precision.
         self._e = np.empty((room, len(sample)), np.float32)
         self._noises = [_BasisNoise(room, len(sample)) for _ in range(2 if self._scatter else 1)]
@@ -80,6 +87,11 @@ class Crosstalk:
         self._y = np.zeros(len(sample))
         self._rest = np.zeros(len(sample), np.float32)  # y - sum_k c_k e_k
         self.variance = 0.0  # of the latest noise
+        if exact_activity:
+            self._e[0], self._rank = 1, 1
+            self._noises[0].z[0], self._noises[0].count = 0, 1
+            if self._scatter:
+                self._draw(self._noises[1], np.zeros(len(sample), np.float32), is_thermal=False)
 
     def __call__(self, y: Reals, expected: Reals | None = None) -> Reals:
         """Each sampled neuron's crosstalk at this step, given the outputs y.
@@ -99,6 +111,8 @@ class Crosstalk:
         mean = None if expected is None else self._weight * self._sample.centred(expected)
         r = self._noises[0].r(c, mean)
         amplitudes, returning = [self._root_alpha * c + r], self._root_alpha * r
+        if self._exact_activity:  # c_0 is E[y]
+            amplitudes[0][0], returning[0] = 0, -(self._root_alpha**2) * c[0]
         if self._scatter:
             amplitudes.append(self._scatter * c)
             if self._is_reciprocal:
@@ -152,13 +166,14 @@ class HeldInputs:
         h(t) = (xi - f) M(t) + crosstalk(t),      M(t) = E[(xi - f) e(t) s(t)] / (f (1 - f)).
 
     That generalises the paper's equation (17) to every step. A pattern that a stimulus shows
-    adds a term like the target's.
+    adds a term like the target's. Call it once for each step, at most `calls` times.
     """
 
-    """Call it once for each step, at most `calls` times."""
-
-    def __init__(self, model: Model, sample: Sample, alpha: float, calls: int) -> None:
-        self._model, self._crosstalk = model, Crosstalk(model, sample, alpha, calls)
+    def __init__(
+        self, model: Model, sample: Sample, alpha: float, calls: int, exact_activity: bool
+    ) -> None:
+        self._model = model
+        self._crosstalk = Crosstalk(model, sample, alpha, calls, exact_activity)
         self._signals = sample.xi - model.f
         self._overlap_weights = sample.weight * self._signals / (model.f * (1 - model.f))
         # For activity control: the target's signal, or 0 if several patterns give one.

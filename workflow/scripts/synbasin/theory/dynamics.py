@@ -14,13 +14,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from synbasin.model import Model, advances_from_new_state, has_moving_target
+from synbasin.model import Model, advances_from_new_state, fitted, has_moving_target
 from synbasin.model.cue import DAMAGES, SILENCE, SWAP
 from synbasin.model.laws import check_static
+from synbasin.model.steady_efficacy import law_attenuation
 from synbasin.model.stimulus import checked_phases, rows_shown
 from synbasin.model.synapse import at_start
 from synbasin.model.synapse_laws import ModelSynapse, SynapseState
-from synbasin.support.ranges import RANGES, Range, checked, checked_word
+from synbasin.support.ranges import RANGES, Range, checked, checked_switch, checked_word
 from synbasin.theory import coverage, few_patterns
 from synbasin.theory.crosstalk import HeldInputs
 from synbasin.theory.own_law import SampledSynapse, why_not_covered
@@ -38,6 +39,9 @@ from synbasin.theory.sequence_inputs import SequenceInputs
 
 SAMPLES = Range(8_000, 4_000_000, integer=True)
 USUAL_SAMPLES, REPLICATES = 160_000, 8
+TIED = 1e-7  # inputs that differ by less are equal, but for the rounding of single precision
+PARTED = 0.1  # replicates whose overlaps differ by more have gone different ways
+LARGE_REPLICATE = 40_000  # neurons. It places the recall limit to about 0.003
 FEW = Range(1, coverage.MOST_FEW, integer=True)
 SETTLED = 1e-10  # a change of a synapse too small to matter, even if it lasts tau = 10^5 steps
 
@@ -49,9 +53,9 @@ class Prediction:
     Attributes
     ----------
     overlap : array
-        m, as the mean of independent replicates. At `sequence=1` it is with the moving target.
+        m, the overlap with the target. At `sequence=1` that moves on at each step.
     error : array
-        The standard error of `overlap`.
+        The standard error of `overlap`, from the scatter of independent replicates.
     rate : array
         The share of neurons that fire.
     resource, u, efficacy : arrays
@@ -113,6 +117,7 @@ def predict(
     seed: int = 1,
     synapse: Any = None,
     damage: str = SWAP,
+    exact_activity: bool = False,
 ) -> Prediction:
     """The course of recall in an infinite network, by dynamical mean-field theory.
 
@@ -142,13 +147,15 @@ def predict(
         must depend on its own past alone.
     damage : {"swap", "missing", "extra"}
         Of the cue, as for `make_cue`.
+    exact_activity : bool
+        Whether every pattern has exactly f N active neurons. `theta="optimal"` follows it.
 
     Returns
     -------
     Prediction
         It has `overlap` and its `error`, `rate`, `resource`, `u`, `efficacy` and `threshold`, at
-        t = 0..steps; with `p`, also `overlaps`. At the very edge of a basin some replicates recall
-        and some do not. Their mean is then no course that a network takes, and `error` is large.
+        t = 0..steps; with `p`, also `overlaps`. Where the replicates part ways, as at the edge of a
+        basin, it is the course of one large sample, and `error` is large.
 
     Raises
     ------
@@ -169,9 +176,12 @@ def predict(
     samples = int(checked("samples", samples, SAMPLES))
     count = RANGES["p"].high if p is None else checked("p", p, FEW)
     phases = checked_phases([] if stimulus is None else stimulus, steps, int(count))
-    drive = Drive(phases, damage=checked_word("damage", damage, DAMAGES), synapse=synapse)
+    damage = checked_word("damage", damage, DAMAGES)
+    exact_activity = checked_switch("exact_activity", exact_activity)
+    drive = Drive(phases, damage=damage, synapse=synapse, exact_activity=exact_activity)
     if synapse is not None:
-        _require_own(model, synapse, p)
+        _require_own(model, synapse, p, steps)
+    model = fitted(model, exact_activity, law_attenuation(model, synapse))
     if p is not None:
         return _with_few_patterns(model, int(count), start, steps, drive)
     if model.sequence and rows_shown(drive.phases):
@@ -187,12 +197,12 @@ def predict(
     return at_load(model, checked("alpha", alpha), start, steps, drive, samples, seed)
 
 
-def _require_own(model: Model, law: Any, p: int | None) -> None:
+def _require_own(model: Model, law: Any, p: int | None, steps: int) -> None:
     """Raise a ValueError unless the theory covers this synapse of the user's own."""
     check_static(model)
     if p is not None:
         raise ValueError(f"p = {p} cannot go with a synapse of your own. Give a small alpha.")
-    if reason := why_not_covered(law):
+    if reason := why_not_covered(law, steps):
         raise ValueError(f"The dynamical theory does not cover synapse: {reason}. Use simulate.")
 
 
@@ -206,18 +216,23 @@ def at_load(
     seed: int = 1,
 ) -> Prediction:
     """`predict` with alpha, for arguments that are checked."""
-    size = samples // REPLICATES
-    replicates = []
-    for replicate in range(REPLICATES):
+
+    def averages_by_step(size: int, replicate: int) -> list[list[float]]:
         course = evolve(model, alpha, start, steps, size=size, seed=(seed, replicate), drive=drive)
         by_step = [now.averages() for now in course]
-        at_rest = [by_step[-1]] * (steps + 1 - len(by_step))
-        replicates.append(by_step + at_rest)
+        return by_step + [by_step[-1]] * (steps + 1 - len(by_step))  # at rest from there on
 
-    series = np.array(replicates)
-    overlap, rate, threshold, *of_firing = series.mean(axis=0).T.copy()
+    size = samples // REPLICATES
+    replicates = np.array([averages_by_step(size, k) for k in range(REPLICATES)])
+    series, overlaps = replicates.mean(axis=0), replicates[:, :, 0]
+    error = overlaps.std(axis=0, ddof=1) / math.sqrt(REPLICATES)
+    if np.ptp(overlaps, axis=0).max() > PARTED:
+        # The mean of a recall and a failure is no course that a network takes.
+        large = max(size, LARGE_REPLICATE)
+        series = np.array(averages_by_step(large, REPLICATES))
+        error *= math.sqrt(REPLICATES * size / large)
+    overlap, rate, threshold, *of_firing = series.T.copy()
     resource, u, efficacy = np.array(of_firing) / np.where(rate > 0, rate, np.nan)
-    error = series[:, :, 0].std(axis=0, ddof=1) / math.sqrt(REPLICATES)
     return Prediction(overlap, rate, resource, threshold, error, u, efficacy)
 
 
@@ -248,7 +263,8 @@ def evolve(
     random, others = np.random.default_rng(seed), len(drive.rows) - 1
     is_even = has_moving_target(model)
     sample = Sample(model.f, start, size, random, normals, others, is_even, drive.damage)
-    inputs = (SequenceInputs if model.sequence else HeldInputs)(model, sample, alpha, steps + 1)
+    kind = SequenceInputs if model.sequence else HeldInputs
+    inputs = kind(model, sample, alpha, steps + 1, drive.exact_activity)
     f, weight = model.f, sample.weight
 
     s = sample.cue.astype(float)  # as flags, each product would convert it again
@@ -285,8 +301,9 @@ def evolve(
             sending = after = law.advance(state, s, t)
         repeats = t >= drive.end and not model.temperature and np.array_equal(next_s, s)
         if repeats and _is_at_rest(law, state, after, s):
-            return
+            break
         s, state = next_s, after
+    law.check_repeats(state)
 
 
 def _is_at_rest(
@@ -307,8 +324,8 @@ def _strongest(
     M is the signal in the inputs h, or 0 if several patterns give one.
     `variance` is that of their crosstalk.
     """
-    # With no input at all, every neuron ties and the winners owe nothing to the target.
-    order = np.argsort(-h if h.any() else sample.normal(known=h))
+    # If all have the same input, as after a silence, the winners owe nothing to the target.
+    order = np.argsort(-h if np.ptp(h) > TIED else sample.normal(known=h))
     winners = 1 + int(np.abs(sample.weight[order[:-1]].cumsum() - f).argmin())
     fires = np.zeros(len(h), np.bool_)
     fires[order[:winners]] = True

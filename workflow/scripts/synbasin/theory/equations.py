@@ -18,6 +18,10 @@ Other wiring changes only the noise and the self-coupling. With d = (1 - c) / c 
 connections that exist with the chance c, 1 / (1 - U)^2 gains d, and Gamma gains alpha U d. A pure
 sequence has 1 / (1 - U^2) + d in the noise, and Gamma = 0.
 
+If all patterns have the same size, the full weights take the mean off every output. So q replaces
+beta in their noise and self-coupling, though not in the terms with d. Unless they are a sequence,
+T also gains alpha (q - beta), since taking their diagonal off leaves a mean weight of -alpha / N.
+
 Given (a, b), all the rest follows without iteration, since sigma = m / (a + b), and only the last
 line is left to satisfy. So the solutions at all loads form a curve in the plane. The retrieval
 branch is the part from the pattern itself (a, b -> infinity, alpha -> 0) to the first maximum of
@@ -36,6 +40,7 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import log_ndtr
 
 CLEAR_MARGIN = 10.0  # Phi(-10) = 8e-24: beyond it the state is the pattern, to every digit
+SLIGHT_SHIFT = 0.01  # of the gap. Under it, the branch still starts in its usual direction
 NARROWEST_GAP = 1e-7  # a theta this close to -f or 1 - f is on it: alpha_C < 1e-15 / f at g = 0
 
 Equation = Callable[[complex], float]
@@ -55,6 +60,8 @@ class State(NamedTuple):
     sigma: float
     Gamma: float
     alpha: float
+    returned: float  # the self-coupling of a silent neuron. One that fires gets Gamma more
+    shift: float  # what the mean weight adds to every input
 
 
 class Equations(NamedTuple):
@@ -68,33 +75,33 @@ class Equations(NamedTuple):
     activity_control: bool = False
     dilution: float = 0.0  # d
     is_sequence: bool = False
-
-    def output_square(self, q: float) -> float:
-        """E[(s - beta)^2] at the firing rate q."""
-        return q * (1 - 2 * self.beta) + self.beta**2
+    exact_activity: bool = False
 
     def state(self, a: float, b: float) -> State:
         """All that follows from the margins a and b."""
-        f = self.f
+        f, d = self.f, self.dilution
         missing, spurious = math.erfc(a / math.sqrt(2)) / 2, math.erfc(b / math.sqrt(2)) / 2
         m = 1 - missing - spurious
         surplus = (1 - f) * spurious - f * missing
-        sigma = m / (a + b)
+        sigma, q = m / (a + b), f + surplus
         density = f * math.exp(-a * a / 2) + (1 - f) * math.exp(-b * b / 2)
         U = density / (math.sqrt(2 * math.pi) * sigma)
-        scale = sigma**2 * (1 - U) / self.output_square(f + surplus)
+        centre = q if self.exact_activity else self.beta  # what the full weights take off s
+        by_patterns, by_scatter = mean_square(q, centre), d * mean_square(q, self.beta)
         # abs: where U > 1 the noise would be negative, and a negative load marks that.
         if self.is_sequence:
-            alpha = scale * (1 + U) / (1 + self.dilution * abs(1 - U * U))
-            return State(m, surplus, U, sigma, Gamma=0.0, alpha=alpha)
-        scale /= 1 + self.dilution * (1 - U) ** 2
-        Gamma = scale * U * (1 + self.dilution * (1 - U))
-        return State(m, surplus, U, sigma, Gamma, alpha=scale * abs(1 - U))
+            alpha = sigma**2 * (1 - U * U) / (by_patterns + by_scatter * abs(1 - U * U))
+            return State(m, surplus, U, sigma, Gamma=0.0, alpha=alpha, returned=0.0, shift=0.0)
+        scale = sigma**2 * (1 - U) / (by_patterns + by_scatter * (1 - U) ** 2)
+        alpha = scale * abs(1 - U)
+        Gamma = scale * U * (1 + d * (1 - U))
+        returned = -scale * U * (centre + d * (1 - U) * self.beta)
+        return State(m, surplus, U, sigma, Gamma, alpha, returned, alpha * (self.beta - centre))
 
     def threshold(self, b: float, state: State) -> float:
         """The unscaled effective threshold that would leave this margin."""
-        shift = state.Gamma * (0.5 - self.beta) if self.self_coupling else 0.0
-        return b * state.sigma - self.f * state.m + shift
+        returning = state.returned + state.Gamma / 2 if self.self_coupling else 0.0
+        return b * state.sigma - self.f * state.m + state.shift + returning
 
     def mismatch(self, a: float, b: float) -> float:
         """Zero where (a, b) solves the equations."""
@@ -111,14 +118,31 @@ class Equations(NamedTuple):
         """The distance from the threshold to the nearer of the pattern's inputs, -f and 1 - f."""
         return 0.5 if self.activity_control else min(1 - self.f - self.theta, self.f + self.theta)
 
+    def noise_of_pattern(self) -> float:
+        """sigma^2 / alpha when the noise is too weak to flip any neuron."""
+        centre = self.f if self.exact_activity else self.beta
+        return mean_square(self.f, centre) + self.dilution * mean_square(self.f, self.beta)
+
+    def shift_of_pattern(self, sigma: float) -> float:
+        """What the mean weight adds to every input, at so weak a noise."""
+        if self.is_sequence or not self.exact_activity:
+            return 0.0
+        return sigma**2 / self.noise_of_pattern() * (self.beta - self.f)
+
     def margins_of_pattern(self, sigma: float) -> tuple[float, float]:
-        """(a, b) when the noise is too weak to flip any neuron."""
+        """(a, b) at so weak a noise."""
         if not self.activity_control:
-            return (1 - self.f - self.theta) / sigma, (self.f + self.theta) / sigma
+            T = self.theta - self.shift_of_pattern(sigma)
+            return (1 - self.f - T) / sigma, (self.f + T) / sigma
         if sigma < 1e-9:  # the threshold is sigma^2 ln((1 - f) / f) from the middle
             return 0.5 / sigma, 0.5 / sigma
         share = root(lambda share: self.mismatch((1 - share) / sigma, share / sigma), 0, 1)
         return (1 - share) / sigma, share / sigma
+
+
+def mean_square(q: float, centre: float) -> float:
+    """E[(s - centre)^2] at the firing rate q."""
+    return q * (1 - 2 * centre) + centre**2
 
 
 def margins(z: complex) -> tuple[float, float]:
@@ -139,7 +163,10 @@ def branch(equations: Equations) -> tuple[complex, ...]:
     # The rarer kind of neuron counts 1 / f times, and needs that much more margin.
     rarity = -math.log(min(equations.f, 1 - equations.f))
     margin = math.sqrt(CLEAR_MARGIN**2 + 2 * rarity)
-    a, b = equations.margins_of_pattern(sigma=equations.gap() / margin)
+    sigma = equations.gap() / margin
+    while abs(equations.shift_of_pattern(sigma)) > SLIGHT_SHIFT * equations.gap():
+        sigma /= 2
+    a, b = equations.margins_of_pattern(sigma)
 
     points: list[complex] = []
     # Both margins shrink in proportion at first, which in these coordinates is south-west.
@@ -169,8 +196,7 @@ def margins_at(equations: Equations, alpha: float) -> tuple[float, float]:
     points = branch(equations)
     above = bisect_left(points, alpha, key=lambda z: load(equations, z))
     if above == 0:
-        spread = math.sqrt(equations.output_square(equations.f) * (1 + equations.dilution))
-        sigma = math.sqrt(alpha) * spread
+        sigma = math.sqrt(alpha) * math.sqrt(equations.noise_of_pattern())
         return equations.margins_of_pattern(sigma)
     ends = points[above - 1], points[above]
     share = root(lambda s: load(equations, between(equations.at, *ends, s)) - alpha, 0, 1)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from synbasin.model import Model, dilution_of, has_moving_target, synapse
+from synbasin.model import Model, dilution_of, fitted, has_moving_target, synapse
 from synbasin.model.parameters import PARAMETERS
 from synbasin.support.ranges import checked, checked_switch
 from synbasin.theory import coverage
@@ -33,7 +33,9 @@ class SteadyState:
     retrieved: bool
 
 
-def steady_state(model: Model, alpha: float, self_coupling: bool = True) -> SteadyState:
+def steady_state(
+    model: Model, alpha: float, self_coupling: bool = False, *, exact_activity: bool = False
+) -> SteadyState:
     """The recalled state of an infinite network: it solves the paper's equations (21) to (24).
 
     Parameters
@@ -44,8 +46,10 @@ def steady_state(model: Model, alpha: float, self_coupling: bool = True) -> Stea
     alpha : float
         The load p / N.
     self_coupling : bool
-        Keep the term Gamma / 2 of equation (20). It is true by default here, as the paper prints
-        it, but false by default in the config, as the paper's numbers require.
+        Keep the term Gamma / 2 of equation (20). The paper prints it, but its numbers come out
+        only without it.
+    exact_activity : bool
+        Whether every pattern has exactly f N active neurons. `theta="optimal"` follows it.
 
     Returns
     -------
@@ -64,7 +68,7 @@ def steady_state(model: Model, alpha: float, self_coupling: bool = True) -> Stea
     >>> [sb.steady_state(sb.Model(), alpha).retrieved for alpha in (0.3, 0.5)]
     [True, False]
     """
-    equations = equations_of(model, self_coupling)
+    equations = equations_of(model, self_coupling, exact_activity)
     alpha = checked("alpha", alpha)
     if alpha > largest_load(equations):
         return SteadyState(0.0, math.nan, math.nan, math.nan, math.nan, math.nan, retrieved=False)
@@ -74,12 +78,27 @@ def steady_state(model: Model, alpha: float, self_coupling: bool = True) -> Stea
     if model.activity_control:
         threshold = equations.threshold(b, state) / synapse.attenuation(model)
     else:
-        threshold = model.theta_hat + model.g * state.surplus
+        threshold = fitted(model, exact_activity).theta_hat + model.g * state.surplus
     rate = model.f + state.surplus
     return SteadyState(state.m, rate, state.U, state.sigma, state.Gamma, threshold, retrieved=True)
 
 
-def capacity(model: Model, self_coupling: bool = True) -> float:
+def steady_inputs(
+    model: Model, alpha: float, self_coupling: bool, exact_activity: bool
+) -> list[tuple[float, float]]:
+    """The input's mean and standard deviation in the recalled state, as in equation (19).
+
+    The target's silent neurons come first, then its active ones. Above the capacity there are none.
+    """
+    equations = equations_of(model, self_coupling, exact_activity)
+    if alpha > largest_load(equations):
+        return []
+    state, e = equations.state(*margins_at(equations, alpha)), 1 / synapse.attenuation(model)
+    silent = -model.f * state.m + state.shift + state.returned
+    return [(e * mean, e * state.sigma) for mean in (silent, silent + state.m + state.Gamma)]
+
+
+def capacity(model: Model, self_coupling: bool = False, *, exact_activity: bool = False) -> float:
     """The largest load at which an infinite network has a recalled state.
 
     Parameters
@@ -87,8 +106,8 @@ def capacity(model: Model, self_coupling: bool = True) -> float:
     model : Model
         It must have temperature 0. Missing connections must be reciprocal, unless it is a pure
         sequence, which needs static synapses.
-    self_coupling : bool
-        As for `steady_state`: true by default here, but false in the config.
+    self_coupling, exact_activity : bool
+        As for `steady_state`.
 
     Returns
     -------
@@ -104,27 +123,28 @@ def capacity(model: Model, self_coupling: bool = True) -> float:
     Examples
     --------
     >>> import synbasin as sb
-    >>> round(sb.capacity(sb.Model(), self_coupling=False), 2)
+    >>> round(sb.capacity(sb.Model()), 2)
     0.44
     """
-    return largest_load(equations_of(model, self_coupling))
+    return largest_load(equations_of(model, self_coupling, exact_activity))
 
 
 def retrieval_branch(
-    model: Model, self_coupling: bool = True
+    model: Model, self_coupling: bool = False, exact_activity: bool = False
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Arrays (alpha, m) from (0, 1) to alpha_C, close enough to plot; empty if there is none."""
-    equations = equations_of(model, self_coupling)
+    equations = equations_of(model, self_coupling, exact_activity)
     states = [equations.state(*margins(z)) for z in branch(equations)]
     if not states:
         return np.empty(0), np.empty(0)
     return np.array([0.0, *(s.alpha for s in states)]), np.array([1.0, *(s.m for s in states)])
 
 
-def equations_of(model: Model, self_coupling: bool) -> Equations:
+def equations_of(model: Model, self_coupling: bool, exact_activity: bool = False) -> Equations:
     """Dividing every input by e* gives a network with static synapses: equations (25) to (27)."""
     coverage.require(model, coverage.STEADY_STATE)
-    attenuation = synapse.attenuation(model)
+    exact_activity = checked_switch("exact_activity", exact_activity)
+    model, attenuation = fitted(model, exact_activity), synapse.attenuation(model)
     return Equations(
         model.f,
         model.theta,
@@ -134,6 +154,7 @@ def equations_of(model: Model, self_coupling: bool) -> Equations:
         activity_control=model.activity_control,
         dilution=dilution_of(model),
         is_sequence=has_moving_target(model),
+        exact_activity=exact_activity,
     )
 
 
@@ -146,17 +167,17 @@ class BestThreshold:
     capacity: float
 
 
-def best_threshold(f: float, self_coupling: bool = True, beta: float = 0.0) -> BestThreshold:
+def best_threshold(f: float, self_coupling: bool = False, beta: float = 0.0) -> BestThreshold:
     """The best threshold of the paper's fully connected network. `beta` is baseline / e*."""
     f, self_coupling = PARAMETERS["f"].check(f), checked_switch("self_coupling", self_coupling)
     return best_threshold_of(Equations(f, 0.0, self_coupling, beta))
 
 
-def optimal_theta(model: Any, beta: float) -> float:
+def optimal_theta(model: Any, beta: float, exact_activity: bool) -> float:
     """What `theta: optimal` stands for, in a model that has all its other values."""
     dilution, is_sequence = dilution_of(model), model.sequence == 1
     equations = Equations(model.f, 0.0, False, beta, dilution=dilution, is_sequence=is_sequence)
-    return best_threshold_of(equations).theta
+    return best_threshold_of(equations._replace(exact_activity=exact_activity)).theta
 
 
 def best_threshold_of(equations: Equations) -> BestThreshold:

@@ -1,7 +1,7 @@
 """A synapse of the user's own in the dynamical theory, and a probe of whether that holds for it.
 
 The theory's neurons are independent. So it holds for a law in which a neuron's variables depend on
-its own past alone, and in which those variables are all that changes.
+its own past alone, and which acts alike in networks of any size.
 """
 
 from functools import partial
@@ -10,14 +10,12 @@ from typing import Any
 import numpy as np
 
 from synbasin.model.laws import ADVANCE, SHUFFLE
-from synbasin.model.synapse_laws import OwnSynapse, Reals, SynapseState
-from synbasin.theory.coverage import HIDDEN_STATE, LOOKS_AT_OTHERS
+from synbasin.model.steady_efficacy import MOST_DEVIATIONS, depends_on_size
+from synbasin.model.synapse_laws import ROUNDING, OwnSynapse, Reals, SynapseState
+from synbasin.theory.coverage import MOST_STEPS
 
-NEURONS, STEPS = 4_001, 24  # of the probe, at a size that no law is written for
+NEURONS, FEWEST_STEPS = 4_001, 24  # of the probe, at a size that no law is written for
 RATES = (0.1, 0.5, 0.9)  # at which its neurons fire, in turn
-# Signs that are random make a sum of so many standard deviations with a chance under 1e-7.
-MOST_DEVIATIONS = 6
-ROUNDING = 1e-9
 
 
 def generator(seed: tuple[int, int], stream: int, step: int) -> np.random.Generator:
@@ -47,6 +45,9 @@ class SampledSynapse:
     def advance(self, state: SynapseState, s: Reals, t: int) -> SynapseState:
         return self._as_ours(self._own.advance(self._as_its(state), s[self._back], t))
 
+    def check_repeats(self, state: SynapseState) -> None:
+        self._own.check_repeats(self._as_its(state))
+
     def _as_its(self, state: SynapseState) -> SynapseState:
         return {name: values[self._back] for name, values in state.items()}
 
@@ -54,45 +55,40 @@ class SampledSynapse:
         return {name: values.take(self._places) for name, values in state.items()}
 
 
-def why_not_covered(law: Any) -> str:
-    """Why the dynamical theory does not hold for this law, as far as a few steps show; or nothing.
+def why_not_covered(law: Any, steps: int, N: int = NEURONS) -> str:
+    """Why the dynamical theory does not hold for so many steps of this law; or nothing.
 
-    Half of the neurons fire alike in two runs. The others are silent in one, and fire in the other.
+    N is the size of the networks that the theory is to describe.
     """
+    if _looks_at_others(law, min(max(steps, FEWEST_STEPS), MOST_STEPS)):
+        return "the law looks at other neurons, or shares a random number among them"
+    if depends_on_size(law, N):
+        return "the law acts otherwise in a network of another size"
+    return ""
+
+
+def _looks_at_others(law: Any, steps: int) -> bool:
+    """Half of the neurons fire alike in two runs. The rest fire always in one, and never in one."""
     random = np.random.default_rng(0)
     is_watched = random.random(NEURONS) < 0.5
-    spikes = random.random((STEPS, 1, NEURONS)) < np.resize(RATES, STEPS)[:, np.newaxis, np.newaxis]
-    runs = []
-    for others in (0, 1):
-        # Both runs have the same neurons. Only the draws of their steps differ.
-        own = OwnSynapse(law, NEURONS, partial(_streams_of_run, others))
-        firing = np.where(is_watched, spikes, float(others))
-        states, seen = [own.first], []
-        for t, s in enumerate(firing):
-            state, values = one_step(own, states[t], s, t)
-            states.append(state)
-            seen.append(values)
-        # Start again, and repeat the steps backward. A clock or a memory of its own then shows.
-        own = OwnSynapse(law, NEURONS, partial(_streams_of_run, others))
-        states[0] = own.first
-        for t in reversed(range(STEPS)):
-            if not np.allclose(one_step(own, states[t], firing[t], t)[1], seen[t], ROUNDING, 0):
-                return HIDDEN_STATE
-        runs.append(np.array(seen)[..., is_watched])
-
-    differences = np.where(np.isclose(runs[0], runs[1], ROUNDING, 0), 0, runs[0] - runs[1])
-    # In a random law, each neuron's difference is as likely to be positive as negative.
-    by_chance = MOST_DEVIATIONS * np.linalg.norm(differences, axis=-1)
-    is_moved = abs(differences.sum(axis=-1)) > by_chance if own.is_random else differences
-    return LOOKS_AT_OTHERS if is_moved.any() else ""
+    # Both runs have the same neurons. Only the draws of their steps differ.
+    runs = [OwnSynapse(law, NEURONS, partial(_streams_of_run, run)) for run in (0, 1)]
+    states, is_moved = [own.first for own in runs], False
+    for t in range(steps):
+        spikes, seen = random.random((1, NEURONS)) < RATES[t % len(RATES)], []
+        for run, own in enumerate(runs):
+            states[run], values = own.step(states[run], np.where(is_watched, spikes, float(run)), t)
+            seen.append(values[:, is_watched])
+        first, second = seen
+        differences = np.where(np.isclose(first, second, ROUNDING, 0), 0, first - second)
+        if runs[0].is_random:  # each neuron's difference is then as likely positive as negative
+            by_chance = MOST_DEVIATIONS * np.linalg.norm(differences, axis=1)
+            differences = abs(differences.sum(axis=1)) > by_chance
+        if is_moved := bool(differences.any()):
+            break
+    runs[1].check_repeats(states[1])
+    return is_moved
 
 
 def _streams_of_run(run: int, stream: int, step: int) -> np.random.Generator:
     return generator((0, run if stream == ADVANCE else 0), stream, step)
-
-
-def one_step(own: OwnSynapse, state: SynapseState, s: Reals, t: int) -> tuple[SynapseState, Reals]:
-    """The next state, and all that the law returns in this step, with a column for each neuron."""
-    e, shift = own.efficacy(state, t), own.threshold_shift(state, t)
-    after = own.advance(state, s, t)
-    return after, np.vstack([e, np.broadcast_to(shift, e.shape), *after.values()])

@@ -152,7 +152,7 @@ class Sample:
 
 @dataclass(frozen=True)
 class Drive:
-    """What a run has beside its model: a stimulus, the damage of its cue, and the user's synapse.
+    """What a run has beside its model: its stimulus, cue, synapse and kind of patterns.
 
     Only the target and the patterns that the stimulus shows can gain an overlap.
     """
@@ -161,6 +161,7 @@ class Drive:
     target: int = 0
     damage: str = SWAP
     synapse: Any = None
+    exact_activity: bool = False
 
     @cached_property
     def rows(self) -> list[int]:

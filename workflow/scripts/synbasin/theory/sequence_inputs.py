@@ -12,6 +12,9 @@ defines C and G. If eta is made of independent standard normals z_k, then integr
 
 Missing connections add a second noise, of covariance alpha d C as in `crosstalk.py`. Even if they
 are reciprocal it has no return, since J_ij and J_ji are uncorrelated.
+
+If all patterns have the same size, the weights send a uniform output to zero. In R, C is then the
+covariance of the outputs. A sequence's diagonal has no mean, so taking it off shifts no input.
 """
 
 import math
@@ -61,8 +64,12 @@ class _GrowingNoise:
 class SequenceInputs:
     """As `HeldInputs`. Each call draws the neurons' bits in the next pattern."""
 
-    def __init__(self, model: Model, sample: Sample, alpha: float, calls: int) -> None:
+    def __init__(
+        self, model: Model, sample: Sample, alpha: float, calls: int, exact_activity: bool
+    ) -> None:
         self._model, self._sample, self._alpha = model, sample, alpha
+        self._exact_activity = exact_activity
+        self._mean_outputs: list[float] = []
         room, self._t = min(calls, sample.most_directions), 0
         self._xi = sample.xi[0] == 1  # in the present target
         self._signals = np.empty((room + 1, len(sample)), np.float32)  # xi^k - f
@@ -99,6 +106,10 @@ class SequenceInputs:
         self._signals[t + 1] = self._xi - f
         h = M @ self._signals[1 : t + 1] + self.lone_signal * (self._xi - f)
         covariance = self._alpha * C + self._r[: t + 1, : len(r)] @ r
+        if self._exact_activity:
+            self._mean_outputs.append(float(weight @ y))
+            covariance -= self._alpha * self._mean_outputs[-1] * np.array(self._mean_outputs)
+            covariance[-1] = max(covariance[-1], 0)  # rounding may leave it below
         scatter = self._alpha * dilution_of(self._model) * C
         h = self._eta.added_to(h, covariance, excess)
         self.variance, self._t = covariance[-1] + scatter[-1], t + 1

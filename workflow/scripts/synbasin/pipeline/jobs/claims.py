@@ -41,7 +41,7 @@ def write_report(job: Job) -> None:
         figure, table_file = Path(job.inputs("figures")[k]), job.inputs("tables")[k]
         table = read_frame(table_file, "table", experiment)
         summary = read_frame(job.inputs("summaries")[k], "summary", experiment)
-        methods = paragraph(experiment, read_about(table_file)["versions"])
+        methods = paragraph(experiment, read_about(table_file))
         chapter = Chapter(experiment, figure, table, summary, methods, departures(experiment))
         chapters.append(chapter)
     rows = list(claims.itertuples())

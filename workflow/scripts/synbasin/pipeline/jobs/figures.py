@@ -28,7 +28,7 @@ def plot_figure(job: Job) -> None:
     with house_style():
         save(draw(experiment, tables), figures)
 
-    methods = paragraph(experiment, read_about(job.input("table"))["versions"])
+    methods = paragraph(experiment, read_about(job.input("table")))
     for path in outputs:
         if path.endswith(".md"):
             write_text(path, as_markdown(methods))

@@ -20,7 +20,7 @@ from synbasin.simulation.kernel.interface import (
     RunCues,
 )
 from synbasin.simulation.kernel.jit import copy, distance
-from synbasin.simulation.kernel.plain import count, overlap, run_plainly
+from synbasin.simulation.kernel.plain import count, match, run_plainly
 from synbasin.simulation.kernel.recording import is_recording, record_end
 from synbasin.simulation.kernel.shortcuts import correct, run_with_shortcuts
 from synbasin.simulation.kernel.storing import count_pairs, list_connections
@@ -42,10 +42,10 @@ def _run_cues(call: RunCues) -> int:
             ends.flips[cue] = run_plainly(call, cue)
         copy(call.now.s, ends.states[cue])
         hits, active = count(task.target, call.now.s)
-        ends.overlaps[cue] = overlap(task, hits, active)
+        ends.matches[cue] = match(task, hits, active)
         if is_recording(call):
             record_end(call, cue)
-        is_weak = ends.overlaps[cue] < call.stop_below - TIE
+        is_weak = ends.matches[cue] < call.stop_below - TIE
         if is_weak or distance(task.target, call.now.s) >= call.stop_wrong or task.cancelled[0]:
             return cue + 1
     return len(call.cues)

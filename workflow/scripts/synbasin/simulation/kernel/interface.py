@@ -124,7 +124,7 @@ class Ends(NamedTuple):
     """How the run from each cue has ended."""
 
     states: BitRows
-    overlaps: Reals
+    matches: Reals
     flips: Wholes  # how many neurons the last step changed; NO_STEP if there was none
 
 
@@ -144,7 +144,7 @@ class Task(NamedTuple):
 
     targets: BitRows  # the record compares step t with row t, in a cycle
     target: Bits  # and the end with this
-    share: float  # that the overlap is centred on
+    share: float  # of the target's neurons that are active
     first_step: int
     steps: int
     stimulus: RealRows
@@ -233,7 +233,7 @@ def empty_ends(protocol: Protocol) -> Ends:
 
 def first_ends(ends: Ends, count: int) -> Ends:
     """Those of the first `count` runs."""
-    return Ends(ends.states[:count], ends.overlaps[:count], ends.flips[:count])
+    return Ends(ends.states[:count], ends.matches[:count], ends.flips[:count])
 
 
 def empty_record(protocol: Protocol, recording: Recording) -> Record:

@@ -128,6 +128,6 @@ def count(target: Array, s: Array) -> tuple[int, int]:
 
 
 @jit
-def overlap(task: Task, hits: int, active: int) -> float:
-    """Equation (7)."""
+def match(task: Task, hits: int, active: int) -> float:
+    """Equation (7), with the target's own share of active neurons in place of f."""
     return (hits - task.share * active) / (len(task.target) * task.share * (1 - task.share))

@@ -114,7 +114,7 @@ def run_cues(
     task = interface.Task(
         targets=protocol.targets_by_step,
         target=protocol.target,
-        share=draw.f,
+        share=float(protocol.target.mean()),
         first_step=protocol.first_step,
         steps=protocol.steps,
         stimulus=stimulus.inputs,
