@@ -12,6 +12,7 @@ from synbasin.simulation.network import Network
 from synbasin.simulation.patterns import Patterns
 from synbasin.theory.basins import critical_overlap
 from synbasin.theory.dynamics import evolve
+from synbasin.theory.sample import Drive
 
 Table = Iterator[Sequence[object]]  # a heading, then rows
 
@@ -74,7 +75,8 @@ def wider(models: dict[str, Model], N: int = 20_000, alpha: float = 0.1, trials:
         found[:, trial] = [network.scan(model, 100, SUCCESS, 0.01)[0] for model in models.values()]
     for (name, model), m_C in zip(models.items(), found, strict=True):
         spread = f"{m_C.min():.2f} to {m_C.max():.2f}"
-        yield name, critical_overlap(model, alpha), f"{np.median(m_C):.2f}", spread
+        predicted = critical_overlap(model, alpha, drive=Drive(exact_activity=True))
+        yield name, predicted, f"{np.median(m_C):.2f}", spread
 
 
 def recall_limit(models: dict[str, Model], trials: int = 3) -> Table:

@@ -134,6 +134,11 @@ def match(pattern, s):
     return s[is_active].mean() - s[~is_active].mean() if 0 < is_active.mean() < 1 else np.nan
 
 
+def final_overlap(model, patterns, cue, steps, **options):
+    *_, last = dense_run(model, patterns, cue, steps, **options)
+    return overlap(patterns, last.s, model.f)
+
+
 def final_match(model, patterns, cue, steps, **options):
     *_, last = dense_run(model, patterns, cue, steps, **options)
     return match(patterns[0], last.s)

@@ -5,7 +5,6 @@ experiments:
   finite_size:
     title: Capacity against network size
     measure: capacity
-    predict: true
     self_coupling: [false, true]
     figure: {x: N, value: capacity}  # without this, it also draws the overlap against the load
     conditions:  # smaller networks scatter more, so they need a wider range of loads

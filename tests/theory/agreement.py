@@ -1,4 +1,4 @@
-"""The features that the theories claim to cover, and what a theory and large networks say of a case.
+"""The features that the theories claim to cover, and what theory and networks say of a case.
 
 A case is the settings of an experiment. Both sides go through the experiment's own code, so a
 feature that is lost on the way to the theory shows too.
@@ -100,14 +100,17 @@ IN_EVERY_CASE = {"N", "m0", "theta", "theta_hat"}
 class Case(NamedTuple):
     theory: str
     features: tuple[str, ...]
-    point: dict  # the load, the cue's overlap and the threshold
+    point: dict  # the load, the cue's overlap, the threshold, and any one form of the theory
 
     def without(self, feature):
         return self._replace(features=tuple(one for one in self.features if one != feature))
 
     @property
     def settings(self):
-        settings = {"measure": MEASURES[self.theory], "steps": STEPS[self.theory], **self.point}
+        settings = {"measure": MEASURES[self.theory], "steps": STEPS[self.theory]}
+        if self.theory == STEADY_STATE:
+            settings["self_coupling"] = [False, True]
+        settings |= self.point
         for feature in self.features:
             settings |= FEATURES[feature].settings
         if "cue" in settings:
@@ -162,8 +165,9 @@ def predicted(case):
     if experiment.conditions[0].why_not(case.theory):
         return np.array([np.nan])
     if case.theory == STEADY_STATE:  # the curve that stands beside a basin
-        rows = theory_table(replace(experiment, measure=measure_named("basin")))
-        return np.interp([case.point["alpha"]], rows["alpha"], rows["m"], right=0)
+        curves = theory_table(replace(experiment, measure=measure_named("basin")))
+        alpha, forms = case.point["alpha"], curves.groupby("self_coupling")
+        return np.array([np.interp(alpha, one["alpha"], one["m"], right=0) for _, one in forms])
     if case.theory == FIRING_NEURON:
         return _synapse(theory_table(experiment))
     (task,) = predictions_of(experiment)
@@ -185,21 +189,25 @@ def simulated(case):
     with patch.object(Draw, "pattern", pattern), warnings.catch_warnings(action="ignore"):
         if case.theory == FIRING_NEURON:
             return _of_firing_neurons(case)
-        while len(found) < FEWEST_NETWORKS or sem(found).max() > TOLERANCE / 4:
-            assert len(found) < MOST_NETWORKS, "the networks scatter too much to judge by"
-            found.append(_of_one_network(case, seed=len(found)))
-    return np.mean(found, axis=0)
+        for seed in range(MOST_NETWORKS):
+            found += _of_one_network(case, seed)
+            if len(found) >= FEWEST_NETWORKS and sem(found).max() <= TOLERANCE / 4:
+                return np.mean(found, axis=0)
+    raise AssertionError("the networks scatter too much to judge by")
 
 
 def _of_one_network(case, seed):
+    """Its numbers, in a list. The steady state says nothing of a network that loses its target."""
     result = sb.run_experiment(case.settings | {"predict": False, "seed": seed})
     if case.theory == FEW_PATTERNS:
-        return _overlaps(result.course, case)
+        return [_overlaps(result.course, case)]
     if case.theory == DYNAMICS:
-        return _course(result.trials)
+        return [_course(result.trials)]
+    if not result.trials["retrieved"].all():
+        return []
     overlap = result.trials["overlap"].to_numpy()
     assert abs(overlap[-5:].mean() - overlap[-10:-5].mean()) < TOLERANCE, "it has not settled"
-    return overlap[-5:].mean(keepdims=True)
+    return [overlap[-5:].mean(keepdims=True)]
 
 
 def _course(rows):
@@ -243,4 +251,4 @@ def _of_firing_neurons(case):
 
 def effect_of(feature, case):
     """How far the theory moves if it leaves the feature out."""
-    return np.nanmax(abs(predicted(case) - predicted(case.without(feature))))
+    return np.nan_to_num(abs(predicted(case) - predicted(case.without(feature)))).max()

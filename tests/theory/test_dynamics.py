@@ -129,7 +129,7 @@ def test_recall_outlasts_the_capacity_of_the_steady_state():
 
 
 def test_the_error_is_the_scatter_between_seeds():
-    runs = [predict(Model(g=2), 0.3, 0.5, 6, samples=8000, seed=seed) for seed in range(50)]
+    runs = [predict(Model(g=2), 0.3, 0.5, 6, samples=32_000, seed=seed) for seed in range(50)]
     scatter = np.std([run.overlap[1:] for run in runs], axis=0, ddof=1)
     stated = np.sqrt(np.mean([run.error[1:] ** 2 for run in runs], axis=0))
     assert stated == pytest.approx(scatter, rel=0.35)  # 3.3 standard errors, with 50 seeds

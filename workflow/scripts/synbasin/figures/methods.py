@@ -197,7 +197,7 @@ def _statistics(experiment: Experiment) -> Iterator[str]:
         compared = ", ".join(f"{f'“{a}” ' if a else ''}over “{b}”" for a, b in pairs)
         yield (
             f"Gains ({compared}) are means of the differences within trials, with 95% "
-            "confidence intervals. Where all trials gave the same value, there is no interval."
+            "confidence intervals."
         )
     if any(shared_axes(experiment.conditions).values()):
         yield "Where both sides had the same list of values, equal values were compared."

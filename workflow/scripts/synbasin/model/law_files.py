@@ -24,7 +24,7 @@ from synbasin.support import disk
 
 OWNER = "__law_file__"  # among the builtins of the user's code, the LawFile that runs it
 WRITING = os.O_WRONLY | os.O_TRUNC | os.O_APPEND | os.O_EXCL
-SYSTEM_FOLDERS = ("/dev", "/etc", "/proc", "/sys", "/usr/share")
+SYSTEM_FOLDERS = ("/etc", "/proc", "/sys", "/usr/share")
 # Compiled libraries open such files unseen. So each counts as read if the code names it.
 UNSEEN_SUFFIXES = (".h5", ".hdf5", ".mat", ".nc", ".nwb", ".parquet", ".feather")
 

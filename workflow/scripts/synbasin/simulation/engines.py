@@ -21,10 +21,10 @@ from synbasin.support.versions import SIMULATION_CODE, code_hash, processor, sim
 
 ENGINES = ("native", "numpy")
 _loading = threading.Lock()  # LLVM is not safe in threads
-# A copy of the process must not inherit the lock from a thread that it does not inherit.
-os.register_at_fork(
-    before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
-)
+if hasattr(os, "register_at_fork"):  # a copy must not inherit the lock from another thread
+    os.register_at_fork(
+        before=_loading.acquire, after_in_parent=_loading.release, after_in_child=_loading.release
+    )
 
 # Having no kernel is too costly to accept for good, and the cause may pass, as lack of memory does.
 SECONDS_UNTIL_RETRY = 3600
