@@ -164,7 +164,7 @@ class Model:
 class ModelWithLaw(Model):
     """A model whose threshold and baseline are scaled for a synapse of the user's own."""
 
-    law_attenuation: float  # 1 / e*
+    law_attenuation: float = 0.0  # 1 / e*
 
 
 def from_values(values: dict[str, Any]) -> Model:

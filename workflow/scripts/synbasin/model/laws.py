@@ -108,7 +108,9 @@ class Law:
 @lru_cache(16)
 def _run_as_tried(file: str, digest: str, reads: tuple[tuple[str, str], ...], _: Path) -> LawFile:
     """The last argument is the working folder, from which the names start."""
-    return called(LawFile, file, {name_of(Path(file).expanduser()): digest, **dict(reads)})
+    expected = {name_of(Path(file).expanduser()): digest, **dict(reads)}
+    run: LawFile = called(LawFile, file, expected)
+    return run
 
 
 def check_static(model: Model) -> None:
