@@ -27,6 +27,7 @@ the steady-state theory:
   - [f diluted reciprocal sequential, {alpha: 0.04, m0: 0.87, theta_hat: 0.16}]
   - [f control baseline, {alpha: 0.16, m0: 0.88, theta_hat: 0.16}]
   - [f g control baseline sequence, {alpha: 0.24, m0: 0.97, theta_hat: 0.37}]
+  - [g target sequential, {alpha: 0.25, m0: 0.9, theta_hat: 0.35}]
   - [g control depression, {alpha: 0.3, m0: 0.9, theta_hat: 0.3}]
 
 the dynamical theory:

@@ -97,5 +97,4 @@ def test_with_equal_sizes_it_holds_0_1_from_the_basins_edge(model, alpha):
         patterns = sb.random_patterns(N=20_000, p=p, trial=trial, exact_activity=True)
         runs.append(sb.simulate(model, patterns, sb.make_cue(patterns[0], cues), 12).overlap)
     theory = [sb.predict(model, alpha, m0, 12, exact_activity=True).overlap for m0 in cues]
-    print(m_C, abs(theory - np.mean(runs, axis=0)).max(axis=1))
     assert abs(theory - np.mean(runs, axis=0)).max() < TOLERANCE
