@@ -96,10 +96,13 @@ def run_the_python_that_has(word):
 
 
 def test_random_starts_fall_silent_or_end_in_mixtures(capsys):
-    ends = list(run_the_python_that_has("Counter")["runs"].outcome)
+    names = run_the_python_that_has("Counter")
+    runs, patterns = names["runs"], names["patterns"][:].astype(int)
     assert "0.51 Counter({'silence': 200})" in capsys.readouterr().out
-    assert ends.count("mixture") > 100
-    assert ends.count("other") > 0
+    firing = (runs.state @ patterns.T > 0.9 * patterns.sum(axis=1)).sum(axis=1)
+    assert set(runs.outcome) == {"mixture", "spurious"}
+    assert firing[runs.outcome == "mixture"].max() == 4
+    assert firing[runs.outcome == "spurious"].min() == 5
 
 
 def test_the_optimiser_beats_the_papers_setting_on_other_networks(capsys):

@@ -37,7 +37,10 @@ def law(efficacy=lambda state: state["x"], advance=lambda state, s: {"x": 1 - s 
         {},
         {"theta": "optimal"},
         {"baseline": "mean"},
-        {"theta": "optimal", "baseline": "mean", "exact_activity": True, "g": 1},
+        pytest.param(
+            {"theta": "optimal", "baseline": "mean", "exact_activity": True, "g": 1},
+            marks=pytest.mark.package,
+        ),
         {"theta": "midway", "baseline": "mean", "learning": "least_squares"},
         {"theta_hat": 0.2, "baseline": 0.05, "learning": "projection"},
     ],
@@ -83,8 +86,13 @@ def test_predict_scales_the_threshold_for_a_law():
         (Fatigue(), 1, 0),
         (FixedEfficacies(), 1, 0),
         (examples.RandomRelease(1, 1.5, 1 / 3), 1 / 1.5, 0.005),
-        (examples.RandomRelease(20, 100, 0.01), 1 / 2, 0.005),
-        (law(advance=lambda state, s: {"x": (state["x"] + 1) % 3}), 1, 0.005),
+        pytest.param(examples.RandomRelease(20, 100, 0.01), 0.5, 0.005, marks=pytest.mark.package),
+        pytest.param(
+            law(advance=lambda state, s: {"x": (state["x"] + 1) % 3}),
+            1,
+            0.005,
+            marks=pytest.mark.package,
+        ),
     ],
 )
 def test_the_steady_efficacy_is_that_of_a_neuron_that_keeps_firing(synapse, efficacy, tolerance):

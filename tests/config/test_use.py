@@ -357,6 +357,9 @@ def test_an_exception_in_a_job_names_the_users_file_and_line(project):
     late = MINE.replace("1 - self.a * s}", 'state["x"] + 1 + 0 // int(9 - state["x"][0])}')
     (project.folder / "mine.py").write_text(late)
     project.configure(conditions=[{"synapse": {"use": "mine.py:Law"}}])
+    output = project.run("run", *BATCH, succeeds=False).output  # its steady efficacy is needed
+    assert "mine.py:Law: ZeroDivisionError in mine.py, line 11: " in output
+    project.configure(conditions=[{"synapse": {"use": "mine.py:Law"}}], theta_hat=0.3)
     output = project.run("run", *BATCH, succeeds=False).output
     assert "failed. ZeroDivisionError in mine.py, line 11: " in output
     assert "Traceback" not in output

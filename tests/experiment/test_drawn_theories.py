@@ -21,7 +21,9 @@ def test_a_capacity_draws_the_dynamics_whatever_its_name(name):
     assert "mean field without self-coupling" in texts
 
 
-@pytest.mark.parametrize("measure", ["capacity", "basin", "trajectory"])
+@pytest.mark.parametrize(
+    "measure", ["capacity", "basin", pytest.param("trajectory", marks=pytest.mark.package)]
+)
 def test_a_run_that_is_too_long_for_the_dynamics_gets_the_reason(measure):
     assert experiment(measure=measure, steps=2000, predict=True).predicted
     settings = CAPACITY | {"measure": measure, "steps": 2001, "p": [2, 3], "N": [50, 60, 70]}

@@ -71,12 +71,11 @@ def test_a_synapse_of_ones_own_is_given_the_new_state():
     ],
 )
 def test_the_dynamical_theory_agrees_with_large_networks(settings, alpha, m0):
-    """The baseline centres the outputs, which makes the patterns' exact activity harmless."""
-    model, N, runs = sb.Model(**settings, **NEW, baseline="mean"), 20_000, []
+    model, N, runs = sb.Model(**settings, **NEW), 20_000, []
     for trial in range(3):
         patterns = sb.random_patterns(N=N, p=round(alpha * N), trial=trial, exact_activity=True)
         runs.append(sb.simulate(model, patterns, sb.make_cue(patterns[0], m0, trial), 12))
-    theory = sb.predict(model, alpha, m0, 12)
+    theory = sb.predict(model, alpha, m0, 12, exact_activity=True)
     for name in ("overlap", "resource"):
         simulated = np.mean([getattr(run, name) for run in runs], axis=0)
         assert getattr(theory, name) == pytest.approx(simulated, abs=0.02)

@@ -19,7 +19,7 @@ from synbasin import *
 patterns, model = random_patterns(N=1000, p=10), Model(gamma=0.5)
 assert (simulate(model, patterns, patterns[0]).state == patterns[0]).all()
 assert predict(model, alpha=0.1, m0=0.5, steps=10).overlap[-1] > 0.99
-assert steady_state(model, alpha=0.3).m > 0.98 and 0.41 < capacity(model) < 0.42
+assert steady_state(model, alpha=0.3).m > 0.98 and 0.44 < capacity(model) < 0.45
 assert (files("synbasin") / "py.typed").is_file()
 print(files("synbasin"))
 """

@@ -49,7 +49,7 @@ class TestBareRun:
     def test_every_parquet_file_says_what_it_is(self, built):
         for path in built.files("**/*.parquet"):
             about = json.loads(pq.read_schema(path).metadata[b"synbasin"])
-            assert about["format"] == 4
+            assert about["format"] == 5
             assert about["settings"]
             assert {"synbasin", "numpy", "numba"} <= set(about["versions"])
 

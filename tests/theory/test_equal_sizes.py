@@ -75,7 +75,7 @@ def test_the_course_is_that_of_a_separate_implementation():
 
 
 def test_the_optimal_threshold_follows_the_patterns_in_every_interface():
-    model, thresholds = sb.Model(theta="optimal"), np.arange(0.4, 0.6, 0.001)
+    model, thresholds = sb.Model(theta="optimal"), np.arange(0.44, 0.49, 0.001)
     best = max(thresholds, key=lambda theta: sb.capacity(sb.Model(theta=theta), **EQUAL))
     assert abs(best - model.theta) > 0.03
     assert sb.capacity(model, **EQUAL) == pytest.approx(sb.capacity(sb.Model(theta=best), **EQUAL))

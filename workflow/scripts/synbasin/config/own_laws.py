@@ -16,7 +16,7 @@ from synbasin.config.layers import Level, Setting, law_in
 from synbasin.config.reading import ConfigError
 from synbasin.config.values import LAW_FORM
 from synbasin.experiment.conditions import LAW_FIELDS, SWEEPABLE, Condition
-from synbasin.model import Model, fitted
+from synbasin.model import Model, fitted, needs_steady_efficacy
 from synbasin.model.law_files import LawFile, name_of
 from synbasin.model.laws import LAW_KEYS, Law, UnrepeatableLaw, called, check_static, in_one_line
 from synbasin.model.stimulus import column_of, key_of
@@ -96,7 +96,8 @@ def with_tried_laws(
     for one in conditions:
         for key, law in one.laws.items():
             try:
-                law = tried(key, law, one.N, one.model.f, tuple(map(one.p, one.loads)), steps)
+                counts, is_scaled = tuple(map(one.p, one.loads)), needs_steady_efficacy(one.model)
+                law = tried(key, law, one.N, one.model.f, counts, steps, is_scaled)
                 if key == "synapse":
                     one = replace(one, model=fitted(one.model, one.exact_activity, law.attenuation))
             except (Exception, SystemExit) as error:
@@ -110,14 +111,16 @@ def with_tried_laws(
         yield one
 
 
-def _tried(key: str, law: Law, N: int, f: float, counts: Sequence[int], steps: int) -> Law:
+def _tried(
+    key: str, law: Law, N: int, f: float, counts: Sequence[int], steps: int, is_scaled: bool
+) -> Law:
     """The law with the hashes of all the files that it has read in its trial."""
     file = _run_file(law) if law.file else None
     hashes = file.hashes if file else {}
     running = replace(law, code=law.found_in(file)) if file else law
     running.check_arguments(key)
     if key == "synapse":
-        running = _tried_synapse(running, N, f, steps)
+        running = _tried_synapse(running, N, f, steps, is_scaled)
     else:
         running = _tried_function(key, running, N, f, counts, hashes)
     digest = hashes.pop(name_of(Path(law.file).expanduser()), "")
@@ -187,7 +190,7 @@ def _tried_patterns(law: Law, N: int, p: int, f: float) -> Law:
     return replace(law, is_fixed=all(np.array_equal(one.words, drawn[0].words) for one in drawn))
 
 
-def _tried_synapse(law: Law, N: int, f: float, steps: int) -> Law:
+def _tried_synapse(law: Law, N: int, f: float, steps: int, is_scaled: bool) -> Law:
     """Take a few steps at the real size. Then find e*, and whether the theory holds for it."""
     from synbasin.model.steady_efficacy import attenuation_of
     from synbasin.model.synapse_laws import OwnSynapse
@@ -212,5 +215,9 @@ def _tried_synapse(law: Law, N: int, f: float, steps: int) -> Law:
         raise
     except Exception as error:  # which a real run may never meet
         reason = f"the law fails in a probe of {own_law.NEURONS} neurons ({in_one_line(error)})"
-    law = replace(law, why_no_theory=reason, attenuation=attenuation_of(synapse, N))
-    return replace(law, variables=len(state), seconds=min(seconds) / N)
+    try:
+        law = replace(law, attenuation=attenuation_of(synapse, N))
+    except Exception:  # without scaling, e* serves only the tables' column theta
+        if is_scaled:
+            raise
+    return replace(law, why_no_theory=reason, variables=len(state), seconds=min(seconds) / N)

@@ -15,7 +15,7 @@ NEURONS = 10_000  # the same for every network, so that a sweep over N has one t
 FEWEST_STEPS, MOST_STEPS = 256, 16_384
 PRECISION = 0.0025  # of e*: the standard error at which a random law is followed no further
 DIGITS = 11  # that are kept. Processors differ in the last ones, and results are named by them
-ZERO = 1e-6
+ZERO, RUNAWAY = 1e-6, 1e9
 
 OTHER_SIZES = (4_001, 40_001)  # no law is written for them, and they span the theory's samples
 SPIKES = (1, 1, 1, 1, 1, 0, 0, 1)  # of all neurons, in the comparison of sizes
@@ -34,11 +34,7 @@ def law_attenuation(model: Model, law: Any, N: int = NEURONS) -> float | None:
 def attenuation_of(law: Any, N: int) -> float:
     """1 / e* in a network of N neurons. It is 0 if the mean efficacy keeps drifting, or is 0."""
     own = OwnSynapse(law, N if depends_on_size(law, N) else NEURONS, fixed_streams)
-    try:
-        with np.errstate(all="ignore"):
-            efficacy = _steady_efficacy(own)
-    except (ArithmeticError, ValueError):  # it may overflow, long after any real run has ended
-        return 0.0
+    efficacy = _steady_efficacy(own)
     return float(f"{1 / efficacy:.{DIGITS}g}") if efficacy > ZERO else 0.0
 
 
@@ -51,6 +47,8 @@ def _steady_efficacy(own: OwnSynapse) -> float:
         e, after = own.efficacy(state, t)[0], own.advance(state, s, t)
         if not own.is_random and all(np.array_equal(state[name], after[name]) for name in state):
             return float(e.mean())
+        if abs(e).max() > RUNAWAY:
+            return math.nan
         state, total = after, total + e
         if t + 1 < stop:
             continue
