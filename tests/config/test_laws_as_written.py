@@ -46,7 +46,13 @@ def law(efficacy=lambda state: state["x"], advance=lambda state, s: {"x": 1 - s 
     ],
     ids=str,
 )
-@pytest.mark.parametrize("synapse", [{"tau": 2, "U_SE": 0.5}, {"tau": 3, "U_SE": 0.2, "tau_F": 2}])
+@pytest.mark.parametrize(
+    "synapse",
+    [
+        {"tau": 2, "U_SE": 0.5},
+        pytest.param({"tau": 3, "U_SE": 0.2, "tau_F": 2}, marks=pytest.mark.package),
+    ],
+)
 def test_the_built_in_synapse_as_a_law_gives_the_built_in_tables(synapse, settings):
     shared = {"measure": "trajectory", "m0": [0.4, 0.8], "steps": 6, "predict": True} | settings
     built_in, own = run(**shared, **synapse), run(**shared, synapse={"use": Depression, **synapse})
@@ -99,6 +105,7 @@ def test_the_steady_efficacy_is_that_of_a_neuron_that_keeps_firing(synapse, effi
     assert 1 / attenuation_of(synapse, 300) == pytest.approx(efficacy, rel=tolerance)
 
 
+@pytest.mark.package
 def test_a_random_law_has_one_threshold_at_every_size_and_seed():
     synapse = {"use": examples.UnequalSynapses, "tau": 2, "U_SE": 0.25, "spread": 0.5}
     tables = [run(synapse=synapse, N=[200, 500], steps=1, seed=seed).table for seed in (1, 2)]

@@ -135,7 +135,7 @@ def test_the_quartiles_of_every_measure_are_numpys():
         counts = trials.groupby(by)["retrieved"].agg(["size", "sum"])
         np.testing.assert_array_equal(table[["trials", "retrieved"]], counts)
 
-    settings = {"trials": 4, "alpha": [0.05, 0.5], "steps": 3, "success": 0.9, "theta": 0.4}
+    settings = {"trials": 4, "alpha": [0.05, 0.9], "steps": 3, "success": 0.9, "theta": 0.4}
     settings["exact_activity"] = True  # so that the overlap is the match
     result = result_of(experiment(measure="capacity", **settings))
     check(result.table, result.trials, ["condition", "alpha"], "m", prefix=False)

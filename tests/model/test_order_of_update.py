@@ -63,7 +63,7 @@ def test_a_synapse_of_ones_own_is_given_the_new_state():
             marks=pytest.mark.package,
         ),
         pytest.param(
-            {"tau": 20, "U_SE": 0.3, "theta_hat": 0.25, "g": 1, "sequence": 1},
+            {"tau": 20, "U_SE": 0.3, "theta_hat": 0.25, "g": 1, "sequence": 1, "baseline": 0.0143},
             0.25,
             0.5,
             marks=pytest.mark.package,
@@ -71,7 +71,7 @@ def test_a_synapse_of_ones_own_is_given_the_new_state():
     ],
 )
 def test_the_dynamical_theory_agrees_with_large_networks(settings, alpha, m0):
-    model, N, runs = sb.Model(**settings, **NEW), 20_000, []
+    model, N, runs = sb.Model(**{"baseline": "mean"} | settings, **NEW), 20_000, []
     for trial in range(3):
         patterns = sb.random_patterns(N=N, p=round(alpha * N), trial=trial, exact_activity=True)
         runs.append(sb.simulate(model, patterns, sb.make_cue(patterns[0], m0, trial), 12))

@@ -128,6 +128,7 @@ def test_recall_outlasts_the_capacity_of_the_steady_state():
     assert predict(Model(), 0.5, 1, samples=FEW).overlap[-1] < 0.5
 
 
+@pytest.mark.package
 def test_the_error_is_the_scatter_between_seeds():
     runs = [predict(Model(g=2), 0.3, 0.5, 6, samples=32_000, seed=seed) for seed in range(50)]
     scatter = np.std([run.overlap[1:] for run in runs], axis=0, ddof=1)

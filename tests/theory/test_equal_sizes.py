@@ -93,6 +93,7 @@ def test_the_optimal_threshold_follows_the_patterns_in_every_interface():
     assert found == pytest.approx([best] * 5)
 
 
+@pytest.mark.package
 def test_each_condition_gets_the_theory_of_its_own_patterns():
     experiment = {"N": 200, "trials": 1, "exact_activity": [False, True], "theta": 0.3}
     result = sb.run_experiment(experiment | {"measure": "capacity", "alpha": 0.25, "steps": 15})
@@ -106,6 +107,7 @@ def test_each_condition_gets_the_theory_of_its_own_patterns():
     assert limits.max()[False] < 0.25 < limits.min()[True]
 
 
+@pytest.mark.package
 @pytest.mark.parametrize(
     "more",
     [

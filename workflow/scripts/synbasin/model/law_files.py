@@ -89,7 +89,7 @@ class LawFile:
         source = path.read_bytes()
         if b"\0" in source:
             raise ValueError(f"{shown_as} is not Python source in UTF-8. Save it as that.")
-        tree = ast.parse(source, shown_as)
+        tree: Any = compile(source, shown_as, "exec", ast.PyCF_ONLY_AST)
         for node in ast.walk(tree):
             if isinstance(node, ast.Constant):
                 self.note_text(node.value)
