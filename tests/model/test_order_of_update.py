@@ -16,7 +16,7 @@ def test_figure_2b_is_then_figure_2a():
     ends = {}
     for order in ("new_state", "old_state"):
         conditions[1]["synapse_update"] = order
-        trials = sb.run_experiment(settings | {"conditions": conditions}).trials
+        trials = sb.run_experiment(settings | {"conditions": conditions, "predict": False}).trials
         ends[order] = [
             own[["alpha", "trial", "m", "outcome", "settled"]].reset_index(drop=True)
             for _, own in trials.groupby("condition")
@@ -55,7 +55,12 @@ def test_a_synapse_of_ones_own_is_given_the_new_state():
     ("settings", "alpha", "m0"),
     [
         ({"gamma": 1}, 0.3, 0.6),
-        ({"tau": 3, "U_SE": 0.4, "theta_hat": 0.2, "temperature": 0.08, "g": 1}, 0.1, 0.5),
+        pytest.param(
+            {"tau": 3, "U_SE": 0.4, "theta_hat": 0.2, "temperature": 0.08, "g": 1},
+            0.1,
+            0.5,
+            marks=pytest.mark.package,
+        ),
         pytest.param(
             {"tau": 3, "U_SE": 0.2, "tau_F": 4, "theta_hat": 0.42},
             0.15,
@@ -72,7 +77,7 @@ def test_a_synapse_of_ones_own_is_given_the_new_state():
 )
 def test_the_dynamical_theory_agrees_with_large_networks(settings, alpha, m0):
     model, N, runs = sb.Model(**{"baseline": "mean"} | settings, **NEW), 20_000, []
-    for trial in range(3):
+    for trial in range(24 if model.temperature else 3):  # noisy networks scatter by 0.03
         patterns = sb.random_patterns(N=N, p=round(alpha * N), trial=trial, exact_activity=True)
         runs.append(sb.simulate(model, patterns, sb.make_cue(patterns[0], m0, trial), 12))
     theory = sb.predict(model, alpha, m0, 12, exact_activity=True)

@@ -130,6 +130,7 @@ def test_a_basin_ends_where_the_state_strays_halfway_to_another_pattern(engine):
 
 def test_the_tables_outcomes_are_those_of_plain_numpy():
     settings = {"measure": "capacity", "N": 300, "p": [3, 60], "trials": 4, "steps": 9}
+    settings["predict"] = False
     result = sb.run_experiment(settings | {"theta": [0.05, 0.4, 0.85], "g": [0, 40]})
     for row in result.trials.itertuples():
         P = sb.random_patterns(N=300, p=row.p, trial=row.trial)[:]
@@ -164,6 +165,7 @@ def test_a_tie_between_outcomes_is_not_called_target():
 def test_the_commonest_outcome_can_be_drawn():
     settings = {"measure": "capacity", "N": 500, "p": [3, 400], "theta": [0.4, 0.89], "trials": 3}
     figure = {"x": "theta", "y": "p", "value": "outcome"}
+    settings["predict"] = False
     result = sb.run_experiment(settings | {"figure": figure})
     page = result.plot()
     key = {word: one.get_facecolor() for word, one in drawn.entries(page.legends[0]).items()}
