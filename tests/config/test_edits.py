@@ -71,6 +71,7 @@ def test_each_of_the_five_changes_a_figure_or_says_what_to_edit(figure, key, way
     assert getattr(models(load_study([OWN]).experiments[figure])[-1], key) == value
 
 
+@pytest.mark.package
 def test_the_shipped_configs_override_nothing(monkeypatch):
     monkeypatch.chdir(ROOT)
     for files in [], *([path] for path in sorted(Path("config", "examples").glob("*.yaml"))):

@@ -123,6 +123,7 @@ def test_a_random_law_has_one_threshold_at_every_size_and_seed():
     ids=["empties", "drifts", "overflows"],
 )
 @pytest.mark.filterwarnings("error")
+@pytest.mark.package
 def test_a_law_without_a_steady_efficacy_needs_theta_hat_and_a_number(advance, monkeypatch):
     monkeypatch.setattr("synbasin.model.steady_efficacy.MOST_STEPS", 2048)
     synapse = {"use": lambda: law(advance=advance)}

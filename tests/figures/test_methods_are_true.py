@@ -69,6 +69,7 @@ NEEDED = {
 }
 
 
+@pytest.mark.package
 def test_what_is_said_of_patterns_targets_and_synapses(monkeypatch):
     random, said = Random(1), set()
     features = {

@@ -104,6 +104,7 @@ def on_any_cores(settings):
 
 
 @pytest.mark.parametrize("edit", EDITS)
+@pytest.mark.package
 def test_an_edit_takes_effect_in_a_notebook_and_renames_the_trials(edit):
     names = []
     for spent in (0.1, 0.9, 0.1):
@@ -144,6 +145,7 @@ def test_two_laws_keep_their_own_helpers_of_one_name():
     assert list(on_any_cores({"conditions": conditions})["retrieved"]) == [2, 0]
 
 
+@pytest.mark.package
 def test_two_cores_run_an_imported_law_as_the_notebook_has_it(monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     in_itself(0.1)

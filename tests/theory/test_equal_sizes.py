@@ -74,6 +74,7 @@ def test_the_course_is_that_of_a_separate_implementation():
     assert overlap[[1, 3, 8]] == pytest.approx([0.652, 0.917, 0.982], abs=0.003)
 
 
+@pytest.mark.package
 def test_the_optimal_threshold_follows_the_patterns_in_every_interface():
     model, thresholds = sb.Model(theta="optimal"), np.arange(0.44, 0.49, 0.001)
     best = max(thresholds, key=lambda theta: sb.capacity(sb.Model(theta=theta), **EQUAL))

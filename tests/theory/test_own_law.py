@@ -137,6 +137,7 @@ def test_the_probe_gives_the_reason_why_the_theory_does_not_hold(synapse, reason
 
 
 @pytest.mark.parametrize("N", [1000, 4000, 50_000])
+@pytest.mark.package
 def test_a_law_for_the_first_1000_neurons_gets_the_reason_and_its_own_threshold(N):
     def first_1000():
         return law(advance=lambda _, s: {"x": 1 - s * (np.arange(len(s)) < 1000) / 2})
